@@ -1,0 +1,78 @@
+# The one file that calls the engine. docs/bridge.md in the repository lists its operations and their keys.
+
+# Runs one operation and returns its reply as a named list, or raises the engine's error.
+engine_call <- function(operation, request = list(), progress = FALSE) {
+  force(request)
+  ensure_java()
+  reply <- withCallingHandlers(run_job(operation, request, progress), error = translate_java_error)
+  if (!is.null(reply[["error.code"]])) pel_abort(reply[["error.code"]], reply[["error.message"]])
+  collect_handles(8 * sum(lengths(reply)))
+  reply
+}
+
+# What does not change while a JVM runs: versions, heap size, processors and limits.
+engine_info <- function() {
+  ensure_java()
+  java_state$info <- java_state$info %||% engine_call("info")
+}
+
+run_job <- function(operation, request, progress) {
+  bridge <- rJava::.jnew("org/pelate/bridge/Bridge")
+  # Also runs on Ctrl-C, where it cancels the job.
+  on.exit(rJava::.jcall(bridge, "Z", "release"))
+  keys <- names(request)
+  for (i in seq_along(request)) put_value(bridge, keys[i], request[[i]])
+  rJava::.jcall(bridge, "Z", "start", operation)
+  await_job(bridge, progress)
+  keys <- rJava::.jcall(bridge, "[S", "keys")
+  types <- rJava::.jcall(bridge, "[S", "types")
+  signatures <- c(numbers = "[D", integers = "[I", strings = "[S")[types]
+  reply <- lapply(seq_along(keys), function(i) rJava::.jcall(bridge, signatures[[i]], types[i], keys[i]))
+  stats::setNames(reply, keys)
+}
+
+put_value <- function(bridge, key, value) {
+  if (is.null(value)) return()
+  # Logical values have no method on purpose: rJava would turn NA into false.
+  method <- switch(typeof(value), double = "putNumbers", integer = "putIntegers", character = "putStrings")
+  if (is.null(method) || is.object(value)) {
+    pel_abort("internal", "The engine cannot take ", backtick(key), " as ", class(value)[1L], ". Please report this.")
+  }
+  if (is.character(value)) value <- valid_text(value)
+  # rJava sends a vector of length 1 as a scalar. Longer ones go unwrapped, because the handle that .jarray() returns
+  # would keep the Java copy alive until R's next garbage collection.
+  rJava::.jcall(bridge, "Z", method, key, if (length(value) == 1L) rJava::.jarray(value) else value)
+}
+
+await_job <- function(bridge, progress) {
+  bar <- if (progress) progress_bar()
+  if (progress) on.exit(bar$clear())
+  while (!rJava::.jcall(bridge, "Z", "await", 100L)) {
+    Sys.sleep(0) # makes R look for Ctrl-C
+    if (progress) bar$draw(rJava::.jcall(bridge, "D", "progress"))
+  }
+}
+
+# Each array read from Java stays on its heap until R collects rJava's handle to it, and R cannot see that cost.
+collect_handles <- function(bytes) {
+  java_state$unreleased <- java_state$unreleased + bytes
+  if (java_state$unreleased > (java_state$info$max_heap %||% Inf) / 16) {
+    gc()
+    java_state$unreleased <- 0
+  }
+}
+
+# The engine replies with its errors. What rJava raises is a failed copy or a jar that cannot be loaded.
+translate_java_error <- function(error) {
+  if (inherits(error, "pelate_error") || grepl("time limit", conditionMessage(error), fixed = TRUE)) return()
+  text <- conditionMessage(error)
+  rJava::.jcheck(silent = TRUE)
+  if (grepl("OutOfMemory|unable to create|cannot allocate", text, ignore.case = TRUE)) {
+    heap <- ceiling(2 * (java_state$info$max_heap %||% 2^30) / 2^30)
+    pel_abort(
+      "memory", "Memory ran out while data were copied between R and Java. Restart R and run ",
+      "options(java.parameters = \"-Xmx", heap, "g\") before loading any package."
+    )
+  }
+  pel_abort("java", "The call to Java failed: ", text, "\nRestart R; if it happens again, reinstall pelate.")
+}

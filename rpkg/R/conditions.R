@@ -1,0 +1,55 @@
+# Conditions, and the pieces that their messages are made of. Every condition has a class for its cause.
+
+pel_condition <- function(kind, code, text) {
+  classes <- c(paste0("pelate_", kind, "_", code), paste0("pelate_", kind), kind, "condition")
+  structure(list(message = text, call = NULL, code = code), class = classes)
+}
+
+pel_abort <- function(code, ...) {
+  stop(pel_condition("error", code, paste0(...)))
+}
+
+pel_warn <- function(code, ...) {
+  warning(pel_condition("warning", code, paste0(...)))
+}
+
+pel_inform <- function(code, ...) {
+  message(pel_condition("message", code, paste0(..., "\n")))
+}
+
+# Text that is safe to search and to send to Java: bytes that are not valid in their encoding become <e9> and the like.
+valid_text <- function(x) {
+  iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
+}
+
+backtick <- function(x) paste0("`", x, "`")
+
+quoted <- function(x) encodeString(as.character(x), quote = "\"")
+
+format_count <- function(x) formatC(x, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+
+count_of <- function(count, noun) paste0(format_count(count), " ", noun, ifelse(count == 1, "", "s"))
+
+# "a, b and c", or "a, b and 7 more".
+enumerate <- function(items, most = 6L, last = "and") {
+  if (length(items) > most) {
+    items <- c(items[seq_len(most - 1L)], paste(format_count(length(items) - most + 1L), "more"))
+  }
+  count <- length(items)
+  if (count < 2L) paste(items, collapse = "") else paste(toString(items[-count]), last, items[count])
+}
+
+# A value as the user might have typed it, or its kind if that would be long.
+describe_value <- function(value) {
+  if (is.null(value) || is.language(value) || (is.atomic(value) && !is.object(value) && length(value) <= 5L)) {
+    return(deparse1(value, control = NULL))
+  }
+  paste0("an object of class ", class(value)[1L], " and length ", format_count(length(value)))
+}
+
+# " Did you mean ...?" for the candidate closest to a misspelt word, or "".
+suggest <- function(word, candidates, mark = backtick) {
+  distance <- utils::adist(valid_text(word), valid_text(candidates), ignore.case = TRUE)
+  close <- which(distance <= min(2, nchar(valid_text(word)) / 3))
+  if (length(close)) paste0(" Did you mean ", mark(candidates[close[which.min(distance[close])]]), "?") else ""
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(pelate)
+
+test_check("pelate")
