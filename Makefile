@@ -1,0 +1,101 @@
+# docs/development.md describes these targets. All output goes to build/ and java/target/.
+
+ENV := .ci/with-env
+RSCRIPT := $(ENV) Rscript
+MVN := $(ENV) mvn --batch-mode --no-transfer-progress
+VERSION := $(shell sed -n 's/^Version: *//p' rpkg/DESCRIPTION)
+JAR := rpkg/inst/java/pelate.jar
+INSTALLED := build/library/pelate/DESCRIPTION
+TARBALL := build/pelate_$(VERSION).tar.gz
+STEPS := test-jar test-java test-consumer lint test-roxygen test-reference check test-install test-jdks
+SETUPS := setup-run setup-java setup-package setup-test setup-bench
+
+.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen bench paper coverage clean
+.DELETE_ON_ERROR:
+# Some tests have time limits, and benchmarks need the machine to themselves.
+.NOTPARALLEL:
+
+demo: library
+	$(RSCRIPT) tests/install/demo.R
+
+$(SETUPS):
+	@.ci/setup $(@:setup-%=%)
+
+# Building
+
+library: $(INSTALLED)
+
+# Folders are prerequisites too, so that a deleted file counts as a change.
+$(INSTALLED): $(shell find rpkg -path rpkg/tests -prune -o -print) | setup-run
+	@mkdir -p build/library
+	$(ENV) R CMD INSTALL --library=build/library rpkg
+	@touch $@
+
+package: $(TARBALL)
+
+$(TARBALL): $(shell find rpkg vignettes) | setup-package
+	rm -rf build/source && mkdir -p build/source
+	cp -R rpkg build/source/pelate && cp -R vignettes build/source/pelate/vignettes
+	cd build && ../$(ENV) R CMD build source/pelate
+
+jar: setup-java
+	$(MVN) --quiet -Pquick package -Dsource.hash=$$(.ci/source-hash)
+	@mkdir -p $(dir $(JAR))
+	cp java/target/pelate-$(VERSION)-r.jar $(JAR)
+
+roxygen: setup-test
+	$(RSCRIPT) -e 'roxygen2::roxygenise("rpkg")'
+
+clean:
+	rm -rf build java/target
+
+# Testing
+
+test: setup-test $(STEPS)
+	@echo "Every step of make test passed."
+
+test-jar:
+	@unzip -p $(JAR) META-INF/MANIFEST.MF | tr -d '\r\n ' | grep -q "Source-Hash:$$(.ci/source-hash)" \
+	  || { echo "$(JAR) was not built from these sources. Run 'make jar' and commit it." >&2; exit 1; }
+	@test $$(wc -c < $(JAR)) -lt 5000000 || { echo "$(JAR) is over CRAN's limit of 5 MB." >&2; exit 1; }
+	@echo "$(JAR) is current."
+
+test-java: setup-java
+	$(MVN) install
+
+test-consumer: test-java
+	$(MVN) --file tests/consumer/pom.xml -Dpelate.version=$(VERSION) test
+
+lint: setup-test library
+	$(RSCRIPT) tests/checks/lint.R
+
+test-roxygen: setup-test
+	$(RSCRIPT) tests/checks/roxygen.R
+
+test-reference: library
+	@if [ -f ../shared/reference/check.R ]; then $(RSCRIPT) ../shared/reference/check.R all; \
+	else echo "Skipped the reference answers: ../shared is not there."; fi
+
+# `check` runs the package's tests as well, so `test` leaves this one out.
+test-r: setup-test library
+	NOT_CRAN=true $(RSCRIPT) -e 'testthat::test_dir("rpkg/tests/testthat", package = "pelate", load_package = "installed")'
+
+check: setup-test package
+	$(RSCRIPT) tests/checks/cran.R $(TARBALL)
+
+test-install: setup-test package
+	$(RSCRIPT) tests/install/install.R $(TARBALL)
+
+test-jdks: library
+	$(RSCRIPT) tests/install/jdks.R
+
+# Measuring. PARTS names the parts to run; the default is all of them.
+
+bench: setup-bench library
+	$(RSCRIPT) tests/bench/run.R $(PARTS)
+
+paper: setup-package library
+	$(RSCRIPT) tests/paper/run.R $(PARTS)
+
+coverage: library
+	$(RSCRIPT) tests/coverage/run.R $(PARTS)
