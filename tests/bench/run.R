@@ -1,0 +1,15 @@
+# `make bench`: times pelate() as a user calls it. A missed target is printed, and is no failure: timings vary.
+common <- new.env()
+sys.source("tests/common.R", common)
+bootstrap <- common$load_script("tests/bench/bootstrap.R")
+large <- common$load_script("tests/bench/large.R")
+
+java <- pelate::pel_java_info()
+processor <- if (file.exists("/proc/cpuinfo")) grep("^model name", readLines("/proc/cpuinfo"), value = TRUE)[1L]
+cat(sub(".*: ", "", processor), "with", java$processors, "processors; R", java$r_version, "and Java", java$java_version)
+cat("\n")
+
+common$run_parts(list(
+  replicate = bootstrap$replicate_part, real = bootstrap$real_part, start = bootstrap$start_part,
+  million = large$million_part, "ten-million" = large$ten_million_part, memory = large$memory_part
+))
