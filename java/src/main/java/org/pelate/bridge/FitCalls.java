@@ -1,0 +1,118 @@
+package org.pelate.bridge;
+
+import org.pelate.internal.analysis.Analysis;
+import org.pelate.internal.analysis.Footprint;
+import org.pelate.internal.analysis.Preparation;
+import org.pelate.internal.check.Require;
+import org.pelate.internal.job.Progress;
+import org.pelate.spec.Data;
+import org.pelate.spec.Inference;
+import org.pelate.spec.Options;
+
+/** Turns R's flat request for a fit into the typed data and options. */
+final class FitCalls {
+  private FitCalls() {}
+
+  static Message checkSize(Message request) {
+    boolean bootstrap = request.choice("inference", Inference.JACKKNIFE) == Inference.BOOTSTRAP;
+    Footprint footprint = new Footprint((long) request.number("rows"), (long) request.number("columns"),
+        (long) request.number("model_columns"), (long) Math.max(2, request.number("models")),
+        bootstrap ? (long) request.number("B", 0) : 0, (long) request.number("resample_cells", 0));
+    return new Message().put("bytes", (double) footprint.require());
+  }
+
+  static Message fit(Message request, Progress progress) {
+    Analysis analysis = new Analysis(prepare(request), progress);
+    return FitReply.of(request.has("replicates.status")
+        ? analysis.findings(FitReply.readReplicates(request)) : analysis.findings());
+  }
+
+  static Message replicates(Message request, Progress progress) {
+    Analysis analysis = new Analysis(prepare(request), progress);
+    Message reply = new Message();
+    FitReply.putReplicates(reply, analysis.replicates((int) request.number("from") - 1, (int) request.number("to")));
+    return reply;
+  }
+
+  private static Preparation prepare(Message request) {
+    String[] names = request.has("column_names") ? request.strings("column_names") : new String[0];
+    Data data = data(request, names);
+    return Preparation.of(data, options(request, names, data.rows()));
+  }
+
+  private static Data data(Message request, String[] names) {
+    Data.Builder data = Data.builder(request.numbers("outcome"), request.integers("treatment"));
+    if (request.has("outcome_name")) {
+      data.outcomeName(request.strings("outcome_name")[0]);
+    }
+    for (int j = 0; j < names.length; j++) {
+      data.covariate(names[j], request.numbers("column." + (j + 1)));
+    }
+    if (request.has("weights")) {
+      data.weights(request.numbers("weights"));
+    }
+    if (request.has("cluster")) {
+      data.clusters(request.integers("cluster"));
+    }
+    if (request.has("propensity")) {
+      data.propensity(request.numbers("propensity"));
+    }
+    if (request.has("predictions.treated")) {
+      data.predictions(request.numbers("predictions.treated"), request.numbers("predictions.control"));
+    }
+    return data.build();
+  }
+
+  private static Options options(Message request, String[] names, int rows) {
+    Options defaults = Options.builder().build();
+    Options.Builder options = Options.builder()
+        .method(request.choice("method", defaults.method()))
+        .inference(request.choice("inference", defaults.inference()))
+        .family(request.choice("family", defaults.family()))
+        .link(request.choice("link", defaults.link()))
+        .estimand(request.choice("estimand", defaults.estimand()))
+        .effect(request.choice("effect", defaults.effect()))
+        .level(request.number("level", defaults.level()))
+        .replicates(request.integer("B", defaults.replicates()))
+        .seed((long) request.number("seed", 0))
+        .threads(request.integer("threads", defaults.threads()))
+        .tolerance(request.number("tolerance", defaults.tolerance()))
+        .maxIterations(request.integer("max_iterations", defaults.maxIterations()))
+        .exactJackknifeLimit(request.integer("exact_jackknife_limit", defaults.exactJackknifeLimit()));
+    for (int k = 1; request.has("propensity_model." + k); k++) {
+      options.addPropensityModel(select(names, request.integers("propensity_model." + k)));
+    }
+    for (int k = 1; request.has("outcome_model." + k); k++) {
+      options.addOutcomeModel(select(names, request.integers("outcome_model." + k)));
+    }
+    if (request.has("calibrate")) {
+      options.calibrate(select(names, request.integers("calibrate")));
+    }
+    if (request.has("trim")) {
+      double[] range = request.numbers("trim");
+      options.trim(range[0], range[1]);
+    }
+    if (request.has("resamples")) {
+      options.resamples(resamples(request.integers("resamples"), rows));
+    }
+    return options.build();
+  }
+
+  private static String[] select(String[] names, int[] numbers) {
+    String[] selected = new String[numbers.length];
+    for (int k = 0; k < numbers.length; k++) {
+      selected[k] = names[numbers[k] - 1];
+    }
+    return selected;
+  }
+
+  private static int[][] resamples(int[] numbers, int rows) {
+    Require.that(rows > 0 && numbers.length % rows == 0, "resamples", numbers.length + " numbers long",
+        "a matrix with " + rows + " rows");
+    int[][] resamples = new int[numbers.length / rows][rows];
+    for (int k = 0; k < numbers.length; k++) {
+      resamples[k / rows][k % rows] = numbers[k] - 1;
+    }
+    return resamples;
+  }
+}

@@ -1,0 +1,107 @@
+package org.pelate.bridge;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.check.Names;
+
+/** A flat map from names to arrays: a request or a reply. Taking an array removes it, which frees its memory early. */
+final class Message {
+  private final Map<String, Object> arrays = new LinkedHashMap<>();
+
+  Message put(String key, double... values) {
+    arrays.put(key, values);
+    return this;
+  }
+
+  Message putIntegers(String key, int... values) {
+    arrays.put(key, values);
+    return this;
+  }
+
+  Message putStrings(String key, String... values) {
+    arrays.put(key, values);
+    return this;
+  }
+
+  /** Stores indices from 0 as R's numbers from 1. */
+  Message putRows(String key, List<Integer> rows) {
+    int[] numbers = new int[rows.size()];
+    for (int k = 0; k < numbers.length; k++) {
+      numbers[k] = rows.get(k) + 1;
+    }
+    return putIntegers(key, numbers);
+  }
+
+  boolean has(String key) {
+    return arrays.containsKey(key);
+  }
+
+  String[] keys() {
+    return arrays.keySet().toArray(new String[0]);
+  }
+
+  String[] types() {
+    List<String> types = new ArrayList<>();
+    for (Object array : arrays.values()) {
+      types.add(array instanceof double[] ? "numbers" : array instanceof int[] ? "integers" : "strings");
+    }
+    return types.toArray(new String[0]);
+  }
+
+  double[] numbers(String key) {
+    Object array = take(key);
+    if (array instanceof int[] integers) {
+      double[] numbers = new double[integers.length];
+      for (int k = 0; k < numbers.length; k++) {
+        numbers[k] = integers[k];
+      }
+      return numbers;
+    }
+    return (double[]) array;
+  }
+
+  /** A number too large for an int becomes the largest int, which the limits then refuse. */
+  int[] integers(String key) {
+    Object array = take(key);
+    if (array instanceof double[] numbers) {
+      int[] integers = new int[numbers.length];
+      for (int k = 0; k < numbers.length; k++) {
+        integers[k] = (int) numbers[k];
+      }
+      return integers;
+    }
+    return (int[]) array;
+  }
+
+  String[] strings(String key) {
+    return (String[]) take(key);
+  }
+
+  double number(String key) {
+    return numbers(key)[0];
+  }
+
+  double number(String key, double otherwise) {
+    return has(key) ? number(key) : otherwise;
+  }
+
+  int integer(String key, int otherwise) {
+    return has(key) ? integers(key)[0] : otherwise;
+  }
+
+  <E extends Enum<E>> E choice(String key, E otherwise) {
+    return has(key) ? Names.parse(otherwise.getDeclaringClass().getEnumConstants(), strings(key)[0], key) : otherwise;
+  }
+
+  private Object take(String key) {
+    Object array = arrays.remove(key);
+    if (array == null) {
+      throw new PelateException(Code.FORMAT, "`" + key + "` is missing. If this is a saved fit, it is damaged.");
+    }
+    return array;
+  }
+}

@@ -1,0 +1,74 @@
+package org.pelate.internal.analysis;
+
+import java.util.List;
+import org.pelate.error.Limits;
+import org.pelate.internal.check.Require;
+import org.pelate.internal.data.ModelColumns;
+import org.pelate.internal.data.Sample;
+import org.pelate.internal.job.Heap;
+import org.pelate.spec.Inference;
+import org.pelate.spec.Options;
+
+/**
+ * The memory that an analysis needs, counted in columns of doubles.
+ *
+ * @param columns the distinct covariates
+ * @param modelColumns the covariates, summed over the distinct column sets
+ * @param models the propensity and outcome models and the calibrated covariates
+ * @param replicates B, or 0 without a bootstrap
+ * @param resampleCells the size of the supplied resamples
+ */
+public record Footprint(long rows, long columns, long modelColumns, long models, long replicates, long resampleCells) {
+  private static final long OVERHEAD = 8 << 20;
+  /** Five results for each replicate, a sorted statistic, and copies on the way out. */
+  private static final long BYTES_PER_REPLICATE = 64;
+
+  static Footprint of(int rows, int columns, ModelColumns models, Options options) {
+    long modelColumns = 0;
+    for (List<String> design : models.designs()) {
+      modelColumns += design.size();
+    }
+    long replicates = options.inference() == Inference.BOOTSTRAP ? options.replicates() : 0;
+    return new Footprint(rows, columns, modelColumns,
+        Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size(),
+        replicates, options.resample(0).isPresent() ? replicates * rows : 0);
+  }
+
+  /** Refuses a job past the limits or the heap, and otherwise returns its bytes on one thread. */
+  public long require() {
+    Require.atMost(rows, Limits.ROWS, "rows");
+    Require.atMost(columns, Limits.COLUMNS, "covariate columns");
+    Require.atMost(replicates, Limits.REPLICATES, "`B`");
+    long input = (columns + 2) * column() + 4 * resampleCells;
+    // The weights, scores, predictions and influence values by row, and the likelihood's rows twice over.
+    long output = (10 + 2 * models) * column();
+    long bytes = resident() + Math.max(Math.max(input, output), 4 * column() + perThread());
+    Heap.require(bytes);
+    return bytes;
+  }
+
+  /** As many of the wanted threads as the heap has room for. */
+  int affordable(int threads) {
+    long spare = Heap.usable() - resident() - 4 * column();
+    return (int) Math.max(1, Math.min(threads, spare / perThread()));
+  }
+
+  /** The table, and the fit to the whole sample. */
+  private long resident() {
+    return OVERHEAD + (modelColumns + 2) * column() + fit() + BYTES_PER_REPLICATE * replicates + 4 * resampleCells;
+  }
+
+  private long perThread() {
+    long packed = modelColumns * rows > Sample.MOST_PACKED_VALUES ? 0 : modelColumns * column();
+    return fit() + column() + packed;
+  }
+
+  /** Fitted values, base weights and constraints; and the matrices of each model and of the calibration. */
+  private long fit() {
+    return (2 * models + 1) * column() + 96 * (modelColumns * modelColumns + models * models);
+  }
+
+  private long column() {
+    return Double.BYTES * rows;
+  }
+}

@@ -1,0 +1,37 @@
+package org.pelate.internal.check;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.pelate.error.PelateException;
+
+/** How options, codes and columns are spelt in messages and in R. */
+public final class Names {
+  private static final int MOST_LISTED = 8;
+
+  private Names() {}
+
+  public static String of(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+
+  public static <E extends Enum<E>> E parse(E[] choices, String text, String option) {
+    for (E choice : choices) {
+      if (choice.name().equalsIgnoreCase(text)) {
+        return choice;
+      }
+    }
+    List<String> spellings = new ArrayList<>();
+    for (E choice : choices) {
+      spellings.add(of(choice));
+    }
+    throw new PelateException(PelateException.Code.ARGUMENT,
+        "`" + option + "` is \"" + text + "\", but must be one of " + String.join(", ", spellings) + ".");
+  }
+
+  /** Column names in backticks; a long list is cut short. */
+  public static String quoted(List<String> names) {
+    String listed = "`" + String.join("`, `", names.subList(0, Math.min(names.size(), MOST_LISTED))) + "`";
+    return names.size() > MOST_LISTED ? listed + " and " + (names.size() - MOST_LISTED) + " more" : listed;
+  }
+}

@@ -1,0 +1,47 @@
+package org.pelate.internal.check;
+
+import java.util.List;
+import java.util.Locale;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+
+/** Checks of single arguments, each naming the argument, its value and what it should be. */
+public final class Require {
+  private Require() {}
+
+  public static void that(boolean holds, String name, Object value, String wanted) {
+    if (!holds) {
+      throw new PelateException(Code.ARGUMENT, "`" + name + "` is " + value + ", but must be " + wanted + ".");
+    }
+  }
+
+  public static <T> T present(T value, String name) {
+    that(value != null, name, null, "given");
+    return value;
+  }
+
+  public static <T> List<T> elements(T[] values, String name) {
+    for (T value : present(values, name)) {
+      present(value, name);
+    }
+    return List.of(values);
+  }
+
+  public static double level(double value) {
+    that(value > 0 && value < 1, "level", value, "between 0 and 1, such as 0.95");
+    return value;
+  }
+
+  public static int count(int value, int least, int limit, String name) {
+    that(value >= least, name, value, "at least " + least);
+    atMost(value, limit, "`" + name + "`");
+    return value;
+  }
+
+  public static void atMost(long value, long limit, String what) {
+    if (value > limit) {
+      throw new PelateException(Code.LIMIT,
+          String.format(Locale.ROOT, "The limit on %s is %,d, and this job has %,d. Use fewer.", what, limit, value));
+    }
+  }
+}

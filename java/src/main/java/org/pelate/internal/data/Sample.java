@@ -1,0 +1,73 @@
+package org.pelate.internal.data;
+
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.numeric.Cancellation;
+
+/**
+ * The table under case weights: the whole sample, a bootstrap resample, or the sample without one unit. Each thread has
+ * its own and reuses it.
+ */
+public final class Sample {
+  /** Past this many covariate values a thread keeps no packed copy of them, which saves memory and changes no bit. */
+  public static final long MOST_PACKED_VALUES = 1 << 23;
+
+  private final Table table;
+  private final Tile[] tiles;
+  private final int[] chosen;
+  private final int[] chosenCounts;
+
+  /** The whole sample. */
+  public Sample(Table table) {
+    this.table = table;
+    Layout layout = table.layout();
+    int columns = table.covariates(0).length;
+    boolean large = (long) columns * layout.rowCount() > MOST_PACKED_VALUES;
+    double[][] borrowed = large ? new double[columns][layout.capacity()] : null;
+    tiles = new Tile[layout.tileCount()];
+    for (int index = 0; index < tiles.length; index++) {
+      tiles[index] = new Tile(table, index, borrowed);
+    }
+    chosen = new int[layout.capacity()];
+    chosenCounts = new int[layout.capacity()];
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public Layout layout() {
+    return table.layout();
+  }
+
+  public int tileCount() {
+    return tiles.length;
+  }
+
+  /** Every pass over the data comes through here, which is what lets a job stop promptly. */
+  public Tile tile(int index) {
+    Cancellation.check();
+    return tiles[index];
+  }
+
+  /** Working space for one tile. */
+  public double[] newScratch() {
+    return new double[layout().capacity()];
+  }
+
+  /** Takes each unit as often as its count says; or each row of the data, if {@code byRow}. */
+  public void select(int[] counts, boolean byRow) {
+    Layout layout = layout();
+    int treatedRows = 0;
+    int controlRows = 0;
+    for (int index = 0; index < tiles.length; index++) {
+      Tile tile = tile(index);
+      tile.select(counts, byRow ? layout.rows(index) : layout.units(index), chosen, chosenCounts);
+      treatedRows += tile.arm() == Arm.TREATED ? tile.size() : 0;
+      controlRows += tile.arm() == Arm.CONTROL ? tile.size() : 0;
+    }
+    if (treatedRows == 0 || controlRows == 0) {
+      throw new PelateException(Code.ARMS, "The resample has only one arm.");
+    }
+  }
+}

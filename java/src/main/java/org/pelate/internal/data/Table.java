@@ -1,0 +1,118 @@
+package org.pelate.internal.data;
+
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.pelate.spec.Data;
+import org.pelate.spec.Family;
+
+/**
+ * The data as the engine uses them: in tiles, with the outcome rescaled and each model's covariates whitened. Nothing
+ * changes it once built, so all threads share it.
+ */
+public final class Table {
+  private final Layout layout;
+  private final ModelColumns columns;
+  private final String outcomeName;
+  private final OutcomeScale scale;
+  private final double[][] outcome;
+  private final double[][][] covariates;
+  private final double[][][] fixed;
+  private final Map<List<String>, Design> designs = new LinkedHashMap<>();
+  private final int suppliedScores;
+  private final int suppliedPredictions;
+
+  public Table(Data data, Layout layout, ModelColumns columns, Family family) {
+    this.layout = layout;
+    this.columns = columns;
+    outcomeName = data.outcomeName();
+    outcome = layout.gather(data.outcome());
+    scale = OutcomeScale.of(outcome, layout, family, outcomeName);
+    for (int tile = 0; tile < outcome.length; tile++) {
+      Moments.shiftAndScale(outcome[tile], scale.origin(layout.arm(tile)), scale.unit());
+    }
+    List<double[][]> whitened = new ArrayList<>();
+    for (List<String> names : columns.designs()) {
+      designs.put(names, Whitening.append(data, names, layout, whitened));
+    }
+    covariates = byTile(whitened);
+
+    List<double[][]> given = new ArrayList<>();
+    for (String name : columns.calibrated()) {
+      given.add(layout.gather(data.covariate(name)));
+      Moments.standardise(given.get(given.size() - 1), layout);
+    }
+    suppliedScores = data.propensity().isPresent() ? given.size() : -1;
+    if (suppliedScores >= 0) {
+      given.add(layout.gather(data.propensity().orElseThrow()));
+    }
+    suppliedPredictions = data.treatedPredictions().isPresent() ? given.size() : -1;
+    if (suppliedPredictions >= 0) {
+      given.add(rescaled(data.treatedPredictions().orElseThrow(), Arm.TREATED));
+      given.add(rescaled(data.controlPredictions().orElseThrow(), Arm.CONTROL));
+    }
+    fixed = byTile(given);
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public ModelColumns columns() {
+    return columns;
+  }
+
+  public String outcomeName() {
+    return outcomeName;
+  }
+
+  public OutcomeScale scale() {
+    return scale;
+  }
+
+  public Design design(List<String> names) {
+    return designs.get(names);
+  }
+
+  /** The position of the user's scores among the fixed columns, or -1. The calibrated covariates come first. */
+  public int suppliedScores() {
+    return suppliedScores;
+  }
+
+  /** The position of the user's predictions for an arm among the fixed columns, or -1. */
+  public int suppliedPredictions(Arm arm) {
+    return suppliedPredictions < 0 ? -1 : suppliedPredictions + arm.index();
+  }
+
+  double[] outcome(int tile) {
+    return outcome[tile];
+  }
+
+  double[][] covariates(int tile) {
+    return covariates[tile];
+  }
+
+  double[][] fixed(int tile) {
+    return fixed[tile];
+  }
+
+  private double[][] rescaled(DoubleBuffer predictions, Arm arm) {
+    double[][] tiles = layout.gather(predictions);
+    for (double[] tile : tiles) {
+      Moments.shiftAndScale(tile, scale.origin(arm), scale.unit());
+    }
+    return tiles;
+  }
+
+  private double[][][] byTile(List<double[][]> byColumn) {
+    double[][][] tiles = new double[layout.tileCount()][byColumn.size()][];
+    for (int tile = 0; tile < tiles.length; tile++) {
+      for (int j = 0; j < byColumn.size(); j++) {
+        tiles[tile][j] = byColumn.get(j)[tile];
+      }
+    }
+    return tiles;
+  }
+}

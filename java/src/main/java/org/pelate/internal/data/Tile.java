@@ -1,0 +1,122 @@
+package org.pelate.internal.data;
+
+import org.pelate.internal.numeric.Vectors;
+
+/** The rows of one tile of the table that a sample gives positive weight, packed together. */
+public final class Tile {
+  private final Table table;
+  private final int index;
+  private final Arm arm;
+  private final int fullSize;
+  private final double[][] borrowedCovariates;
+  private boolean whole = true;
+  private int size;
+  private int[] positions = new int[0];
+  private double[] weight;
+  private double[] outcome;
+  private double[][] fixed;
+  private double[][] covariates;
+
+  /** With {@code borrowedCovariates}, covariates are packed into that shared space at each use and not kept. */
+  Tile(Table table, int index, double[][] borrowedCovariates) {
+    this.table = table;
+    this.index = index;
+    this.borrowedCovariates = borrowedCovariates;
+    arm = table.layout().arm(index);
+    fullSize = table.layout().size(index);
+    size = fullSize;
+  }
+
+  public int index() {
+    return index;
+  }
+
+  public Arm arm() {
+    return arm;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Case weights: sampling weights times the counts in the resample. */
+  public double[] weight() {
+    return whole ? table.layout().weights(index) : weight;
+  }
+
+  public double[] treatment() {
+    return Vectors.indicator(arm == Arm.TREATED);
+  }
+
+  public double[] outcome() {
+    return whole ? table.outcome(index) : outcome;
+  }
+
+  /** A calibrated covariate, or values that the user supplied. */
+  public double[] fixed(int column) {
+    return whole ? table.fixed(index)[column] : fixed[column];
+  }
+
+  /** The whitened columns of all designs; valid until another tile's are asked for. */
+  public double[][] covariates() {
+    if (whole) {
+      return table.covariates(index);
+    }
+    return borrowedCovariates == null ? covariates : pack(table.covariates(index), borrowedCovariates);
+  }
+
+  /** Enough room for this tile in almost every later resample. */
+  int roomToGrow() {
+    return Math.min(fullSize, size + size / 12 + 16);
+  }
+
+  /** Gives row i the count {@code counts[keys[i]]}. The last two arguments are working space. */
+  void select(int[] counts, int[] keys, int[] chosen, int[] chosenCounts) {
+    int kept = 0;
+    int unlikeOne = 0;
+    for (int i = 0; i < fullSize; i++) {
+      // No branch: whether a row is in a resample cannot be predicted.
+      int count = counts[keys[i]];
+      chosen[kept] = i;
+      chosenCounts[kept] = count;
+      kept += -count >>> 31;
+      unlikeOne |= count ^ 1;
+    }
+    size = kept;
+    whole = unlikeOne == 0;
+    if (whole) {
+      return;
+    }
+    if (weight == null || weight.length < size) {
+      allocate(roomToGrow());
+    }
+    System.arraycopy(chosen, 0, positions, 0, size);
+    weigh(table.layout().weights(index), chosenCounts);
+    Vectors.gather(table.outcome(index), positions, size, outcome);
+    pack(table.fixed(index), fixed);
+    if (borrowedCovariates == null) {
+      pack(table.covariates(index), covariates);
+    }
+  }
+
+  private void weigh(double[] samplingWeights, int[] counts) {
+    for (int i = 0; i < size; i++) {
+      weight[i] = counts[i] * samplingWeights[positions[i]];
+    }
+  }
+
+  private double[][] pack(double[][] columns, double[][] out) {
+    for (int j = 0; j < columns.length; j++) {
+      Vectors.gather(columns[j], positions, size, out[j]);
+    }
+    return out;
+  }
+
+  private void allocate(int room) {
+    positions = new int[room];
+    weight = new double[room];
+    outcome = new double[room];
+    fixed = new double[table.fixed(index).length][room];
+    covariates = borrowedCovariates == null ? new double[table.covariates(index).length][room] : null;
+  }
+}

@@ -1,0 +1,124 @@
+package org.pelate.internal.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.pelate.internal.numeric.Cancellation;
+import org.pelate.internal.numeric.Vectors;
+import org.pelate.spec.Data;
+
+/**
+ * Turns a model's covariates into uncorrelated columns of mean 0 and variance 1 that span the same space. Everything
+ * after it is free of the data's units, offsets and contrasts, and cross-products are well conditioned.
+ */
+final class Whitening {
+  /** As in R's lm(): a column is collinear when the earlier ones leave less than this share of its spread. */
+  private static final double COLLINEAR = 1e-7;
+
+  private Whitening() {}
+
+  /** Appends the whitened columns, each by tile, to {@code covariates}. */
+  static Design append(Data data, List<String> names, Layout layout, List<double[][]> covariates) {
+    double[][][] columns = new double[names.size()][][];
+    double[] floors = new double[columns.length];
+    for (int j = 0; j < columns.length; j++) {
+      columns[j] = layout.gather(data.covariate(names.get(j)));
+      Moments moments = Moments.standardise(columns[j], layout);
+      floors[j] = moments.constant() ? 1 : Math.max(COLLINEAR, moments.rounding() / moments.deviation());
+    }
+    double[][] triangle = triangularFactor(columns, layout);
+    int first = covariates.size();
+    List<String> kept = new ArrayList<>();
+    List<String> dropped = new ArrayList<>();
+    List<double[]> basis = new ArrayList<>();
+    List<double[]> loadings = new ArrayList<>();
+    for (int j = 0; j < columns.length; j++) {
+      Cancellation.check();
+      double[] loading = orthogonalise(triangle[j], basis);
+      if (loading[basis.size()] > floors[j]) {
+        kept.add(names.get(j));
+        basis.add(triangle[j]);
+        loadings.add(loading);
+        covariates.add(columns[j]);
+      } else {
+        dropped.add(names.get(j));
+      }
+    }
+    Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]));
+    whiten(covariates, design, layout);
+    return design;
+  }
+
+  /**
+   * The columns of R in a QR decomposition of the weighted columns, by Householder reflections one tile at a time.
+   * Cross-products would square the condition number, and could not tell collinear columns from close ones.
+   */
+  private static double[][] triangularFactor(double[][][] columns, Layout layout) {
+    int count = columns.length;
+    double[][] triangle = new double[count][count];
+    double[][] block = new double[count][layout.capacity()];
+    double[] root = new double[layout.capacity()];
+    double[] products = new double[count + 1];
+    for (int tile = 0; tile < layout.tileCount(); tile++) {
+      int n = layout.size(tile);
+      double[] weights = layout.weights(tile);
+      for (int i = 0; i < n; i++) {
+        root[i] = Math.sqrt(weights[i] / layout.rowCount());
+      }
+      for (int j = 0; j < count; j++) {
+        Vectors.multiply(columns[j][tile], root, n, block[j]);
+      }
+      for (int j = 0; j < count; j++) {
+        Cancellation.check();
+        Arrays.fill(products, 0);
+        Vectors.addProducts(block[j], block, j, count - j, n, products);
+        reflect(triangle, block, j, products, n);
+      }
+    }
+    return triangle;
+  }
+
+  /** Folds column j of the block into row j of R; products[1 + k - j] is its inner product with column k. */
+  private static void reflect(double[][] triangle, double[][] block, int j, double[] products, int n) {
+    double diagonal = triangle[j][j];
+    double norm = Math.sqrt(diagonal * diagonal + products[1]);
+    if (norm < 1e-100) {
+      return;
+    }
+    double head = diagonal + Math.copySign(norm, diagonal);
+    for (int k = j + 1; k < triangle.length; k++) {
+      double share = (head * triangle[k][j] + products[1 + k - j]) / (norm * Math.abs(head));
+      triangle[k][j] -= share * head;
+      Vectors.addScaled(block[j], -share, n, block[k]);
+    }
+    triangle[j][j] = diagonal - head;
+  }
+
+  /** One step of modified Gram-Schmidt. Returns the loadings on the basis, then the norm of what is left. */
+  private static double[] orthogonalise(double[] column, List<double[]> basis) {
+    double[] loading = new double[basis.size() + 1];
+    for (int k = 0; k < basis.size(); k++) {
+      loading[k] = Vectors.dot(column, basis.get(k), column.length);
+      Vectors.addScaled(basis.get(k), -loading[k], column.length, column);
+    }
+    loading[basis.size()] = Math.sqrt(Vectors.dot(column, column, column.length));
+    Moments.shiftAndScale(column, 0, loading[basis.size()]);
+    return loading;
+  }
+
+  private static void whiten(List<double[][]> covariates, Design design, Layout layout) {
+    double[][] block = new double[design.count()][];
+    double[] coefficients = new double[design.count() + 1];
+    double[] explained = new double[layout.capacity()];
+    for (int tile = 0; tile < layout.tileCount(); tile++) {
+      for (int j = 0; j < block.length; j++) {
+        Cancellation.check();
+        block[j] = covariates.get(design.first() + j)[tile];
+        System.arraycopy(design.loadings()[j], 0, coefficients, 1, j);
+        Vectors.linear(block, 0, j, coefficients, layout.size(tile), explained);
+        Vectors.addScaled(explained, -1, layout.size(tile), block[j]);
+        Moments.shiftAndScale(block[j], 0, design.loadings()[j][j]);
+      }
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package org.pelate.internal.inference;
+
+import java.nio.IntBuffer;
+import java.util.Arrays;
+import java.util.List;
+import org.pelate.internal.check.Require;
+import org.pelate.internal.data.Arm;
+import org.pelate.internal.estimator.Estimator;
+import org.pelate.internal.job.Workers;
+import org.pelate.internal.model.WorkingModels;
+import org.pelate.internal.numeric.Cancellation;
+import org.pelate.internal.numeric.RandomStream;
+import org.pelate.spec.Options;
+
+/** The bootstrap of rows or clusters (the paper's section 4.3). Replicate b depends on the seed and on b alone. */
+public final class Bootstrap {
+  private Bootstrap() {}
+
+  /** Replicates {@code from} (inclusive) to {@code to} of estimators that share their models, on shared resamples. */
+  public static Replicates[] run(List<Estimator> estimators, int from, int to, Workers workers) {
+    WorkingModels models = estimators.get(0).models();
+    Options options = models.options();
+    boolean supplied = options.resample(0).isPresent();
+    Replicates[] results = new Replicates[estimators.size()];
+    for (int k = 0; k < results.length; k++) {
+      results[k] = Replicates.ofSize(to - from);
+    }
+    workers.run(to - from, () -> {
+      Refitter refitter = new Refitter(estimators, models.convergence().forBootstrap(), true, supplied);
+      return task -> {
+        Arrays.fill(refitter.counts(), 0);
+        if (supplied) {
+          tally(options.resample(from + task).orElseThrow(), refitter.counts());
+        } else {
+          draw(new RandomStream(options.seed(), from + task), refitter.counts());
+        }
+        refitter.refit(task, results);
+      };
+    });
+    return results;
+  }
+
+  /** The rank, from 1, of the cut-off among B statistics. The small margin keeps 0.95 x 20 at 19. */
+  public static int cutOffRank(double level, int replicates) {
+    return Math.max(1, (int) Math.ceil(level * (replicates + 1.0) - 1e-7));
+  }
+
+  /** Refuses a number of replicates whose largest statistic is still below the level's quantile. */
+  public static void requireEnough(double level, int replicates) {
+    Require.that(cutOffRank(level, replicates) <= replicates, "B", replicates,
+        "at least " + (long) Math.ceil(level / (1 - level) - 1e-7) + " for level " + level + "; 1000 is usual");
+  }
+
+  /** The variances of the usable replicates, with divisor B. */
+  static Variances variances(Estimator estimator, Replicates replicates) {
+    int usable = replicates.usable();
+    if (usable < 2 || cutOffRank(estimator.models().options().level(), usable) > usable) {
+      throw replicates.tooFewUsable("bootstrap replicates");
+    }
+    Deviations deviations = new Deviations();
+    double effect = estimator.effect();
+    for (int b = 0; b < replicates.size(); b++) {
+      if (replicates.usable(b)) {
+        deviations.add(1, replicates.estimate()[b] - effect, replicates.treated()[b] - estimator.mean(Arm.TREATED),
+            replicates.control()[b] - estimator.mean(Arm.CONTROL));
+      }
+    }
+    return deviations.sumsOfSquares(1.0 / usable);
+  }
+
+  /** The usable statistics in ascending order. An infinite one is a value, and comes last. */
+  static double[] sortedStatistics(Replicates replicates) {
+    double[] sorted = replicates.statistic().clone();
+    Arrays.sort(sorted);
+    return Arrays.copyOf(sorted, replicates.usable());
+  }
+
+  private static void draw(RandomStream random, int[] counts) {
+    for (int left = counts.length; left > 0; left -= 1 << 16) {
+      Cancellation.check();
+      for (int i = Math.min(left, 1 << 16); i > 0; i--) {
+        counts[random.nextInt(counts.length)]++;
+      }
+    }
+  }
+
+  private static void tally(IntBuffer rows, int[] counts) {
+    while (rows.hasRemaining()) {
+      counts[rows.get()]++;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.pelate.internal.likelihood;
+
+import java.util.Arrays;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.numeric.Convergence;
+import org.pelate.internal.numeric.Vectors;
+
+/**
+ * One arm's empirical likelihood as plain numbers, from which the ratio can be found at any effect. It is part of the
+ * stored formats.
+ *
+ * @param outcome (y - origin) / unit
+ */
+public record ArmData(double[] baseWeights, double[][] constraints, double[] outcome, double origin, double unit) {
+  public ArmData {
+    boolean whole = outcome.length > 0 && baseWeights.length == outcome.length && unit > 0;
+    for (double[] constraint : constraints) {
+      whole &= constraint.length == outcome.length;
+    }
+    if (!whole) {
+      throw damaged();
+    }
+  }
+
+  /** Solves the calibration again. */
+  ArmLikelihood solve(Convergence convergence) {
+    int tiles = (outcome.length + Vectors.TILE - 1) / Vectors.TILE;
+    ArmRows rows = new ArmRows(tiles, constraints.length, Math.min(Vectors.TILE, outcome.length));
+    for (int tile = 0; tile < tiles; tile++) {
+      int from = tile * Vectors.TILE;
+      int to = Math.min(outcome.length, from + Vectors.TILE);
+      rows.setTile(tile, to - from, Arrays.copyOfRange(baseWeights, from, to), Arrays.copyOfRange(outcome, from, to));
+      for (int k = 0; k < constraints.length; k++) {
+        rows.setConstraint(tile, k, Arrays.copyOfRange(constraints[k], from, to));
+      }
+    }
+    ArmLikelihood likelihood = new ArmLikelihood(rows, origin, unit, convergence);
+    if (likelihood.calibrate(true) != Solution.CONVERGED) {
+      throw damaged();
+    }
+    return likelihood;
+  }
+
+  private static PelateException damaged() {
+    return new PelateException(Code.FORMAT, "The stored likelihood of this result is damaged. Fit it again.");
+  }
+}

@@ -1,0 +1,14 @@
+package org.pelate.internal.numeric;
+
+/**
+ * When the solvers stop.
+ *
+ * @param tolerance the root-mean-square error allowed in a linear predictor or a log weight
+ * @param maxIterations the steps after which a solver gives up
+ */
+public record Convergence(double tolerance, int maxIterations) {
+  /** Bootstrap replicates differ by a standard error, so they can do with one digit less. */
+  public Convergence forBootstrap() {
+    return new Convergence(10 * tolerance, maxIterations);
+  }
+}

@@ -1,0 +1,50 @@
+package org.pelate.internal.numeric;
+
+/**
+ * The SplitMix64 generator of Steele, Lea and Flood (2014), on a stream fixed by a seed and a task's number. It is
+ * written out because the JDK does not promise to keep its generators' sequences from one version to the next.
+ */
+public final class RandomStream {
+  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
+
+  private long state;
+
+  public RandomStream(long seed, long task) {
+    state = derive(seed, task);
+  }
+
+  /** A seed for the part of a job that the key names. */
+  public static long derive(long seed, long key) {
+    return mix(mix(seed + GOLDEN_GAMMA) + key * GOLDEN_GAMMA);
+  }
+
+  public long nextLong() {
+    state += GOLDEN_GAMMA;
+    return mix(state);
+  }
+
+  /** Uniform on 0 to bound - 1: the high part of a 63-bit fraction times the bound, with a bias below 2^-32. */
+  public int nextInt(int bound) {
+    return (int) Math.multiplyHigh(nextLong() >>> 1, 2L * bound);
+  }
+
+  /** Uniform on the open interval from 0 to 1. */
+  public double nextUniform() {
+    return ((double) (nextLong() >>> 12) + 0.5) * 0x1p-52;
+  }
+
+  public double nextExponential() {
+    return -StrictMath.log(nextUniform());
+  }
+
+  /** By the Box-Muller transform. */
+  public double nextNormal() {
+    return Math.sqrt(2 * nextExponential()) * StrictMath.cos(2 * Math.PI * nextUniform());
+  }
+
+  private static long mix(long bits) {
+    long z = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+}

@@ -1,0 +1,81 @@
+package org.pelate.internal.study;
+
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.storage.Json;
+import org.pelate.study.plan.StudyPlan;
+
+/** A file with a study's plan and the sums of its finished chunks. */
+record Checkpoint(Path path, StudyPlan plan) {
+  private static final int FORMAT_VERSION = 1;
+
+  /** The stored format. */
+  record Content(StudyPlan plan, int chunkSize, SortedMap<Integer, double[]> chunks) {}
+
+  /** The finished chunks; none if there is no file yet, or an empty one. */
+  SortedMap<Integer, double[]> read(int chunkSize, int chunkCount) {
+    String source = "The checkpoint file " + path;
+    Content content;
+    try {
+      if (!Files.exists(path) || (Files.isRegularFile(path) && Files.size(path) == 0)) {
+        return new TreeMap<>();
+      }
+      content = format().read(Files.readString(path), source);
+    } catch (IOException e) {
+      throw new PelateException(Code.CHECKPOINT, source + " cannot be read as text (" + e + "). Give another path.", e);
+    }
+    if (!plan.equals(content.plan())) {
+      throw new PelateException(Code.CHECKPOINT, source + " belongs to a study with other settings: "
+          + difference(content.plan()) + ". Use the same settings to resume it, or give another path.");
+    }
+    int sums = plan.procedures().size() * Tally.SIZE;
+    if (content.chunkSize() != chunkSize || content.chunks() == null || !content.chunks().entrySet().stream()
+        .allMatch(c -> c.getKey() >= 0 && c.getKey() < chunkCount && c.getValue() != null && c.getValue().length == sums)) {
+      throw new PelateException(Code.CHECKPOINT, source + " is damaged. Give another path.");
+    }
+    return content.chunks();
+  }
+
+  /** Replaces the file in one step, so that a kill at any moment leaves a whole checkpoint. */
+  void write(int chunkSize, SortedMap<Integer, double[]> chunks) {
+    byte[] bytes = format().write(new Content(plan, chunkSize, chunks)).getBytes(StandardCharsets.UTF_8);
+    try {
+      Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
+      Path draft = Files.createTempFile(target.getParent(), ".pelate-checkpoint", ".tmp");
+      try {
+        // A stream and not a channel, which the interrupt that cancels a study would close.
+        try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+          out.write(bytes);
+          out.getFD().sync();
+        }
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw new PelateException(Code.CHECKPOINT, "The checkpoint file " + path + " cannot be written (" + e
+          + "). Give a path in a folder that exists and is writable.", e);
+    }
+  }
+
+  private String difference(StudyPlan stored) {
+    if (stored == null || !stored.settings().equals(plan.settings())) {
+      return "its n, t, rho, scenario or theta differ";
+    }
+    return !stored.procedures().equals(plan.procedures()) ? "its methods or inferences differ"
+        : "it has nsim = " + stored.samples() + ", B = " + stored.replicates() + ", level = " + stored.level()
+            + " and seed = " + stored.seed();
+  }
+
+  private static Json<Content> format() {
+    return new Json<>("pelate study checkpoint", FORMAT_VERSION, Content.class, Code.CHECKPOINT);
+  }
+}

@@ -1,0 +1,52 @@
+package org.pelate.report;
+
+import java.util.List;
+
+/**
+ * Something that a reader of the result should know.
+ *
+ * @param kind the cause
+ * @param message the cause and a remedy, in words
+ * @param rows the indices, from 0, of a few rows that it concerns; often none
+ */
+public record Notice(Kind kind, String message, List<Integer> rows) {
+  /** Copies the rows. */
+  public Notice {
+    rows = List.copyOf(rows);
+  }
+
+  /** The causes. Later releases may add more. */
+  public enum Kind {
+    /** A constant or collinear column was left out. */
+    DROPPED_COLUMN(false),
+    /** Rows were trimmed, which changes the target population. */
+    TRIMMED(false),
+    /** An outcome model fits some rows with probability 0 or 1. */
+    OUTCOME_SEPARATION(false),
+    /** A column, or a combination of columns, is constant in one arm. */
+    ONE_ARM_COLUMN(true),
+    /** Scores are near 0 or 1, or a few rows carry an arm. */
+    OVERLAP(true),
+    /** A few rows carry most of the variance. */
+    INFLUENCE(true),
+    /** More than 1% of the bootstrap replicates failed, or any jackknife refit. */
+    FAILED_REPLICATES(true),
+    /** The range of the data, and not the likelihood, ends the interval. */
+    INTERVAL_AT_EDGE(true),
+    /** The outcome has no residual variation in one arm. */
+    CONSTANT_ARM(true),
+    /** There are too few clusters for the interval to hold its level. */
+    FEW_CLUSTERS(true);
+
+    private final boolean warning;
+
+    Kind(boolean warning) {
+      this.warning = warning;
+    }
+
+    /** Returns whether it casts doubt on the numbers. */
+    public boolean isWarning() {
+      return warning;
+    }
+  }
+}

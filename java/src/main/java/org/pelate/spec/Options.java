@@ -1,0 +1,298 @@
+package org.pelate.spec;
+
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.pelate.error.Limits;
+import org.pelate.internal.check.Require;
+
+/**
+ * What to estimate, and how. Immutable. The defaults are the average treatment effect as a difference, by
+ * {@link Method#MCP} with the {@link Inference#JACKKNIFE}, at level 0.95, with every covariate in a logistic propensity
+ * model and in linear outcome models.
+ */
+public final class Options {
+  private final Builder values;
+
+  private Options(Builder values) {
+    this.values = values;
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Starts from these options. */
+  public Builder toBuilder() {
+    return new Builder(values);
+  }
+
+  /** Returns the estimator. */
+  public Method method() {
+    return values.method;
+  }
+
+  /** Returns the inference. */
+  public Inference inference() {
+    return values.inference;
+  }
+
+  /** Returns the family of the outcome models. */
+  public Family family() {
+    return values.family;
+  }
+
+  /** Returns the link of the propensity models. */
+  public Link link() {
+    return values.link;
+  }
+
+  /** Returns the estimand. */
+  public Estimand estimand() {
+    return values.estimand;
+  }
+
+  /** Returns the effect scale. */
+  public Effect effect() {
+    return values.effect;
+  }
+
+  /** Returns the covariates of each propensity model that was added. */
+  public List<List<String>> propensityModels() {
+    return List.copyOf(values.propensityModels);
+  }
+
+  /** Returns the covariates of each outcome model that was added. */
+  public List<List<String>> outcomeModels() {
+    return List.copyOf(values.outcomeModels);
+  }
+
+  /** Returns the covariates that are balanced exactly. */
+  public List<String> calibrated() {
+    return values.calibrated;
+  }
+
+  /** Returns the lowest propensity score that is kept; 0 without trimming. */
+  public double trimLower() {
+    return values.trimLower;
+  }
+
+  /** Returns the highest propensity score that is kept; 1 without trimming. */
+  public double trimUpper() {
+    return values.trimUpper;
+  }
+
+  /** Returns the confidence level. */
+  public double level() {
+    return values.level;
+  }
+
+  /** Returns the number of bootstrap replicates. */
+  public int replicates() {
+    return values.resamples == null ? values.replicates : values.resamples.length;
+  }
+
+  /** Returns the bootstrap's seed. */
+  public long seed() {
+    return values.seed;
+  }
+
+  /** Returns the row indices of one replicate, if resamples were supplied. */
+  public Optional<IntBuffer> resample(int replicate) {
+    return values.resamples == null
+        ? Optional.empty() : Optional.of(IntBuffer.wrap(values.resamples[replicate]).asReadOnlyBuffer());
+  }
+
+  /** Returns the most threads to use. */
+  public int threads() {
+    return values.threads;
+  }
+
+  /** Returns the solvers' tolerance. */
+  public double tolerance() {
+    return values.tolerance;
+  }
+
+  /** Returns the solvers' iteration limit. */
+  public int maxIterations() {
+    return values.maxIterations;
+  }
+
+  /** Returns the most rows or clusters for which the jackknife refits without every one. */
+  public int exactJackknifeLimit() {
+    return values.exactJackknifeLimit;
+  }
+
+  /** Collects options, checking each as it comes. Not safe for use by several threads. */
+  public static final class Builder {
+    private final List<List<String>> propensityModels = new ArrayList<>();
+    private final List<List<String>> outcomeModels = new ArrayList<>();
+    private Method method = Method.MCP;
+    private Inference inference = Inference.JACKKNIFE;
+    private Family family = Family.GAUSSIAN;
+    private Link link = Link.LOGIT;
+    private Estimand estimand = Estimand.ATE;
+    private Effect effect = Effect.DIFFERENCE;
+    private List<String> calibrated = List.of();
+    private double trimLower;
+    private double trimUpper = 1;
+    private double level = 0.95;
+    private int replicates = 1000;
+    private long seed;
+    private int[][] resamples;
+    private int threads = Math.min(Limits.THREADS, Runtime.getRuntime().availableProcessors());
+    private double tolerance = 1e-8;
+    private int maxIterations = 200;
+    private int exactJackknifeLimit = 1000;
+
+    private Builder() {}
+
+    private Builder(Builder other) {
+      propensityModels.addAll(other.propensityModels);
+      outcomeModels.addAll(other.outcomeModels);
+      method = other.method;
+      inference = other.inference;
+      family = other.family;
+      link = other.link;
+      estimand = other.estimand;
+      effect = other.effect;
+      calibrated = other.calibrated;
+      trimLower = other.trimLower;
+      trimUpper = other.trimUpper;
+      level = other.level;
+      replicates = other.replicates;
+      seed = other.seed;
+      resamples = other.resamples;
+      threads = other.threads;
+      tolerance = other.tolerance;
+      maxIterations = other.maxIterations;
+      exactJackknifeLimit = other.exactJackknifeLimit;
+    }
+
+    /** Sets the estimator. */
+    public Builder method(Method value) {
+      method = Require.present(value, "method");
+      return this;
+    }
+
+    /** Sets the inference. */
+    public Builder inference(Inference value) {
+      inference = Require.present(value, "inference");
+      return this;
+    }
+
+    /** Sets the family of the outcome models. The outcome must lie in its range. */
+    public Builder family(Family value) {
+      family = Require.present(value, "family");
+      return this;
+    }
+
+    /** Sets the link of the propensity models. */
+    public Builder link(Link value) {
+      link = Require.present(value, "link");
+      return this;
+    }
+
+    /** Sets the estimand. */
+    public Builder estimand(Estimand value) {
+      estimand = Require.present(value, "estimand");
+      return this;
+    }
+
+    /** Sets the effect scale. */
+    public Builder effect(Effect value) {
+      effect = Require.present(value, "effect");
+      return this;
+    }
+
+    /** Adds a propensity model with an intercept and these covariates. Only {@link Method#MR} takes several. */
+    public Builder addPropensityModel(String... covariates) {
+      propensityModels.add(Require.elements(covariates, "propensity model"));
+      return this;
+    }
+
+    /** Adds an outcome model, fitted in each arm. Only {@link Method#MCP} and {@link Method#MR} take several. */
+    public Builder addOutcomeModel(String... covariates) {
+      outcomeModels.add(Require.elements(covariates, "outcome model"));
+      return this;
+    }
+
+    /** Balances these covariates exactly. For the likelihood-ratio methods. */
+    public Builder calibrate(String... covariates) {
+      calibrated = Require.elements(covariates, "calibrate");
+      return this;
+    }
+
+    /** Drops the rows that any propensity model scores outside this range, then refits on the rest. */
+    public Builder trim(double lower, double upper) {
+      Require.that(lower >= 0 && lower < upper && upper <= 1, "trim", lower + " to " + upper,
+          "a range within 0 to 1, such as 0.05 to 0.95");
+      trimLower = lower;
+      trimUpper = upper;
+      return this;
+    }
+
+    /** Sets the confidence level. */
+    public Builder level(double value) {
+      level = Require.level(value);
+      return this;
+    }
+
+    /** Sets the number of bootstrap replicates, B; 1000 by default. */
+    public Builder replicates(int value) {
+      replicates = Require.count(value, 2, Limits.REPLICATES, "B");
+      return this;
+    }
+
+    /** Sets the bootstrap's seed; 0 by default. A seed gives the same bits on any number of threads. */
+    public Builder seed(long value) {
+      seed = value;
+      return this;
+    }
+
+    /** Supplies the bootstrap's resamples in place of B and a seed: for each, as many indices from 0 as rows. */
+    public Builder resamples(int[][] rows) {
+      int[][] copied = new int[Require.count(Require.present(rows, "resamples").length, 2, Limits.REPLICATES, "B")][];
+      for (int replicate = 0; replicate < copied.length; replicate++) {
+        copied[replicate] = Require.present(rows[replicate], "resamples").clone();
+      }
+      resamples = copied;
+      return this;
+    }
+
+    /** Sets the most threads to use; one for each processor by default. Fewer run if the heap is short. */
+    public Builder threads(int value) {
+      threads = Require.count(value, 1, Limits.THREADS, "threads");
+      return this;
+    }
+
+    /** Sets the root-mean-square error allowed in linear predictors and log weights; 1e-8 by default. */
+    public Builder tolerance(double value) {
+      Require.that(value >= 1e-12 && value <= 1e-3, "tolerance", value, "a number from 1e-12 to 1e-3");
+      tolerance = value;
+      return this;
+    }
+
+    /** Sets the steps after which a solver gives up; 200 by default. */
+    public Builder maxIterations(int value) {
+      maxIterations = Require.count(value, 1, Integer.MAX_VALUE, "max_iterations");
+      return this;
+    }
+
+    /**
+     * Sets the most rows or clusters for which the jackknife refits without every one; 1000 by default. Beyond it, a
+     * bounded number of exact refits corrects the one-step deletions of the rest.
+     */
+    public Builder exactJackknifeLimit(int value) {
+      exactJackknifeLimit = Require.count(value, 0, Integer.MAX_VALUE, "exact_jackknife_limit");
+      return this;
+    }
+
+    /** Returns the options. Whether they suit each other and the data is checked when they are used. */
+    public Options build() {
+      return new Options(new Builder(this));
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** What a simulation study consists of, and what it reports. */
+package org.pelate.study.plan;
