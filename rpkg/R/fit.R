@@ -8,7 +8,7 @@ arm_names <- c("treated", "control")
 # `sample` comes from prepare_sample(), `settings` from fit_settings(), and `reply` from the engine.
 new_fit <- function(sample, settings, reply) {
   # The engine marks trimmed rows and rows of weight 0 by a NaN score.
-  used <- if (anyNA(reply$scores)) which(!is.na(reply$scores))
+  unused <- if (anyNA(reply$scores)) which(is.na(reply$scores)) else integer()
   by_row <- list(
     treat = sample$treat, y = sample$y, weights = reply$weights, distance = reply$scores, influence = reply$influence,
     sampling_weights = sample$weights, predictions = prediction_matrix(reply), rows = sample$rows,
@@ -22,10 +22,10 @@ new_fit <- function(sample, settings, reply) {
       means = means_table(reply, sample$labels), labels = sample$labels, formulas = sample$formulas,
       supplied = sample$supplied
     ),
-    lapply(by_row, take_rows, used),
+    lapply(by_row, take_rows, if (length(unused)) -unused),
     list(
-      unused = if (is.null(used)) integer() else seq_along(sample$y)[-used], na.action = sample$na_action,
-      replicates = replicate_table(reply), diagnostics = fit_diagnostics(sample, reply),
+      unused = unused, na.action = sample$na_action,
+      replicates = replicate_table(reply), diagnostics = fit_diagnostics(sample, reply, unused),
       curve = reply[startsWith(names(reply), "curve.")]
     )
   )

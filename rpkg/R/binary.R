@@ -1,0 +1,123 @@
+# Coding the treatment, and a binary outcome, as 0 and 1.
+
+yes_words <- c("yes", "y", "true", "t", "1")
+no_words <- c("no", "n", "false", "f", "0")
+treated_words <- c(yes_words, "treated", "treatment", "treat", "exposed", "intervention", "active", "experimental")
+control_words <- c(
+  no_words, "control", "controls", "ctrl", "c", "untreated", "not treated", "no treatment", "unexposed", "not exposed",
+  "placebo", "comparison", "none"
+)
+
+# The distinct values of a column: `index` numbers each row's value, `labels` name them, and `codes` are the stored
+# values where those differ from the labels.
+distinct_values <- function(x) {
+  if (is.factor(x)) return(merge_spellings(drop_unused_levels(x)))
+  named <- attr(x, "labels")
+  x <- as.vector(unclass(x))
+  # Two values are the rule, and comparing is much quicker than hashing.
+  low <- min(x)
+  high <- max(x)
+  upper <- x == high
+  two <- low < high && sum(upper) + sum(x == low) == length(x)
+  values <- if (two) c(low, high) else sort(unique(x))
+  codes <- as.character(if (is.logical(x)) as.logical(values) else values)
+  labels <- trimws(valid_text(names(named)))[match(values, named)]
+  list(index = if (two) upper + 1L else match(x, values), labels = ifelse(is.na(labels), codes, labels), codes = codes)
+}
+
+# "Yes", "YES" and "y" are one value.
+merge_spellings <- function(x) {
+  labels <- levels(x)
+  key <- tolower(labels)
+  if (all(key %in% c(yes_words, no_words))) key <- key %in% yes_words
+  if (length(labels) == 2L && is.character(key) && !any(key %in% c(treated_words, control_words))) key <- labels
+  labels <- labels[!duplicated(key)]
+  list(index = match(key, unique(key))[as.integer(x)], labels = labels, codes = labels)
+}
+
+# Which of two values means "treated" or "yes", and whether that is beyond doubt.
+positive_value <- function(values) {
+  key <- tolower(values$labels)
+  positive <- key %in% treated_words
+  negative <- key %in% control_words
+  if (any(positive) && any(negative)) return(list(index = which(positive), certain = TRUE))
+  if (identical(values$codes, c("0", "1"))) return(list(index = 2L, certain = TRUE))
+  # One telling word is a good guess, as in "aspirin" and "placebo". One letter is not.
+  telling <- nchar(key) > 1L
+  first <- (positive & telling)[1L] + (negative & telling)[2L] > (positive & telling)[2L] + (negative & telling)[1L]
+  list(index = if (first) 1L else 2L, certain = FALSE)
+}
+
+describe_counts <- function(values) {
+  shown <- utils::head(seq_along(values$labels), 6L)
+  counts <- paste0(quoted(values$labels[shown]), " (", count_of(tabulate(values$index)[shown], "row"), ")")
+  enumerate(c(counts, character(length(values$labels) - length(shown))))
+}
+
+# A list of `treat` (0 or 1), and the labels `treated` and `control`.
+code_treatment <- function(x, label, treated) {
+  values <- distinct_values(x)
+  if (length(values$labels) != 2L) {
+    remedy <- if (length(values$labels) > 2L) "Recode it, or pick two with `subset`." else "Both arms need rows."
+    pel_abort(
+      "arms", "The treatment ", backtick(label), " must have two values, but it has ",
+      format_count(length(values$labels)), ": ", describe_counts(values), ". ", remedy
+    )
+  }
+  choice <- if (is.null(treated)) positive_value(values) else list(index = match_treated(treated, values, label))
+  labels <- values$labels[c(choice$index, 3L - choice$index)]
+  if (isFALSE(choice$certain)) {
+    pel_inform(
+      "treated", "Taking ", quoted(labels[1L]), " as the treated level of ", backtick(label), " and ",
+      quoted(labels[2L]), " as the control. Set `treated` to choose."
+    )
+  }
+  list(treat = as.integer(values$index == choice$index), treated = labels[1L], control = labels[2L])
+}
+
+match_treated <- function(treated, values, label) {
+  if (is.atomic(treated) && length(treated) == 1L && !is.na(treated)) {
+    text <- trimws(valid_text(treated))
+    key <- tolower(values$labels)
+    synonyms <- if (tolower(text) %in% yes_words) yes_words else if (tolower(text) %in% no_words) no_words
+    matches <- list(values$labels == text, values$codes == text, key == tolower(text), key %in% synonyms)
+    found <- Find(function(match) sum(match) == 1L, matches)
+    if (!is.null(found)) return(which(found))
+  }
+  choices <- enumerate(quoted(values$labels), last = "or")
+  refuse_argument("treated", paste0("a value of ", backtick(label), ", which is ", choices), treated)
+}
+
+# A list of `y` and, where a binary outcome had to be coded, the `event` that counts as 1.
+code_outcome <- function(x, label, family) {
+  if (is.logical(x)) return(list(y = as.double(x)))
+  if (!is.factor(x) && !(family == "binomial" && is_labelled_pair(x))) return(list(y = as.double(unclass(x))))
+  values <- distinct_values(x)
+  check_binary_outcome(values, x, label, family)
+  choice <- positive_value(values)
+  # As in glm(), the second level is the event, unless the words say otherwise.
+  event <- if (choice$certain) choice$index else 2L
+  if (!choice$certain) {
+    pel_inform(
+      "event", "Taking ", quoted(values$labels[event]), " as the event of ", backtick(label),
+      ". For the other level, make the outcome a comparison, as in I(y == ", quoted(values$labels[1L]), ")."
+    )
+  }
+  list(y = as.double(values$index == event), event = values$labels[event])
+}
+
+is_labelled_pair <- function(x) !is.null(attr(x, "labels")) && sum(attr(x, "labels") %in% unclass(x)) == 2L
+
+check_binary_outcome <- function(values, x, label, family) {
+  count <- length(values$labels)
+  if (count == 2L && family == "binomial") return(invisible())
+  if (count == 1L) {
+    pel_abort("outcome", "The outcome ", backtick(label), " is constant: every row is ", quoted(values$labels), ".")
+  }
+  if (is.factor(x) && mean(looks_like_number(values$labels)) > 0.5) refuse_text_number(x, label, categories = FALSE)
+  remedy <- if (count == 2L) "Use `family = binomial`." else "It must be numbers, or have two values."
+  pel_abort(
+    "outcome", "The outcome ", backtick(label), " has ", format_count(count), " categories: ", describe_counts(values),
+    ". ", remedy
+  )
+}

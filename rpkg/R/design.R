@@ -1,0 +1,140 @@
+# From the sample to the engine's request. Columns are built term by term and never joined into a matrix, so a numeric
+# column goes to Java uncopied, and a term that several models share is built and sent once.
+
+fit_request <- function(sample, settings) {
+  models <- fitted_models(sample, settings)
+  terms <- unlist(lapply(models, `[[`, "terms"), recursive = FALSE)
+  terms <- terms[!duplicated(term_keys(terms))]
+  widths <- vapply(terms, function(term) prod(mapply(coded_width, sample$covariates[names(term)], term)), 1)
+  positions <- lapply(models, function(model) match(term_keys(model$terms), term_keys(terms)))
+  check_size(sample, settings, models, widths, positions)
+
+  columns <- lapply(terms, term_columns, sample$covariates, sample$treat)
+  Map(function(model, position) check_model(model, columns[position], sample), models, positions)
+  owner <- rep(seq_along(columns), lengths(columns))
+  columns <- c(list(), unlist(unname(columns), recursive = FALSE))
+  c(
+    list(
+      outcome = sample$y, outcome_name = sample$labels$outcome, treatment = sample$treat,
+      column_names = make.unique(valid_text(names(columns))), weights = sample$weights, cluster = sample$cluster,
+      propensity = sample$propensity, predictions.treated = sample$predictions$treated,
+      predictions.control = sample$predictions$control, resamples = check_resamples(settings$resamples, length(sample$y))
+    ),
+    stats::setNames(columns, sprintf("column.%d", seq_along(columns))),
+    stats::setNames(lapply(positions, function(position) which(owner %in% position)), model_keys(models)),
+    settings[c("method", "inference", "family", "link", "estimand", "effect", "level", "trim", "threads", "B", "seed")],
+    unclass(settings$control)
+  )
+}
+
+model_roles <- function(models) vapply(models, `[[`, "", "role")
+
+model_keys <- function(models) {
+  roles <- model_roles(models)
+  number <- vapply(seq_along(roles), function(i) sum(roles[seq_len(i)] == roles[i]), 1L)
+  keys <- paste0(ifelse(roles == "outcome", "outcome_model.", "propensity_model."), number)
+  replace(keys, roles == "calibrate", "calibrate")
+}
+
+# The models that the engine fits. The covariates of the others serve for balance only.
+fitted_models <- function(sample, settings) {
+  idle <- c(
+    outcome = if ("predictions" %in% sample$supplied) "`predictions` takes the place of the outcome model",
+    outcome = if (!fits_outcome_model(settings$method)) paste("method", quoted(settings$method), "fits no outcome model"),
+    treatment = if ("propensity" %in% sample$supplied) "`propensity` takes the place of the propensity model"
+  )
+  roles <- model_roles(sample$models)
+  for (role in intersect(names(idle), roles[duplicated(roles)])) {
+    pel_abort("unsupported", backtick(role), " has several formulas, but ", idle[[role]], ". Give one formula.")
+  }
+  if ("treatment" %in% names(idle) && settings$link != "logit") {
+    pel_abort("unsupported", "`link` is ", quoted(settings$link), ", but ", idle[["treatment"]], ". Leave out `link`.")
+  }
+  sample$models[!roles %in% names(idle)]
+}
+
+# a:b and b:a are one term.
+term_keys <- function(terms) {
+  vapply(terms, function(term) {
+    parts <- paste(names(term), term)
+    if (length(parts) == 1L) parts else paste(sort(valid_text(parts), method = "radix"), collapse = "\n")
+  }, "")
+}
+
+check_size <- function(sample, settings, models, widths, positions) {
+  calibrated <- model_roles(models) == "calibrate"
+  engine_call("check_size", list(
+    rows = length(sample$y), columns = sum(widths), model_columns = sum(widths[unlist(unique(lapply(positions, sort)))]),
+    models = sum(!calibrated, widths[unlist(positions[calibrated])], length(sample$supplied)),
+    inference = settings$inference, B = settings[["B"]], threads = settings$threads,
+    resample_cells = if (!is.null(settings$resamples)) as.double(length(settings$resamples))
+  ))
+}
+
+# Contrasts that span all levels give the same fit as dummies. Only those with fewer columns change the model.
+reduced_contrasts <- function(x) {
+  contrasts <- attr(x, "contrasts")
+  if (is.matrix(contrasts) && ncol(contrasts) < nlevels(x) - 1L) contrasts
+}
+
+# `code` is 1 for contrasts and 2 for a dummy for every level, as in terms().
+coded_width <- function(x, code) {
+  if (!is_categorical(x, code)) return(NCOL(x))
+  levels <- if (is.factor(x)) nlevels(x) else 2L
+  if (code == 2L) levels else ncol(reduced_contrasts(x)) %||% max(1L, levels - 1L)
+}
+
+is_categorical <- function(x, code) is.factor(x) || (is.logical(x) && !is.matrix(x) && code == 2L)
+
+coded_columns <- function(x, label, code, treat) {
+  if (!is_categorical(x, code)) return(numeric_columns(x, label))
+  x <- as.factor(x)
+  index <- as.integer(x)
+  # A lone level stays as a constant, so that the engine reports dropping it.
+  if (nlevels(x) == 1L) return(numeric_columns(index, label))
+  contrasts <- if (code == 1L) reduced_contrasts(x)
+  if (!is.null(contrasts)) return(numeric_columns(contrasts[index, , drop = FALSE], label))
+  levels <- seq_len(nlevels(x))
+  # The reference is a level that both arms have. A level in one arm only then has a column to be named by.
+  shared <- tabulate(index[treat == 1L], nlevels(x)) > 0L & tabulate(index[treat == 0L], nlevels(x)) > 0L
+  if (code == 1L) levels <- levels[-which.max(shared)]
+  stats::setNames(lapply(levels, function(level) as.double(index == level)), paste0(label, levels(x)[levels]))
+}
+
+numeric_columns <- function(x, label) {
+  x <- unclass(x)
+  if (NCOL(x) == 1L) return(stats::setNames(list(as.double(x)), label))
+  columns <- lapply(seq_len(ncol(x)), function(j) as.double(x[, j]))
+  stats::setNames(columns, paste0(label, colnames(x) %||% seq_along(columns)))
+}
+
+term_columns <- function(term, covariates, treat) {
+  Reduce(function(left, right) {
+    i <- rep(seq_along(left), length(right))
+    j <- rep(seq_along(right), each = length(left))
+    stats::setNames(Map(`*`, left[i], right[j]), paste(names(left)[i], names(right)[j], sep = ":"))
+  }, Map(coded_columns, covariates[names(term)], names(term), term, list(treat)))
+}
+
+# `columns` holds the columns of each of the model's terms.
+check_model <- function(model, columns, sample) {
+  columns <- unlist(unname(columns), recursive = FALSE)
+  copies <- names(columns)[vapply(columns, identical, TRUE, sample$y)]
+  if (length(copies) && model$role != "outcome" && min(sample$y) < max(sample$y)) {
+    refuse_leak(copies, "outcome", model$role)
+  }
+  if (model$role != "calibrate" && !has_intercept(model, columns, sample$covariates)) {
+    pel_abort(
+      "formula", "The ", backtick(model$role), " formula has no intercept, but every model here needs one. ",
+      "Remove the `0` or `- 1` from ", deparse1(model$formula), "."
+    )
+  }
+}
+
+# In y ~ 0 + group, the dummies add up to the intercept. So may columns of the user's own.
+has_intercept <- function(model, columns, covariates) {
+  if (model$intercept) return(TRUE)
+  categorical <- names(Filter(function(x) is_categorical(x, 2L), covariates))
+  if (any(vapply(model$terms, function(term) all(names(term) %in% categorical), TRUE))) return(TRUE)
+  length(columns) > 0L && max(abs(qr.resid(qr(do.call(cbind, columns)), rep(1, length(columns[[1L]]))))) < 1e-10
+}

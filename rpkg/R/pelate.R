@@ -1,0 +1,152 @@
+#' Estimate a treatment effect
+#'
+#' Estimates the effect of a binary treatment on an outcome, adjusting for covariates, with a confidence interval. The
+#' default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng, with a likelihood-ratio
+#' interval scaled by the jackknife.
+#'
+#' # Terms and assumptions
+#' The two *arms* are the treated and the control rows. A row's *propensity score* is its probability of treatment
+#' given its covariates. An *outcome model* predicts the outcome from the covariates, and is fitted in each arm apart.
+#' *Pseudo-empirical likelihood* finds the weights closest to the inverse-probability weights that meet given
+#' constraints; *calibration* is the constraint that an arm's weighted mean of a column equals the target population's.
+#' An estimator is *doubly robust* if it is consistent when either the propensity or the outcome model is right, and
+#' *multiply robust* if it is when any one of several models is.
+#'
+#' The estimate is a causal effect only if the covariates include every common cause of treatment and outcome, and none
+#' of them is affected by treatment; no data can check this. Every kind of row must also have a fair chance of being in
+#' either arm (*overlap*). Where scores come near 0 or 1, a few rows carry the estimate, intervals tend to be too short,
+#' and pelate warns. Rows must be independent, or else their clusters.
+#'
+#' # Methods
+#' | `method` | Estimator | Consistent if | Interval |
+#' |---|---|---|---|
+#' | `"mcp"` | Pseudo-empirical likelihood, calibrated on the predictions | either model is right | likelihood ratio |
+#' | `"mr"` | Equal weights, calibrated on every model's fit; ATE only | any one model is right | likelihood ratio |
+#' | `"pel"` | Pseudo-empirical likelihood; the estimate of `"ipw2"` | the propensity model is right | likelihood ratio |
+#' | `"ipw1"`, `"ipw2"` | Inverse probability weighting; raw or normalised | the propensity model is right | Wald |
+#' | `"aipw1"`, `"aipw2"` | The same, augmented by the outcome model | either model is right | Wald |
+#'
+#' A *Wald* interval is the estimate plus or minus a multiple of its standard error. A *likelihood-ratio* interval holds
+#' the effects that the weights can reach without moving too far, so it follows the skew and the range of the data.
+#'
+#' # Inference
+#' * `"jackknife"` refits all models without each row or cluster in turn. It needs no seed. See [pel_control()] for
+#'   large samples.
+#' * `"sandwich"` uses the large-sample variance of all estimating equations together. It is the quickest, and tends to
+#'   be too short in small samples.
+#' * `"bootstrap"` refits all models on `B` resamples of the rows or clusters.
+#' * `"plugin"` uses the paper's formulas, which need the propensity model to be right. It exists only for `"mcp"` with
+#'   the ATE, a difference, the logit link, one model of each kind, and no weights or clusters.
+#'
+#' # Formulas and data
+#' Formulas work as in [lm()], with transformations, interactions and splines. A `.` stands for every column except the
+#' outcome, the treatment, and columns given as `weights`, `cluster`, `propensity` or `predictions`. Every model has an
+#' intercept. Terms that cannot be honoured, such as `offset()`, are refused. A row with a missing value in any model is
+#' dropped from all of them, and spline knots come from the rows that are left.
+#'
+#' Space around text is ignored, and blank text is missing. Dates, durations and labelled numbers are used as numbers.
+#' Text that looks like numbers or identifiers is refused unless it is wrapped in `factor()`. Redundant columns are
+#' dropped with a message. Results do not depend on units, on contrasts, or on the order of rows and columns.
+#'
+#' @param outcome A formula for the outcome model, such as `y ~ age + sex`. For `"mcp"` and `"mr"` it may be a list of
+#'   formulas with one left-hand side. With `family = binomial` the outcome may be logical or have two levels.
+#' @param treatment A formula for the propensity model, such as `treat ~ age + sex`, or for `"mr"` a list of them. The
+#'   treatment has two values, of any type.
+#' @param data A data frame. Variables that are not in it come from the formula's environment.
+#' @param method The estimator; see *Methods*.
+#' @param inference How the standard error and the interval are made; see *Inference*.
+#' @param family The outcome model: `gaussian`, `binomial` or `poisson` with its default link, given as in [glm()].
+#' @param link The propensity model: `"logit"` or `"probit"`.
+#' @param estimand Whose effect to average: everyone's (`"ATE"`), that of the treated (`"ATT"`), that of the controls
+#'   (`"ATC"`), or that of the overlap population (`"ATO"`), in which a row with score p counts p(1 - p).
+#' @param effect How the two means are compared: `"difference"`, `"ratio"` or `"odds_ratio"`.
+#' @param treated The value of the treatment that means treated. By default that is 1, `TRUE`, or a word such as "yes"
+#'   or "treated" in any letter case; otherwise the second level, with a message.
+#' @param calibrate A one-sided formula of columns to balance exactly, for `"mcp"` and `"mr"`.
+#' @param weights Sampling weights: a column of `data` or a vector. Their scale does not matter.
+#' @param cluster Groups of dependent rows, as in `~ site`, or a vector.
+#' @param trim The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
+#'   changes the population that the estimate describes.
+#' @param propensity,predictions Your own scores (a vector) or predicted outcomes (`cbind(treated, control)`), one for
+#'   each row of `data`. They take the place of that model, whose covariates then serve for balance only, and are held
+#'   fixed in inference.
+#' @param subset The rows to use: a condition, row numbers or row names.
+#' @param na.action `na.omit`, `na.exclude` (which pads [weights()] with `NA`) or `na.fail`.
+#' @param level The confidence level.
+#' @param B The number of bootstrap replicates.
+#' @param seed A whole number that fixes the bootstrap and leaves R's random numbers untouched. By default one is drawn
+#'   from R's generator, so [set.seed()] works.
+#' @param resamples Your own bootstrap samples: a matrix of row numbers with one column for each replicate. They number
+#'   the rows that are left after `subset` and missing values.
+#' @param threads The number of threads; by default all processors. Results do not depend on it.
+#' @param backend `"future"` spreads the bootstrap over the current future plan; see [pelate-future].
+#' @param progress Whether a long job shows a progress bar. Ctrl-C stops a job either way.
+#' @param control Numerical settings from [pel_control()].
+#' @param ... Must be empty. A misspelt argument is an error.
+#'
+#' @return A list of class `pelate`. It is plain R data, so it can be saved and read in any later session.
+#' * `estimate`, `std_error`, `interval`: the effect, on the log scale for ratios; `means`: see [pel_means()].
+#' * `method`, `inference`, `family`, `link`, `estimand`, `effect`, `level`, `trim`, `seed`, `control`, `call`, and
+#'   `formulas` with `.` written out: the settings. `labels` has the names of the outcome, the treatment and its levels.
+#' * For each row used, which leaves out missing, trimmed and zero-weight rows: `y`, `treat` (0 or 1), `covs` (the
+#'   covariates), `weights` (final), `distance` (the propensity score), `predictions`, `sampling_weights`, `influence`
+#'   (the change in the estimate per unit of the row's log weight), `rows` (positions in `data`) and `row_names`.
+#' * `diagnostics`: see [summary.pelate()]; `replicates`: see [pel_replicates()].
+#' * `format_version`. The other elements are internal.
+#'
+#' Errors have class `pelate_error` and warnings `pelate_warning`, with a subclass for the cause, such as
+#' `pelate_error_separation`.
+#' @references Huang, Wu and Zeng, *Pseudo-Empirical Likelihood Methods for Causal Inference*.
+#' @seealso [pelate-methods], [pel_test()], [pel_balance()], [plot.pelate()], [pel_compare()]
+#' @examples
+#' d <- pel_data(400, t = 0.5, rho = 0.5, seed = 1)
+#' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
+#' fit
+#'
+#' # The effect on the treated, with a bootstrap interval
+#' pelate(y ~ ., treat ~ ., d, estimand = "ATT", inference = "bootstrap", B = 199, seed = 1)
+#'
+#' # A risk ratio
+#' pelate(I(y > 5) ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, family = binomial, effect = "ratio")
+#'
+#' # Consistent if any one of four models is right
+#' pelate(list(y ~ x1 + x2, y ~ x1 + x3), list(treat ~ x1 + x2, treat ~ x1 + x3), d, method = "mr")
+#' @export
+pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = "jackknife", family = gaussian(),
+                   link = "logit", estimand = "ATE", effect = "difference", treated = NULL, calibrate = NULL,
+                   weights = NULL, cluster = NULL, trim = NULL, propensity = NULL, predictions = NULL, subset = NULL,
+                   na.action = getOption("na.action", "na.omit"), level = 0.95, B = 1000, # nolint: object_name_linter.
+                   seed = NULL, resamples = NULL, threads = NULL, backend = "threads", progress = interactive(),
+                   control = pel_control(), ...) {
+  check_no_dots(substitute(list(...)), "pelate()", names(formals(pelate)))
+  formulas <- list(
+    outcome = formula_list(if (!missing(outcome)) outcome, "outcome"),
+    treatment = formula_list(if (!missing(treatment)) treatment, "treatment"),
+    calibrate = calibrate_list(calibrate)
+  )
+  given <- list(
+    method = method, inference = inference, family = family, link = link, estimand = estimand, effect = effect,
+    treated = treated, trim = trim, na.action = na_action_name(na.action), level = level, B = if (!missing(B)) B,
+    seed = seed, resamples = resamples, threads = threads, backend = backend, progress = progress, control = control
+  )
+  expressions <- as.list(substitute(list(subset, weights, cluster, propensity, predictions)))[-1L]
+  frames <- list(pelate = environment(), caller = parent.frame(), formula = environment(formulas$outcome[[1L]]))
+  arguments <- Map(evaluate_argument, per_row_arguments, expressions, list(data_columns(data)), list(frames))
+  fit <- keep_notices(run_analysis(formulas, data, arguments, given))
+  fit$call <- plain_call(match.call())
+  fit
+}
+
+run_analysis <- function(formulas, data, arguments, given) {
+  settings <- fit_settings(given)
+  sample <- prepare_sample(formulas, data, arguments, settings)
+  settings$threads <- resolve_threads(settings$threads)
+  request <- fit_request(sample, settings)
+  if (settings$backend == "future") request <- c(request, future_replicates(request, settings$progress))
+  reply <- engine_call("fit", request, settings$progress)
+  raise_notices(reply, sample$row_names)
+  fit <- new_fit(sample, settings, reply)
+  given[c("family", "resamples")] <- list(settings$family, NULL)
+  fit$inputs <- remember_inputs(sample$sources, data, arguments, given)
+  fit
+}

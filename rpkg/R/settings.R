@@ -1,0 +1,140 @@
+# The options of pelate() that do not depend on the data.
+
+method_choices <- c("mcp", "pel", "mr", "ipw1", "ipw2", "aipw1", "aipw2")
+inference_choices <- c("jackknife", "sandwich", "bootstrap", "plugin")
+
+fits_outcome_model <- function(method) !method %in% c("ipw1", "ipw2", "pel")
+
+#' Numerical settings
+#'
+#' Settings of the solvers, for the `control` argument of [pelate()]. The defaults suit nearly all data.
+#'
+#' @param tolerance How closely the working models and the weights must solve their equations. The engine works on
+#'   standardised columns, so this does not depend on the data's units.
+#' @param max_iterations The most iterations that any one solver may take. A fit that needs more stops with an error of
+#'   class `pelate_error_convergence`.
+#' @param exact_jackknife_limit Up to this many rows (or clusters), the jackknife refits every model without each in
+#'   turn. Beyond it, it refits for the most influential ones and approximates the rest, so that its time grows in
+#'   proportion to the rows. `Inf` always refits.
+#' @return A list of class `pelate_control`.
+#' @examples
+#' d <- pel_data(200, seed = 1)
+#' pelate(y ~ x1 + x2, treat ~ x1 + x2, d, control = pel_control(tolerance = 1e-10))
+#' @export
+pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_limit = 1000) {
+  if (!is_number(tolerance) || tolerance <= 0 || tolerance >= 1) {
+    refuse_argument("tolerance", "a small positive number, such as 1e-8", tolerance)
+  }
+  if (identical(exact_jackknife_limit, Inf)) exact_jackknife_limit <- .Machine$integer.max
+  control <- list(
+    tolerance = as.double(tolerance),
+    max_iterations = check_count(max_iterations, "max_iterations"),
+    exact_jackknife_limit = check_count(exact_jackknife_limit, "exact_jackknife_limit", least = 0)
+  )
+  structure(control, class = "pelate_control")
+}
+
+# `given` holds the arguments of pelate() by name.
+fit_settings <- function(given) {
+  settings <- list(
+    method = check_choice(given$method, "method", method_choices),
+    inference = check_choice(given$inference, "inference", inference_choices),
+    family = family_name(given$family),
+    link = check_choice(given$link, "link", c("logit", "probit")),
+    estimand = check_choice(given$estimand, "estimand", c("ATE", "ATT", "ATC", "ATO")),
+    effect = check_choice(given$effect, "effect", c("difference", "ratio", "odds_ratio")),
+    treated = given$treated,
+    na_action = given$na.action,
+    level = check_level(given$level),
+    trim = check_trim(given$trim),
+    control = check_control(given$control),
+    progress = check_flag(given$progress, "progress"),
+    threads = if (!is.null(given$threads)) check_count(given$threads, "threads")
+  )
+  c(settings, bootstrap_settings(given, settings$inference == "bootstrap"))
+}
+
+check_control <- function(control) {
+  known <- names(formals(pel_control))
+  if (!is.list(control) || length(intersect(names(control), known)) != length(control)) {
+    unknown <- setdiff(names(control), known)
+    hint <- if (length(unknown)) paste0(" It has no setting ", backtick(unknown[1L]), ".", suggest(unknown[1L], known))
+    refuse_argument("control", "a result of pel_control()", control, hint)
+  }
+  do.call(pel_control, unclass(control))
+}
+
+check_trim <- function(trim) {
+  if (is.null(trim)) return(NULL)
+  valid <- is.numeric(trim) && length(trim) == 2L && isTRUE(trim[1L] >= 0 & trim[1L] < trim[2L] & trim[2L] <= 1)
+  if (!valid) refuse_argument("trim", "the lowest and highest score to keep, such as c(0.05, 0.95)", trim)
+  as.double(trim)
+}
+
+# A quasi family has the estimating equations of its namesake, and no inference here uses the dispersion.
+family_name <- function(family) {
+  links <- c(gaussian = "identity", binomial = "logit", poisson = "log")
+  if (is.function(family)) family <- tryCatch(family(), error = function(error) family)
+  name <- if (inherits(family, "family")) family$family else family
+  if (is_string(name)) name <- sub("^quasi(binomial|poisson)$", "\\1", name)
+  name <- check_choice(name, "family", names(links))
+  if (inherits(family, "family") && family$link != links[[name]]) {
+    pel_abort(
+      "unsupported", "`family` ", name, " works with the ", links[[name]], " link only, not ", quoted(family$link),
+      ". For a ratio of means use `effect = \"ratio\"`; for a probit propensity model, `link = \"probit\"`."
+    )
+  }
+  name
+}
+
+# Options of the bootstrap are checked even where they have no use. There they draw a message, not an error, so that
+# update(fit, inference = "sandwich") works. `given$B` is NULL unless the user gave it.
+bootstrap_settings <- function(given, bootstrap) {
+  settings <- list(
+    B = if (!is.null(given[["B"]])) check_count(given[["B"]], "B"),
+    seed = if (!is.null(given$seed)) resolve_seed(given$seed),
+    resamples = given$resamples,
+    backend = check_choice(given$backend, "backend", c("threads", "future"))
+  )
+  if (!bootstrap) {
+    set <- c(lengths(settings[c("B", "seed", "resamples")]) > 0L, backend = settings$backend != "threads")
+    if (any(set)) inform_unused(names(set)[set], "only inference = \"bootstrap\" resamples the data")
+    return(list(B = NULL, seed = NULL, resamples = NULL, backend = "threads"))
+  }
+  if (!is.null(settings$resamples)) return(resample_settings(settings))
+  settings[c("B", "seed")] <- list(settings[["B"]] %||% 1000L, resolve_seed(settings$seed))
+  settings
+}
+
+resample_settings <- function(settings) {
+  resamples <- settings$resamples
+  if (!is.matrix(resamples) || !is.numeric(resamples) || !length(resamples)) {
+    refuse_argument("resamples", "a matrix of row numbers with one column for each replicate", resamples)
+  }
+  if ((settings[["B"]] %||% ncol(resamples)) != ncol(resamples)) {
+    pel_abort("argument", "`B` is ", settings$B, " but `resamples` has ", ncol(resamples), " columns. Leave out `B`.")
+  }
+  if (!is.null(settings$seed)) inform_unused("seed", "`resamples` fixes every replicate")
+  settings[c("B", "seed")] <- list(ncol(resamples), NULL)
+  settings
+}
+
+inform_unused <- function(names, reason) {
+  pel_inform("unused", enumerate(backtick(names)), " had no effect: ", reason, ".")
+}
+
+check_resamples <- function(resamples, rows) {
+  if (is.null(resamples)) return(NULL)
+  if (nrow(resamples) != rows) {
+    pel_abort(
+      "argument", "`resamples` has ", count_of(nrow(resamples), "row"), " but must have ", format_count(rows),
+      ", one for each row of the data that is left after `subset` and missing values."
+    )
+  }
+  whole <- is.integer(resamples) || isTRUE(all(resamples == trunc(resamples)))
+  if (!whole || !isTRUE(min(resamples) >= 1 && max(resamples) <= rows)) {
+    wrong <- resamples[!resamples %in% seq_len(rows)][1L]
+    refuse_argument("resamples", paste("row numbers from 1 to", format_count(rows)), wrong)
+  }
+  if (is.integer(resamples)) unclass(resamples) else as.integer(resamples)
+}

@@ -1,0 +1,93 @@
+#' Print and summarise a fit
+#'
+#' `print()` says what was estimated and how, with ratios exponentiated. `summary()` adds the two means, the test of no
+#' effect, and the diagnostics. A fit keeps these in `fit$diagnostics`, even if its warnings were suppressed.
+#'
+#' # Diagnostics
+#' * `converged`, `iterations` (by solver) and `constraint_error`, the largest error in the weights' constraints. A
+#'   solver that does not converge is an error, so there is no fit without convergence.
+#' * `arm_sizes`, `clusters` (0 without), and `score_range`: the lowest and highest propensity score in each arm.
+#' * `effective_sizes`: each arm's squared sum of weights over its sum of squared weights. This many rows of equal
+#'   weight would give a mean as precise.
+#' * `largest_weights`: the heaviest row of each arm. `influential`: the rows with the largest `share` of the variance.
+#'   Both give the `row` number in the data and its `name`.
+#' * `missing_rows` and `trimmed_rows` (row numbers), `missing_values` (counts by column) and `dropped_columns`.
+#' * `refits`: the jackknife or bootstrap refits tried. `failures`: those that failed, counted by cause.
+#' * `notices`: every warning and message, as `code`, `severity` and `message`.
+#'
+#' @param object,x A result of [pelate()].
+#' @param digits The number of significant digits to print.
+#' @param ... Not used.
+#' @return `summary()` returns a list of class `summary.pelate` with `coefficients` (a one-row matrix on the scale of
+#'   [coef()]), `means`, `diagnostics` and the `fit`.
+#' @examples
+#' summary(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
+#' @export
+summary.pelate <- function(object, ...) {
+  check_fit(object)
+  coefficients <- cbind(
+    Estimate = coef(object), `Std. Error` = object$std_error, confint(object), `p-value` = pel_test(object)$p.value
+  )
+  summary <- list(coefficients = coefficients, means = object$means, diagnostics = object$diagnostics, fit = object)
+  structure(summary, class = "summary.pelate")
+}
+
+#' @export
+print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), ...) {
+  diagnostics <- x$diagnostics
+  print_result(x$fit, digits)
+  print_fields(c(`No effect` = paste("p-value", format.pval(x$coefficients[, "p-value"], digits = 3L))))
+  cat("\nMean outcome if all were in one arm\n")
+  print(x$means[c("estimate", "std_error", "lower", "upper")], digits = digits)
+  cat("\nOverlap and weights\n")
+  print(arm_table(diagnostics), digits = 3L)
+  cat("\n")
+  print_fields(describe_diagnostics(x$fit))
+  notices <- diagnostics$notices
+  if (nrow(notices)) {
+    cat("\n")
+    print_fields(stats::setNames(notices$message, ifelse(notices$severity == "warning", "Warning", "Note")))
+  }
+  invisible(x)
+}
+
+arm_table <- function(diagnostics) {
+  data.frame(
+    rows = diagnostics$arm_sizes, `effective size` = diagnostics$effective_sizes,
+    `lowest score` = diagnostics$score_range[, "min"], `highest score` = diagnostics$score_range[, "max"],
+    `largest weight` = diagnostics$largest_weights$weight, `in row` = diagnostics$largest_weights$name,
+    check.names = FALSE
+  )
+}
+
+describe_diagnostics <- function(fit) {
+  diagnostics <- fit$diagnostics
+  influential <- diagnostics$influential
+  with_counts <- function(counts) toString(paste0(names(counts), " (", format_count(counts), ")"))
+  columns <- diagnostics$dropped_columns
+  c(
+    Influence = if (nrow(influential)) {
+      paste(
+        "the largest shares of the variance are in",
+        name_rows(paste0(influential$name, " (", signif(100 * influential$share, 2L), "%)"))
+      )
+    },
+    Solvers = paste0(
+      "converged", if (length(diagnostics$iterations)) paste("; iterations:", with_counts(diagnostics$iterations)),
+      "; largest constraint error ", format(diagnostics$constraint_error, digits = 2L)
+    ),
+    Dropped = paste0(
+      count_of(length(diagnostics$missing_rows), "row"), " with missing values",
+      if (length(diagnostics$missing_values)) paste(" in", with_counts(diagnostics$missing_values)), "; ",
+      count_of(length(diagnostics$trimmed_rows), "trimmed row"), "; ", count_of(length(columns), "column"),
+      if (length(columns)) paste0(": ", enumerate(columns, 20L))
+    ),
+    Refits = if (diagnostics$refits > 0) {
+      paste0(
+        format_count(sum(diagnostics$failures)), " of ", format_count(diagnostics$refits), " failed",
+        if (length(diagnostics$failures)) paste0(": ", with_counts(diagnostics$failures)),
+        if (!is.null(fit$seed)) paste("; seed", format(fit$seed, scientific = FALSE))
+      )
+    }
+  )
+}

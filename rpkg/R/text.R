@@ -1,0 +1,124 @@
+# Columns of text: tidying their levels, and telling categories from numbers or identifiers that were read as text.
+
+missing_markers <- c("na", "n/a", "n.a.", "#n/a", "nan", "null", "#null!", "#value!", "#div/0!", ".", "-", "--", "?")
+
+is_text <- function(x) is.character(x) || is.factor(x)
+
+# A factor whose levels have no space around them. Blank text is missing: read.csv() leaves it in empty cells.
+tidy_factor <- function(x) {
+  raw <- if (is.factor(x)) levels(x) else unique(as.vector(x))
+  tidy <- trimws(valid_text(raw), whitespace = "[\\h\\v]")
+  tidy[!nzchar(tidy)] <- NA
+  # A level made by addNA() is a category of its own.
+  if (is.factor(x)) tidy[is.na(raw)] <- "<NA>"
+  if (is.factor(x) && identical(tidy, raw)) return(x)
+  levels <- unique(tidy[!is.na(tidy)])
+  if (!is.factor(x)) levels <- levels[order(suppressWarnings(as.numeric(levels)), tolower(levels), method = "radix")]
+  codes <- if (is.factor(x)) as.integer(x) else match(x, raw)
+  structure(match(tidy, levels)[codes], levels = levels, class = "factor")
+}
+
+drop_unused_levels <- function(x) {
+  used <- tabulate(x, nlevels(x)) > 0L
+  if (all(used)) x else structure(cumsum(used)[as.integer(x)], levels = levels(x)[used], class = "factor")
+}
+
+is_plain_number <- function(text) grepl("^[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?$", text)
+
+# Also 1,5 and $1,200 and (3.50) and 12% and the like.
+looks_like_number <- function(text) {
+  digits <- gsub("[\\h\\p{Sc}%()'\u2019\u2212]|^[-+=\"]+|[-\"]$|^[A-Z]{3}\\h|\\h[A-Z]{3}$", "", text, perl = TRUE)
+  grepl("^[-+]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$", digits)
+}
+
+# Whether the levels of a factor are numbers in disguise. `typed` says that the column was a factor already, in which
+# case tidy codes such as 1, 2, 3, or 1, 2, "more", are taken to be meant.
+is_disguised_number <- function(x, typed) {
+  levels <- levels(x)
+  # With a unit, as in "25 years". A few such levels are categories, such as doses.
+  number <- looks_like_number(if (length(levels) > 20L) sub("\\h*\\p{L}[\\p{L}/]*$", "", levels, perl = TRUE) else levels)
+  # Two values make one dummy whatever they mean.
+  if (length(levels) <= 2L || !any(number)) return(FALSE)
+  plain <- is_plain_number(levels)
+  marker <- tolower(levels) %in% missing_markers
+  if (typed && all(plain)) return(sum(grepl(".", levels, fixed = TRUE)) > 20L)
+  counts <- tabulate(x, length(levels))
+  mostly <- sum(counts[number]) > sum(counts[!marker]) / 2
+  # Bands such as "3+" or "<5" beside a few numbers mark categories.
+  words <- !number & !marker & (typed | grepl("[0-9]", levels))
+  if (sum(number) > 10L) mostly || mean(number) > 0.5 else mostly && !any(words)
+}
+
+refuse_text_number <- function(x, label, categories = TRUE) {
+  levels <- levels(x)
+  odd <- levels[!is_plain_number(levels)]
+  remedy <- if (length(odd)) {
+    "Convert it to numbers, or read the file again with the right decimal mark and missing-value codes."
+  } else {
+    "Convert it with as.numeric(as.character())."
+  }
+  pel_abort(
+    "text", backtick(label), " holds numbers as text, such as ", enumerate(quoted(utils::head(c(odd, levels), 2L))),
+    ". ", remedy, if (categories) " If they are categories, wrap the column in factor() in the formula."
+  )
+}
+
+# On text, age > 30 compares spellings, and poly() uses a factor's codes. Neither complains.
+check_text_in_arithmetic <- function(expression, inputs) {
+  text <- names(Filter(is_text, inputs))
+  if (!length(text)) return(invisible())
+  numeric_functions <- c(
+    "+", "-", "*", "/", "^", "<", ">", "<=", ">=", "log", "log1p", "log2", "log10", "exp", "sqrt", "abs", "poly", "ns",
+    "bs", "scale", "cut", "pmin", "pmax", "cbind"
+  )
+  calls <- Filter(function(part) head_of(part) %in% numeric_functions, calls_within(expression))
+  operands <- unlist(lapply(calls, function(part) as.character(Filter(is.name, as.list(part)[-1L]))))
+  for (name in intersect(text, operands)) {
+    x <- tidy_factor(inputs[[name]])
+    if (!is.ordered(x) && any(looks_like_number(levels(x)))) refuse_text_number(x, name, categories = FALSE)
+  }
+}
+
+# `origin` is "character" or "factor" for a column as it came, and "declared" for one that the formula made.
+check_categories <- function(x, label, origin) {
+  if (origin != "declared" && is_disguised_number(x, origin == "factor")) refuse_text_number(x, label)
+  count <- nlevels(x)
+  most <- switch(origin, character = min(100, length(x) / 5), factor = length(x) / 5, declared = length(x) / 2)
+  if (count > max(20, most) || (count > 5L && count == length(x))) {
+    pel_abort(
+      "identifier", backtick(label), " has ", format_count(count), " different values in ", count_of(length(x), "row"),
+      ", such as ", quoted(levels(x)[1L]), ", and each would get its own coefficient. Leave out an identifier or give ",
+      "it as `cluster`; convert numbers and dates; merge rare categories.",
+      if (count <= length(x) / 2) " To keep them all, wrap the column in factor() in the formula."
+    )
+  }
+  if (origin != "declared") warn_doubtful_levels(levels(x), label)
+}
+
+warn_doubtful_levels <- function(levels, label) {
+  folded <- tolower(levels)
+  alike <- levels[folded %in% folded[duplicated(folded)]]
+  markers <- levels[folded %in% missing_markers]
+  doubts <- c(
+    if (length(alike)) paste(enumerate(quoted(alike)), "differ only in letter case"),
+    if (length(markers)) paste(enumerate(quoted(markers)), "may stand for a missing value"),
+    if (length(levels) > 100L) paste("it has", format_count(length(levels)), "levels, such as", quoted(levels[1L]))
+  )
+  if (length(doubts)) {
+    pel_warn(
+      "levels", "Each level of ", backtick(label), " is a category of its own, but ", enumerate(doubts),
+      ". Recode the column, or wrap it in factor() in the formula if that is meant."
+    )
+  }
+}
+
+# Row numbers and identifiers that are stored as numbers give themselves away by their names.
+check_not_identifier <- function(x, label) {
+  named <- grepl("^(X|\\.\\.\\.1)$|(^|[._ ])(id|Id|ID)$|[a-z](ID|Id)$|^(seqn|SEQN|rowid)$", label, useBytes = TRUE)
+  if (named && length(x) > 50L && all(x == round(x)) && !anyDuplicated(x)) {
+    pel_abort(
+      "identifier", backtick(label), " looks like an identifier: each row has its own whole number, such as ",
+      format(x[1L], scientific = FALSE), ". Leave it out, or wrap it in I() in the formula if it is a covariate."
+    )
+  }
+}

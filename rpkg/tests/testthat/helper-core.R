@@ -1,0 +1,62 @@
+# Silences this package's own warnings and messages, and no others.
+quietly <- function(expr) {
+  withCallingHandlers(
+    expr,
+    pelate_warning = function(condition) invokeRestart("muffleWarning"),
+    pelate_message = function(condition) invokeRestart("muffleMessage")
+  )
+}
+
+skip_unless_slow <- function() {
+  testthat::skip_if_not(identical(Sys.getenv("NOT_CRAN"), "true"), "slow; set NOT_CRAN=true to run it")
+}
+
+# Good overlap, and an effect of 1 on y.
+toy_data <- function(n = 300, seed = 1) {
+  withr::with_seed(seed, {
+    d <- data.frame(
+      x1 = stats::rnorm(n), x2 = stats::runif(n), group = factor(sample(c("a", "b", "c"), n, TRUE)),
+      site = sample.int(40, n, TRUE), w = sample.int(3, n, TRUE)
+    )
+    d$treat <- stats::rbinom(n, 1, stats::plogis(0.5 * d$x1 - 0.6 * d$x2 + 0.3 * (d$group == "b")))
+    d$y <- 5 + d$treat + d$x1 + d$x2 + stats::rnorm(n)
+    d$event <- stats::rbinom(n, 1, stats::plogis(0.5 * d$treat + 0.5 * d$x1 - 0.5))
+    d$count <- stats::rpois(n, exp(0.3 * d$treat + 0.3 * d$x1))
+    d
+  })
+}
+
+toy_fit <- function(..., data = toy_data()) {
+  quietly(pelate(y ~ x1 + x2 + group, treat ~ x1 + x2 + group, data, ...))
+}
+
+result_of <- function(fit) c(fit$estimate, fit$std_error, fit$interval)
+
+expect_same_result <- function(fit, expected, tolerance = 1e-6) {
+  testthat::expect_equal(result_of(quietly(fit)), result_of(quietly(expected)), tolerance = tolerance)
+}
+
+expect_refusal <- function(expr, code, pattern) {
+  testthat::expect_error(quietly(expr), pattern, class = paste0("pelate_error_", code))
+}
+
+# Expects a warning or message with this code, and returns the value of `expr`.
+expect_notice <- function(expr, code, pattern) {
+  seen <- character()
+  value <- quietly(withCallingHandlers(expr, condition = function(condition) {
+    if (inherits(condition, paste0(c("pelate_warning_", "pelate_message_"), code))) {
+      seen <<- c(seen, conditionMessage(condition))
+    }
+  }))
+  testthat::expect_match(paste(seen, collapse = "\n"), pattern)
+  invisible(value)
+}
+
+lalonde_data <- function() {
+  testthat::skip_if_not_installed("MatchIt")
+  MatchIt::lalonde
+}
+
+lalonde_fit <- function(data = lalonde_data(), ...) {
+  pelate(re78 ~ age + educ + race, treat ~ age + educ + race, data, ...)
+}

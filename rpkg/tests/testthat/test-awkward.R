@@ -1,0 +1,63 @@
+# Small, tied, heavy-tailed, nearly separated and oddly scaled data, with options drawn at random.
+awkward_case <- function() {
+  pick <- function(...) list(...)[[sample.int(...length(), 1)]]
+  n <- pick(6, 7, 8, 10, 12, 15, 20, 30, 50, 80, 150)
+  column <- function() pick(rnorm(n), rt(n, 1), round(rnorm(n)), rbinom(n, 1, 0.15), rexp(n)^3)
+  rescale <- function(x) x * 10^pick(-9, -3, 0, 0, 3, 9)
+  x <- column()
+  family <- pick("gaussian", "gaussian", "binomial", "poisson")
+  data <- data.frame(
+    x1 = rescale(x), x2 = rescale(column()), group = sample(c("a", "b", "rare"), n, TRUE, c(10, 10, 1)),
+    treat = rbinom(n, 1, plogis(pick(0, 0.5, 1, 6) * tanh(x) + pick(0, 0, -1))),
+    y = switch(family, gaussian = rescale(x + column()), binomial = rbinom(n, 1, plogis(x - 1)), poisson = rpois(n, 2))
+  )
+  method <- pick("mcp", "mcp", "pel", "mr", "ipw1", "ipw2", "aipw1", "aipw2")
+  list(
+    outcome = pick(y ~ 1, y ~ x1, y ~ x1, y ~ x1 + x2, y ~ x1 + group),
+    treatment = pick(treat ~ 1, treat ~ x1, treat ~ x1, treat ~ x1 + x2, treat ~ x2 + group),
+    data = data, method = method, family = family, link = pick("logit", "logit", "probit"),
+    inference = pick("jackknife", "jackknife", "sandwich", "bootstrap", if (method == "mcp") "plugin" else "sandwich"),
+    estimand = if (method == "mr") "ATE" else pick("ATE", "ATE", "ATE", "ATT", "ATC", "ATO"),
+    effect = switch(family, gaussian = "difference", poisson = "ratio", pick("difference", "ratio", "odds_ratio")),
+    weights = pick(NULL, NULL, NULL, rexp(n)), cluster = pick(NULL, NULL, NULL, sample.int(n %/% 2, n, TRUE)),
+    trim = pick(NULL, NULL, NULL, NULL, c(0.1, 0.9)), calibrate = if (method == "mcp") pick(NULL, NULL, ~x2),
+    B = 39, seed = 1
+  )
+}
+
+# The names of the promises that a fit breaks.
+broken_promises <- function(fit) {
+  totals <- tapply(fit$weights, fit$treat, sum)
+  calibrated <- fit$method == "mcp" && fit$estimand == "ATE"
+  imbalance <- function(arm) {
+    prediction <- fit$predictions[, 2 - arm]
+    target <- weighted.mean(prediction, fit$sampling_weights %||% rep(1, nobs(fit)))
+    abs(sum((fit$weights * prediction)[fit$treat == arm]) - target) / max(abs(prediction), abs(fit$y))
+  }
+  p_value <- pel_test(fit)$p.value
+  kept <- c(
+    finite = is.finite(fit$estimate) && is.finite(fit$std_error),
+    interval = fit$interval[1] <= fit$estimate && fit$estimate <= fit$interval[2],
+    means = !anyNA(fit$means),
+    positive = all(fit$weights >= 0) && (!uses_likelihood_ratio(fit) || fit$estimand != "ATE" || all(fit$weights > 0)),
+    normalised = fit$method %in% c("ipw1", "aipw1") || all(abs(totals - 1) < 1e-7),
+    calibrated = !calibrated || max(imbalance(0), imbalance(1)) < 1e-6,
+    p_value = p_value >= 0 && p_value <= 1
+  )
+  names(kept)[!kept %in% TRUE]
+}
+
+test_that("awkward data end in a sound result or a named error", {
+  count <- if (identical(Sys.getenv("NOT_CRAN"), "true")) 2000 else 100
+  named <- c("arms", "outcome", "separation", "calibration", "convergence", "replicates", "unsupported", "data", "formula")
+  endings <- vapply(seq_len(count), function(seed) {
+    case <- withr::with_seed(seed, awkward_case())
+    tryCatch(
+      toString(broken_promises(quietly(do.call(pelate, case)))),
+      condition = function(condition) if (isTRUE(condition$code %in% named)) "refused" else conditionMessage(condition)
+    )
+  }, "")
+  faults <- which(!endings %in% c("", "refused"))
+  expect_identical(sprintf("seed %d: %s", faults, endings[faults]), character())
+  expect_gt(mean(endings == ""), 0.4)
+})

@@ -1,0 +1,60 @@
+test_that("well-behaved data draw no notice", {
+  fit <- expect_silent(pelate(y ~ x1 + x2 + group, treat ~ x1 + x2 + group, toy_data()))
+  expect_identical(nrow(fit$diagnostics$notices), 0L)
+})
+
+test_that("poor overlap names rows and remedies, and is kept when warnings are suppressed", {
+  d <- lalonde_data()
+  d$educ[600] <- NA
+  fit <- suppressWarnings(pelate(re78 ~ ., treat ~ ., d))
+  notices <- fit$diagnostics$notices
+  expect_identical(notices$code[1], "missing")
+  text <- paste(notices$message[notices$code %in% c("overlap", "influence")], collapse = " ")
+  for (part in c("ffective", "NSW[0-9]+", "trim", "ATO")) expect_match(text, part)
+  expect_output(print(fit), "Warnings: +missing")
+  expect_output(print(summary(fit)), "Warning: +Dropped 1 of 614 rows")
+})
+
+test_that("the diagnostics are those of the weights, scores and influence values", {
+  d <- toy_data()
+  d$y[1:20] <- NA
+  fit <- toy_fit(data = d, inference = "sandwich")
+  diagnostics <- fit$diagnostics
+  treated <- fit$treat == 1
+  expect_equal(diagnostics$effective_sizes[["treated"]], 1 / sum(fit$weights[treated]^2))
+  expect_equal(unname(diagnostics$score_range["control", ]), range(fit$distance[!treated]))
+  expect_identical(diagnostics$largest_weights$row[1], fit$rows[treated][which.max(fit$weights[treated])])
+  expect_identical(diagnostics$influential$row[1], fit$rows[which.max(abs(fit$influence))])
+  expect_equal(diagnostics$influential$share[1], max(fit$influence^2) / sum(fit$influence^2))
+  expect_lt(diagnostics$constraint_error, 1e-8)
+})
+
+test_that("a level or a collinearity in one arm only is named with its arm", {
+  d <- toy_data()
+  for (level in c("aa", "zz")) {
+    d$kind <- replace(rep(c("m", "n"), 150), which(d$treat == 0)[1:6], level)
+    expect_notice(pelate(y ~ x1 + kind, treat ~ x1, d), "one_arm_column", paste0("kind", level, ".*(treated|control)"))
+  }
+  d$echo <- ifelse(d$treat == 1, 2 * d$x1, d$x2)
+  expect_notice(pelate(y ~ x1 + echo, treat ~ x1, d), "one_arm_column", "echo.*treated|treated.*echo")
+})
+
+test_that("a rare level lost in resamples does not stop the run, and failures are counted", {
+  d <- toy_data()
+  d$rare <- seq_len(300) %in% c(which(d$treat == 1)[1:2], which(d$treat == 0)[1:2])
+  kept <- quietly(pelate(y ~ x1 + rare, treat ~ x1 + rare, d, inference = "bootstrap", B = 199, seed = 1))
+  expect_identical(nrow(pel_replicates(kept)), 199L)
+  fit <- expect_notice(
+    pelate(y ~ x1, treat ~ x1, d, calibrate = ~rare, inference = "bootstrap", B = 199, seed = 1), "failed_replicates", "199"
+  )
+  expect_equal(sum(fit$diagnostics$failures), sum(pel_replicates(fit)$status != "ok"))
+  expect_output(print(summary(fit)), "Refits: +[1-9][0-9]* of 199 failed")
+})
+
+test_that("separation, impossible calibration and too many columns name their cause", {
+  d <- transform(toy_data(), leak = treat + x2 / 2)
+  expect_refusal(pelate(y ~ x1, treat ~ x1 + leak, d), "separation", "propensity.*leak|leak.*propensity")
+  expect_refusal(pelate(y ~ x1, treat ~ x1, d, calibrate = ~leak), "calibration", "(treated|control).*leak|leak.*(treated|control)")
+  few <- d[c(which(d$treat == 1)[1:3], which(d$treat == 0)), ]
+  expect_refusal(pelate(y ~ poly(x1, 5), treat ~ 1, few), "arms", "3")
+})

@@ -1,0 +1,42 @@
+# The fixture is toy_fit(data = toy_data(80), inference = "bootstrap", B = 39, seed = 1), saved by pelate 0.1.0.
+# Never make it again: later releases must go on reading it as it is.
+test_that("a fit of format version 1 still works", {
+  fit <- readRDS(test_path("fixtures", "fit-format-1.rds"))
+  expect_identical(fit$format_version, 1L)
+  fresh <- toy_fit(data = toy_data(80), inference = "bootstrap", B = 39, seed = 1)
+  expect_same_result(fit, fresh)
+  expect_equal(confint(fit, level = 0.8), confint(fresh, level = 0.8), tolerance = 1e-6)
+  expect_equal(pel_means(fit, 0.8), pel_means(fresh, 0.8), tolerance = 1e-6)
+  expect_equal(profile(fit), profile(fresh), tolerance = 1e-6)
+  expect_equal(weights(fit), weights(fresh), tolerance = 1e-6)
+  expect_output(print(summary(fit)), "39 resamples")
+  expect_same_result(update(fit, inference = "sandwich"), toy_fit(data = toy_data(80), inference = "sandwich"))
+})
+
+test_that("a newer format is refused", {
+  fit <- toy_fit()
+  fit$format_version <- 2L
+  for (method in list(print, summary, coef, confint, weights, profile, update, pel_test, pel_means)) {
+    expect_refusal(method(fit), "format", "format version 2.*newer pelate")
+  }
+})
+
+test_that("every method works in a new process, without the data", {
+  results <- function(fit) {
+    list(
+      utils::capture.output(summary(fit)), vcov(fit), confint(fit, level = 0.9), weights(fit), nobs(fit), profile(fit),
+      deparse(formula(fit)), pelate::pel_test(fit), pelate::pel_means(fit), pelate::pel_replicates(fit),
+      coef(update(fit, estimand = "ATT"))
+    )
+  }
+  environment(results) <- globalenv()
+  file <- withr::local_tempfile()
+  fit <- toy_fit(inference = "bootstrap", B = 39, seed = 1, weights = w, cluster = ~site, subset = x2 > 0.1)
+  saveRDS(fit, file)
+  child <- in_child(file = file, results = results, function(file, results) {
+    library(pelate)
+    results(readRDS(file))
+  })
+  withr::local_options(width = 80)
+  expect_identical(child$value, results(fit))
+})

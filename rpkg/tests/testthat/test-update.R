@@ -1,0 +1,37 @@
+test_that("update() changes options and formulas", {
+  d <- toy_data()
+  fit <- pelate(y ~ x1, treat ~ x1, d, inference = "bootstrap", B = 39, seed = 1, weights = w)
+  sandwich <- expect_notice(update(fit, inference = "sandwich"), "unused", "`B`")
+  expect_same_result(sandwich, pelate(y ~ x1, treat ~ x1, d, inference = "sandwich", weights = w))
+  expect_same_result(update(sandwich, inference = "bootstrap"), fit)
+  fit <- pelate(y ~ x1, treat ~ x1, d, weights = w, calibrate = ~x2)
+  wider <- update(fit, . ~ . + x2, treatment = ~ . + group, weights = NULL, calibrate = NULL, subset = x2 > 0.1)
+  expect_same_result(wider, pelate(y ~ x1 + x2, treat ~ x1 + group, d[d$x2 > 0.1, ]))
+  expect_same_result(eval(wider$call), wider)
+  expect_same_result(update(fit, data = d[1:200, ]), pelate(y ~ x1, treat ~ x1, d[1:200, ], weights = w, calibrate = ~x2))
+  expect_identical(update(fit, method = "mr", evaluate = FALSE)$method, "mr")
+  expect_refusal(update(fit, methd = "mr"), "argument", "methd")
+})
+
+test_that("update() follows data that have changed, and says so", {
+  d <- toy_data()
+  fit <- pelate(y ~ x1, treat ~ x1, d)
+  d$y <- 2 * d$y
+  expect_equal(coef(expect_notice(update(fit), "changed", "`d`")), 2 * coef(fit))
+})
+
+test_that("a fit made in a function leaves its environment behind, and can still be updated", {
+  makers <- list(
+    function(frame) pelate(y ~ square(x1) + I(x2^power), treat ~ x1, frame, weights = own, method = choice),
+    function(frame) with(frame, pelate(y ~ square(x1) + I(x2^power), treat ~ x1, weights = own, method = choice)),
+    function(frame) do.call(pelate, list(y ~ square(x1) + I(x2^power), treat ~ x1, frame, "aipw2", weights = own))
+  )
+  expected <- pelate(y ~ I(x1^2) + I(x2^3), treat ~ x1, toy_data(), "aipw2", "sandwich", weights = w)
+  for (maker in makers) {
+    environment(maker) <- list2env(list(ballast = sqrt(1:1e6), power = 3, own = toy_data()$w, choice = "aipw2"))
+    evalq(square <- function(x) x^2, environment(maker))
+    fit <- maker(toy_data())
+    expect_lt(length(serialize(fit, NULL)), 2e5)
+    expect_same_result(update(fit, inference = "sandwich"), expected)
+  }
+})
