@@ -39,11 +39,13 @@ against_target <- function(label, value, at_most = Inf, at_least = -Inf) {
 }
 
 # The first line is a comment that gives the command, so read it back with comment.char = "#".
-write_results <- function(table, path, command) {
+write_results <- function(table, target, part, name = part) {
+  path <- file.path("tests", target, "results", paste0(name, ".csv"))
   table <- as.data.frame(table)
   table[] <- lapply(table, function(column) if (is.double(column)) signif(column, 6L) else column)
   dir.create(dirname(path), showWarnings = FALSE, recursive = TRUE)
-  writeLines(c(paste("#", command), utils::capture.output(utils::write.csv(table, row.names = FALSE))), path)
+  command <- paste0("# make ", target, " PARTS=", part)
+  writeLines(c(command, utils::capture.output(utils::write.csv(table, row.names = FALSE))), path)
 }
 
 quietly <- function(code) suppressWarnings(suppressMessages(code, "pelate_message"), "pelate_warning")

@@ -76,7 +76,8 @@ replicate_part <- function() {
     }
     common$against_target(paste(row$size, "one thread / two"), row$one_thread / row$two_threads, at_least = 1.7)
   }
-  common$against_target(paste(times$size[1L], "base R / one thread"), with(times, base_r / one_thread)[1L], at_least = 20)
+  gain <- times$base_r[1L] / times$one_thread[1L]
+  common$against_target(paste(times$size[1L], "base R / one thread"), gain, at_least = 20)
   invisible()
 }
 

@@ -53,7 +53,7 @@ ten_million_part <- function() {
   cat("The bootstrap has B = 20. The peak is that of the whole process, R included. The true effect is 2.88.\n")
   common$show_table(rbind(unlimited, limited), digits = 4L)
   million <- tools$in_new_process(time_default, 1e6)
-  common$against_target("10,000,000 rows / 1,000,000, first calls", unlimited$seconds / million$first_call, at_most = 13)
+  common$against_target("10,000,000 rows / 1,000,000", unlimited$seconds / million$first_call, at_most = 13)
   invisible()
 }
 
