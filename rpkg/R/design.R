@@ -47,9 +47,6 @@ fitted_models <- function(sample, settings) {
   for (role in intersect(names(idle), roles[duplicated(roles)])) {
     pel_abort("unsupported", backtick(role), " has several formulas, but ", idle[[role]], ". Give one formula.")
   }
-  if ("treatment" %in% names(idle) && settings$link != "logit") {
-    pel_abort("unsupported", "`link` is ", quoted(settings$link), ", but ", idle[["treatment"]], ". Leave out `link`.")
-  }
   sample$models[!roles %in% names(idle)]
 }
 

@@ -123,7 +123,7 @@ evaluate_argument <- function(name, expression, data, frames) {
     columns <- lapply(columns, settle_input)
   }
   value <- tryCatch(
-    if (length(columns)) eval(expression, columns, frames$caller) else get(name, frames$pelate),
+    if (length(columns)) eval(expression, columns, written_in(expression, frames)) else get(name, frames$pelate),
     error = identity
   )
   if (inherits(value, "error") || is.function(value)) {
@@ -132,6 +132,17 @@ evaluate_argument <- function(name, expression, data, frames) {
     })
   }
   if (name == "subset") list(value = value) else resolve_column(value, expression, name, data)
+}
+
+# Where the user wrote an argument. If it came through the `...` of wrappers, that is not where pelate() was called,
+# and the wrappers' own variables must not be taken for the user's.
+written_in <- function(expression, frames) {
+  calls <- sys.calls()
+  stack <- sys.frames()
+  own <- Position(function(frame) identical(frame, frames$pelate), stack)
+  has_it <- function(call) any(vapply(as.list(call)[-1L], identical, TRUE, expression))
+  writer <- Position(has_it, calls[seq_len(own)], right = TRUE, nomatch = own)
+  do.call(parent.frame, list(), envir = stack[[writer]])
 }
 
 # `~ site` and "site" both stand for a column. `columns` are those that `.` must leave out.

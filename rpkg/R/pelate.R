@@ -62,7 +62,7 @@
 #' @param effect How the two means are compared: `"difference"`, `"ratio"` or `"odds_ratio"`.
 #' @param treated The value of the treatment that means treated. By default that is 1, `TRUE`, or a word such as "yes"
 #'   or "treated" in any letter case; otherwise the second level, with a message.
-#' @param calibrate A one-sided formula of columns to balance exactly, for `"mcp"` and `"mr"`.
+#' @param calibrate A one-sided formula of columns to balance exactly, for `"mcp"`, `"pel"` and `"mr"`.
 #' @param weights Sampling weights: a column of `data` or a vector. Their scale does not matter.
 #' @param cluster Groups of dependent rows, as in `~ site`, or a vector.
 #' @param trim The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
@@ -130,7 +130,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
     seed = seed, resamples = resamples, threads = threads, backend = backend, progress = progress, control = control
   )
   expressions <- as.list(substitute(list(subset, weights, cluster, propensity, predictions)))[-1L]
-  frames <- list(pelate = environment(), caller = parent.frame(), formula = environment(formulas$outcome[[1L]]))
+  frames <- list(pelate = environment(), formula = environment(formulas$outcome[[1L]]))
   arguments <- Map(evaluate_argument, per_row_arguments, expressions, list(data_columns(data)), list(frames))
   fit <- keep_notices(run_analysis(formulas, data, arguments, given))
   fit$call <- plain_call(match.call())

@@ -1,5 +1,22 @@
 # Choosing the rows to analyse: `subset` first, then missing values.
 
+choose_rows <- function(values, variables, rows, all_names, na_action) {
+  if (identical(rows, integer())) {
+    pel_abort("data", "`subset` keeps 0 of the ", count_of(length(all_names), "row"), ". Check its condition.")
+  }
+  lapply(variables, check_defined, rows, take_rows(all_names, rows))
+  values <- lapply(values, take_rows, rows)
+  missing <- drop_missing(values, na_action, take_rows(all_names, rows))
+  values <- lapply(values, take_rows, missing$kept)
+  row_names <- take_rows(take_rows(all_names, rows), missing$kept)
+  rows <- rows %||% seq_along(all_names)
+  Map(check_finite, values, names(values), list(row_names))
+  list(
+    values = values, rows = take_rows(rows, missing$kept), row_names = row_names, na_action = missing$na_action,
+    missing_rows = rows[as.integer(missing$na_action)], missing_values = missing$counts
+  )
+}
+
 # Positions of the rows in the subset, or NULL for all of them.
 subset_rows <- function(subset, rows, row_names) {
   if (is.null(subset)) return(NULL)

@@ -59,7 +59,7 @@ treatment has two values, of any type.}
 \item{treated}{The value of the treatment that means treated. By default that is 1, \code{TRUE}, or a word such as "yes"
 or "treated" in any letter case; otherwise the second level, with a message.}
 
-\item{calibrate}{A one-sided formula of columns to balance exactly, for \code{"mcp"} and \code{"mr"}.}
+\item{calibrate}{A one-sided formula of columns to balance exactly, for \code{"mcp"}, \code{"pel"} and \code{"mr"}.}
 
 \item{weights}{Sampling weights: a column of \code{data} or a vector. Their scale does not matter.}
 

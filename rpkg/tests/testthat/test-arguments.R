@@ -37,7 +37,7 @@ test_that("a combination without a meaning is refused by name", {
   expect_refusal(toy_fit(method = "mr", estimand = "ATT"), "unsupported", "mr")
   expect_refusal(toy_fit(method = "ipw2", calibrate = ~x1), "unsupported", "calibrate")
   expect_refusal(toy_fit(method = "ipw2", predictions = cbind(x1, x2)), "unsupported", "predictions")
-  expect_refusal(toy_fit(propensity = plogis(x1), link = "probit"), "unsupported", "`link`")
+  expect_refusal(toy_fit(propensity = plogis(x1), link = "probit"), "unsupported", "probit.*`propensity`")
   expect_refusal(pelate(two, treat ~ x1, d, method = "pel"), "unsupported", "`outcome` has several")
   expect_refusal(pelate(two, treat ~ x1, d, method = "aipw2"), "unsupported", "aipw2")
   expect_refusal(pelate(two, treat ~ x1, d, predictions = cbind(x1, x2)), "unsupported", "`predictions`")
@@ -76,10 +76,10 @@ test_that("resamples number the rows that are left", {
 
 test_that("pel_control() reaches the engine", {
   expect_refusal(toy_fit(control = pel_control(max_iterations = 1)), "convergence", "iteration")
-  exact <- toy_fit(control = pel_control(exact_jackknife_limit = Inf))
-  quick <- toy_fit(control = pel_control(exact_jackknife_limit = 0))
-  expect_equal(exact$diagnostics$refits, 300)
-  expect_lt(quick$diagnostics$refits, 300)
+  exact <- toy_fit(data = toy_data(1500), control = pel_control(exact_jackknife_limit = Inf))
+  quick <- toy_fit(data = toy_data(1500))
+  expect_equal(exact$diagnostics$refits, 1500)
+  expect_lt(quick$diagnostics$refits, 1500)
   expect_equal(quick$std_error, exact$std_error, tolerance = 0.02)
 })
 

@@ -1,4 +1,8 @@
-changed <- function(...) lalonde_fit(transform(lalonde_data(), ...))
+changed <- function(...) {
+  d <- lalonde_data()
+  columns <- eval(substitute(list(...)), d, parent.frame())
+  lalonde_fit(replace(d, names(columns), columns))
+}
 
 test_that("tibbles, data.tables, lists and matrices work, and are left as they were", {
   for (package in c("tibble", "dplyr", "data.table")) skip_if_not_installed(package)

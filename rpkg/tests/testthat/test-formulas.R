@@ -49,7 +49,7 @@ test_that("variables come from each formula's own environment", {
 })
 
 test_that("arguments with a value for each row work through wrappers", {
-  wrapper <- function(...) toy_fit(...)
+  wrapper <- function(...) lapply(0.9, function(cutoff) toy_fit(...))[[1]]
   local_weights <- toy_data()$w
   expected <- toy_fit(weights = w)
   expect_same_result(wrapper(weights = local_weights), expected)

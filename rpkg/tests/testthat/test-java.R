@@ -26,7 +26,7 @@ test_that("the bridge refuses logical values, and an engine error leaves it usab
 
 test_that("a job past the limits is refused before its columns are built", {
   d <- toy_data(2000)
-  expect_refusal(pelate(y ~ factor(site):factor(rev(site)):factor(sort(site)), treat ~ x1, d), "limit", "64,?000")
+  expect_refusal(pelate(y ~ factor(site):factor(rev(site)):factor(sort(site)), treat ~ x1, d), "limit", "64,001")
   expect_refusal(toy_fit(inference = "bootstrap", B = 2e9), "limit", "2,?000,?000,?000")
 })
 
