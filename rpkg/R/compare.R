@@ -1,0 +1,80 @@
+#' Compare methods on the same data
+#'
+#' Runs [pelate()] for every combination of `method` and `inference`, to show how much the answer depends on that
+#' choice. Decide which one you will report before you look.
+#'
+#' A combination that gives no result, such as `calibrate` with `ipw2`, keeps its row, with `NA` and a warning. A
+#' warning that several fits share is given once.
+#'
+#' @inheritParams pelate
+#' @param ... Other arguments of [pelate()], used in every fit. With a `seed`, all bootstraps use the same resamples.
+#' @param method,inference Vectors of the values that [pelate()] takes. `plugin` is combined with `mcp` only.
+#' @return A data frame of class `pelate_comparison` with the columns `method`, `inference`, `effect`, `estimate`,
+#'   `std_error`, `lower`, `upper`, `p_value` (for no effect) and `status` (`"ok"`, or the code of the error). Ratios
+#'   are on the log scale, as in [coef()].
+#' @seealso [plot.pelate_comparison()] draws it as a forest plot.
+#' @examples
+#' d <- pel_data(300, seed = 1)
+#' pel_compare(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
+#' pel_compare(y ~ x1 + x3, treat ~ x1 + x3, d, method = "mcp", inference = c("plugin", "bootstrap"), seed = 1)
+#' @export
+pel_compare <- function(outcome, treatment, data = NULL, ...,
+                        method = c("ipw1", "ipw2", "aipw1", "aipw2", "pel", "mcp"),
+                        inference = c("sandwich", "jackknife")) {
+  pairs <- cross_intervals(method, inference)
+  # pelate() looks up the names in `subset` and its like from its caller, which must not see this function's variables.
+  as_user <- function(...) pelate::pelate(...)
+  environment(as_user) <- parent.frame()
+  once <- once_each(if ("bootstrap" %in% pairs$inference) "pelate_message_unused" else character())
+  # Only a summary of each fit is kept, since a fit is as large as the data.
+  results <- lapply(seq_len(nrow(pairs)), function(i) {
+    fit <- withCallingHandlers(
+      or_failure(as_user(outcome, treatment, data, ..., method = pairs$method[i], inference = pairs$inference[i])),
+      pelate_warning = once, pelate_message = once
+    )
+    if (inherits(fit, "error")) fit else comparison_entry(fit)
+  })
+  comparison_table(pairs, results)
+}
+
+# Returns the errors that may strike one method and spare another. Any other error would strike all.
+or_failure <- function(fit) {
+  codes <- c("unsupported", "calibration", "convergence", "replicates", "outcome", "separation", "arms")
+  tryCatch(fit, pelate_error = function(error) if (error$code %in% codes) error else stop(error))
+}
+
+# A handler that silences the classes in `never`, and any text that it has already let through.
+once_each <- function(never) {
+  seen <- character()
+  function(condition) {
+    text <- conditionMessage(condition)
+    if (text %in% seen || inherits(condition, never)) {
+      invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+    }
+    seen <<- c(seen, text)
+  }
+}
+
+comparison_entry <- function(fit) {
+  list(
+    numbers = unname(c(fit$estimate, fit$std_error, fit$interval, pel_test(fit)$p.value)),
+    about = fit[c("estimand", "effect", "family", "level", "labels")]
+  )
+}
+
+comparison_table <- function(pairs, results) {
+  failed <- vapply(results, inherits, NA, "error")
+  if (all(failed)) stop(results[[1L]])
+  about <- results[!failed][[1L]]$about
+  numbers <- t(vapply(results, function(result) result$numbers %||% rep(NA_real_, 5L), numeric(5L)))
+  colnames(numbers) <- c("estimate", "std_error", "lower", "upper", "p_value")
+  status <- vapply(results, function(result) result$code %||% "ok", "")
+  if (any(failed)) {
+    names <- paste(pairs$method, "with", pairs$inference)[failed]
+    causes <- split(names, vapply(results[failed], conditionMessage, ""))
+    lines <- paste0("No result for ", vapply(causes, enumerate, ""), ": ", names(causes))
+    pel_warn("failed_fits", paste(lines, collapse = "\n"))
+  }
+  table <- data.frame(pairs, effect = about$effect, numbers, status = status)
+  structure(table, class = c("pelate_comparison", "data.frame"), about = about)
+}

@@ -1,0 +1,39 @@
+#' Plot a fit
+#'
+#' Draws the interval, or one of five checks of the fit. It needs the package ggplot2.
+#'
+#' * `"profile"`: the test statistic for each value of the effect. The interval is where the curve lies below the
+#'   cut-off. For `pel`, `mcp` and `mr` this is the likelihood ratio statistic, which need not be symmetric; for the
+#'   other methods it is the parabola of the Wald test.
+#' * `"overlap"`: the propensity scores of the two arms, before and after weighting. Where one arm has few rows, the
+#'   estimate rests on those few or on the outcome models.
+#' * `"balance"`: the standardised differences of [pel_balance()], as a Love plot. Of more than 30 covariates, it shows
+#'   the 30 with the largest difference before or after. It needs a fit with covariates.
+#' * `"weights"`: the final weights in each arm, with the effective sample size.
+#' * `"influence"`: about how far the estimate would fall without each row, with the names of the five rows that matter
+#'   most. Of more than 4,000 rows, it leaves out those that would be drawn over others.
+#' * `"bootstrap"`: the replicates' estimates and, for likelihood-ratio methods, the statistics that set the cut-off. It
+#'   needs a fit with `inference = "bootstrap"`.
+#'
+#' @param x A result of [pelate()].
+#' @param type Which plot to draw.
+#' @param ... Not used. Change the plot by adding to it, as in `plot(fit) + ggplot2::labs(title = NULL)`.
+#' @return A ggplot object, which is drawn when printed.
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' d <- pel_data(300, seed = 1)
+#' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
+#' plot(fit)
+#' plot(fit, type = "overlap")
+#' plot(fit, type = "balance")
+#' @export
+plot.pelate <- function(x, type = "profile", ...) {
+  check_fit(x, "x")
+  check_no_dots(substitute(list(...)), "plot()", "type")
+  plots <- list(
+    profile = profile_plot, overlap = overlap_plot, balance = balance_plot, weights = weights_plot,
+    influence = influence_plot, bootstrap = bootstrap_plot
+  )
+  type <- check_choice(type, "type", names(plots))
+  need_package("ggplot2", "plots")
+  plots[[type]](x)
+}
