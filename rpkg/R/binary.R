@@ -21,7 +21,7 @@ distinct_values <- function(x) {
   two <- low < high && sum(upper) + sum(x == low) == length(x)
   values <- if (two) c(low, high) else sort(unique(x))
   codes <- as.character(if (is.logical(x)) as.logical(values) else values)
-  labels <- trimws(valid_text(names(named)))[match(values, named)]
+  labels <- trim_space(valid_text(names(named)))[match(values, named)]
   list(index = if (two) upper + 1L else match(x, values), labels = ifelse(is.na(labels), codes, labels), codes = codes)
 }
 
@@ -42,10 +42,10 @@ positive_value <- function(values) {
   negative <- key %in% control_words
   if (any(positive) && any(negative)) return(list(index = which(positive), certain = TRUE))
   if (identical(values$codes, c("0", "1"))) return(list(index = 2L, certain = TRUE))
-  # One telling word is a good guess, as in "aspirin" and "placebo". One letter is not.
-  telling <- nchar(key) > 1L
-  first <- (positive & telling)[1L] + (negative & telling)[2L] > (positive & telling)[2L] + (negative & telling)[1L]
-  list(index = if (first) 1L else 2L, certain = FALSE)
+  # One telling word is a good guess, as in "aspirin" and "placebo", and so is "drug" and "no drug". One letter is not.
+  negated <- sub("^(no[nt]?|un|never|without)[ _-]?", "", key) == rev(key)
+  evidence <- (positive - negative) * (nchar(key) > 1L) - negated
+  list(index = if (evidence[1L] > evidence[2L]) 1L else 2L, certain = FALSE)
 }
 
 describe_counts <- function(values) {
@@ -77,7 +77,7 @@ code_treatment <- function(x, label, treated) {
 
 match_treated <- function(treated, values, label) {
   if (is.atomic(treated) && length(treated) == 1L && !is.na(treated)) {
-    text <- trimws(valid_text(treated))
+    text <- trim_space(valid_text(treated))
     key <- tolower(values$labels)
     synonyms <- if (tolower(text) %in% yes_words) yes_words else if (tolower(text) %in% no_words) no_words
     matches <- list(values$labels == text, values$codes == text, key == tolower(text), key %in% synonyms)

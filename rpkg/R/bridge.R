@@ -18,8 +18,11 @@ engine_info <- function() {
 
 run_job <- function(operation, request, progress) {
   bridge <- rJava::.jnew("org/pelate/bridge/Bridge")
-  # Also runs on Ctrl-C, where it cancels the job.
-  on.exit(rJava::.jcall(bridge, "Z", "release"))
+  # Also runs on Ctrl-C, where it cancels the job. An exception left pending would surface in the next call.
+  on.exit({
+    rJava::.jcheck(silent = TRUE)
+    rJava::.jcall(bridge, "Z", "release")
+  })
   keys <- names(request)
   for (i in seq_along(request)) put_value(bridge, keys[i], request[[i]])
   rJava::.jcall(bridge, "Z", "start", operation)
@@ -64,15 +67,15 @@ collect_handles <- function(bytes) {
 
 # The engine replies with its errors. What rJava raises is a failed copy or a jar that cannot be loaded.
 translate_java_error <- function(error) {
-  if (inherits(error, "pelate_error") || grepl("time limit", conditionMessage(error), fixed = TRUE)) return()
   text <- conditionMessage(error)
-  rJava::.jcheck(silent = TRUE)
-  if (grepl("OutOfMemory|unable to create|cannot allocate", text, ignore.case = TRUE)) {
+  if (grepl("OutOfMemory|unable to create", text, ignore.case = TRUE)) {
     heap <- ceiling(2 * (java_state$info$max_heap %||% 2^30) / 2^30)
     pel_abort(
       "memory", "Memory ran out while data were copied between R and Java. Restart R and run ",
       "options(java.parameters = \"-Xmx", heap, "g\") before loading any package."
     )
   }
-  pel_abort("java", "The call to Java failed: ", text, "\nRestart R; if it happens again, reinstall pelate.")
+  if (inherits(error, "Throwable")) {
+    pel_abort("java", "The call to Java failed: ", text, "\nRestart R; if it happens again, reinstall pelate.")
+  }
 }

@@ -47,7 +47,8 @@ finish_covariate <- function(value, variable, rows, size) {
   as_it_came <- !is.null(column_named(variable$expression))
   if (is.factor(value)) {
     value <- drop_unused_levels(value)
-    check_categories(value, label, if (!as_it_came) "declared" else if (is.factor(variable$value)) "factor" else "character")
+    origin <- if (!as_it_came) "declared" else if (is.factor(variable$value)) "factor" else "character"
+    check_categories(value, label, origin)
     return(value)
   }
   # Knots and the like come from the rows analysed, as if the others had never been there.
@@ -78,7 +79,7 @@ finish_arguments <- function(values, row_names) {
     if (is.factor(value)) refuse_argument(name, "numbers", levels(value)[1L], " It holds text; convert it.")
     value <- as.double(unclass(value))
     wrong <- which(!valid(value))
-    if (length(wrong)) refuse_argument(name, wanted, value[wrong[1L]], paste0(" See ", name_rows(row_names[wrong]), "."))
+    if (length(wrong)) refuse_argument(name, wanted, value[wrong[1L]], see_rows(row_names[wrong]))
     value
   }
   cluster <- as.vector(unclass(values$cluster))

@@ -18,7 +18,8 @@ fit_request <- function(sample, settings) {
       outcome = sample$y, outcome_name = sample$labels$outcome, treatment = sample$treat,
       column_names = make.unique(valid_text(names(columns))), weights = sample$weights, cluster = sample$cluster,
       propensity = sample$propensity, predictions.treated = sample$predictions$treated,
-      predictions.control = sample$predictions$control, resamples = check_resamples(settings$resamples, length(sample$y))
+      predictions.control = sample$predictions$control,
+      resamples = check_resamples(settings$resamples, length(sample$y))
     ),
     stats::setNames(columns, sprintf("column.%d", seq_along(columns))),
     stats::setNames(lapply(positions, function(position) which(owner %in% position)), model_keys(models)),
@@ -38,9 +39,10 @@ model_keys <- function(models) {
 
 # The models that the engine fits. The covariates of the others serve for balance only.
 fitted_models <- function(sample, settings) {
+  method <- settings$method
   idle <- c(
     outcome = if ("predictions" %in% sample$supplied) "`predictions` takes the place of the outcome model",
-    outcome = if (!fits_outcome_model(settings$method)) paste("method", quoted(settings$method), "fits no outcome model"),
+    outcome = if (!fits_outcome_model(method)) paste("method", quoted(method), "fits no outcome model"),
     treatment = if ("propensity" %in% sample$supplied) "`propensity` takes the place of the propensity model"
   )
   roles <- model_roles(sample$models)
@@ -59,9 +61,12 @@ term_keys <- function(terms) {
 }
 
 check_size <- function(sample, settings, models, widths, positions) {
+  # The engine checks every job. Asking first is only worth a call where R would build or copy something large.
+  if (sum(widths) <= 100 && length(sample$y) * (sum(widths) + 2) + length(settings$resamples) < 1e5) return(invisible())
   calibrated <- model_roles(models) == "calibrate"
   engine_call("check_size", list(
-    rows = length(sample$y), columns = sum(widths), model_columns = sum(widths[unlist(unique(lapply(positions, sort)))]),
+    rows = length(sample$y), columns = sum(widths),
+    model_columns = sum(widths[unlist(unique(lapply(positions, sort)))]),
     models = sum(!calibrated, widths[unlist(positions[calibrated])], length(sample$supplied)),
     inference = settings$inference, B = settings[["B"]], threads = settings$threads,
     resample_cells = if (!is.null(settings$resamples)) as.double(length(settings$resamples))

@@ -30,7 +30,7 @@ raise_notices <- function(reply, row_names) {
   for (i in seq_along(reply$notices.code)) {
     rows <- row_names[reply[[paste0("notices.rows.", i)]]]
     signal <- if (reply$notices.severity[i] == "warning") pel_warn else pel_inform
-    signal(reply$notices.code[i], reply$notices.message[i], if (length(rows)) paste0(" See ", name_rows(rows), "."))
+    signal(reply$notices.code[i], reply$notices.message[i], see_rows(rows))
   }
 }
 

@@ -26,7 +26,7 @@ take_rows <- function(x, rows) {
 # The values of the names in an expression, from the data or else from `env`.
 find_inputs <- function(expression, data, env) {
   names <- free_names(expression)
-  repeated <- names[names %in% names(data)[duplicated(names(data))]]
+  repeated <- Filter(function(name) sum(names(data) == name, na.rm = TRUE) > 1L, names)
   if (length(repeated)) {
     pel_abort("data", "`data` has more than one column named ", backtick(repeated[1L]), ". Rename or remove one.")
   }
@@ -65,12 +65,13 @@ evaluate_variable <- function(expression, data, env) {
     variable$value <- variable$inputs[[variable$label]] %||% refuse_unknown(variable$label, data)
     return(variable)
   }
-  check_text_in_arithmetic(expression, variable$inputs)
+  check_text_inputs(expression, variable$inputs)
   variable$value <- tryCatch(eval(expression, variable$inputs, env), error = function(error) {
     unknown <- Filter(Negate(function(name) exists(name, env)), setdiff(free_names(expression), names(data)))
     if (length(unknown)) refuse_unknown(unknown[1L], data)
-    evaluate_on_complete_rows(variable)
+    NULL
   })
+  if (is_all_missing(variable$value)) variable$value <- evaluate_on_complete_rows(variable)
   variable
 }
 
@@ -87,7 +88,9 @@ refuse_unknown <- function(name, data) {
   pel_abort("data", backtick(name), where, hint)
 }
 
-# poly() and others stop at a missing value, where the row should only be dropped.
+is_all_missing <- function(x) is.null(x) || (is.atomic(x) && anyNA(x) && all(is.na(x)))
+
+# At a missing value poly() stops, and x - mean(x) is missing throughout, where one row should be dropped.
 evaluate_on_complete_rows <- function(variable) {
   variable$inputs <- lapply(variable$inputs, bare_input)
   rows <- max(0L, vapply(variable$inputs, NROW, 1L))
@@ -113,13 +116,13 @@ evaluate_on_rows <- function(variable, kept, rows) {
   })
 }
 
-# The value of `weights` and its like. A column of the data comes first, as in lm(). Failing that, the argument is
-# forced where the user wrote it, so that it also works through wrappers; the formula's environment is the last resort.
+# The `value` of `weights` or its like, and the names of its `inputs` in the data. The data come first, as in lm(); then
+# where the user wrote the argument, so that it also works through wrappers; and last the formula's environment.
 evaluate_argument <- function(name, expression, data, frames) {
   if (is.null(expression)) return(NULL)
   columns <- data[intersect(free_names(expression), names(data))]
   if (!is.name(expression)) {
-    check_text_in_arithmetic(expression, columns)
+    check_text_inputs(expression, columns)
     columns <- lapply(columns, settle_input)
   }
   value <- tryCatch(
@@ -131,7 +134,8 @@ evaluate_argument <- function(name, expression, data, frames) {
       pel_abort("argument", backtick(name), " cannot be computed: ", conditionMessage(error), ".")
     })
   }
-  if (name == "subset") list(value = value) else resolve_column(value, expression, name, data)
+  argument <- if (name == "subset") list(value = value) else resolve_column(value, expression, name, data)
+  if (!is.null(argument)) c(argument, list(inputs = names(columns)))
 }
 
 # Where the user wrote an argument. If it came through the `...` of wrappers, that is not where pelate() was called,

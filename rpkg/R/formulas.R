@@ -67,6 +67,12 @@ read_model <- function(formula, role, dot_names) {
 
 dot_terms <- function(names) {
   if (is.null(names)) pel_abort("formula", "A formula with `.` needs `data`. Give it, or name the covariates.")
+  # Reading a formula takes time in the square of its terms, so the engine gets to refuse very wide data first.
+  if (length(names) > 500L && length(names) > engine_info()$max_columns) {
+    engine_call("check_size", list(
+      rows = 1, columns = length(names), model_columns = 0, models = 1, inference = "sandwich", threads = 1
+    ))
+  }
   if (anyNA(names) || !all(nzchar(names))) {
     pel_abort("data", "`data` has a column without a name, which `.` cannot use. Name it or remove it.")
   }

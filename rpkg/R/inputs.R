@@ -5,7 +5,7 @@
 remember_inputs <- function(sources, data, arguments, given) {
   columns <- data_columns(data)
   used <- unique(unlist(lapply(sources, function(source) names(source$inputs))))
-  kept <- columns[intersect(c(used, unlist(lapply(arguments, `[[`, "columns"))), names(columns))]
+  kept <- columns[intersect(c(used, unlist(lapply(arguments, `[`, c("columns", "inputs")))), names(columns))]
   if (inherits(data, "data.table")) kept <- lapply(kept, function(column) take_rows(column, seq_len(NROW(column))))
   if (is.data.frame(data)) kept <- structure(kept, class = "data.frame", row.names = .row_names_info(data, 0L))
   others <- lapply(unname(sources), function(source) {
@@ -33,8 +33,8 @@ own_functions <- function(expression, env) {
   lapply(functions, function(f) {
     top <- topenv(environment(f))
     needed <- setdiff(all.names(body(f)), names(formals(f)))
-    local <- !identical(mget(needed, environment(f), "any", list(NULL), TRUE), mget(needed, top, "any", list(NULL), TRUE))
-    if (!local) environment(f) <- top
+    seen_from <- function(env) mget(needed, env, ifnotfound = list(NULL), inherits = TRUE)
+    if (identical(seen_from(environment(f)), seen_from(top))) environment(f) <- top
     utils::removeSource(f)
   })
 }
@@ -49,6 +49,8 @@ plain_call <- function(call) {
 plain_expression <- function(value, name) {
   if (inherits(value, "formula")) return(as.call(as.list(value)))
   if (is.language(value) || is.null(value) || (is.atomic(value) && length(value) <= 2L)) return(value)
-  formulas <- is.list(value) && !is.object(value) && all(vapply(value, inherits, TRUE, "formula"))
-  if (formulas) as.call(c(quote(list), lapply(value, plain_expression))) else as.name(paste0("<", name, ">"))
+  if (is_formula_list(value)) return(as.call(c(quote(list), lapply(value, plain_expression))))
+  as.name(paste0("<", name, ">"))
 }
+
+is_formula_list <- function(value) is.list(value) && !is.object(value) && all(vapply(value, inherits, TRUE, "formula"))

@@ -61,7 +61,8 @@ intervals_at <- function(fit, level) engine_call("interval", c(fit$curve, list(l
 weights.pelate <- function(object, ...) {
   check_fit(object)
   weights <- object$weights
-  if (length(object$unused)) weights <- replace(numeric(length(weights) + length(object$unused)), -object$unused, weights)
+  unused <- object$unused
+  if (length(unused)) weights <- replace(numeric(length(weights) + length(unused)), -unused, weights)
   stats::naresid(object$na.action, weights)
 }
 

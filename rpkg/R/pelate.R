@@ -22,7 +22,7 @@
 #' |---|---|---|---|
 #' | `"mcp"` | Pseudo-empirical likelihood, calibrated on the predictions | either model is right | likelihood ratio |
 #' | `"mr"` | Equal weights, calibrated on every model's fit; ATE only | any one model is right | likelihood ratio |
-#' | `"pel"` | Pseudo-empirical likelihood; the estimate of `"ipw2"` | the propensity model is right | likelihood ratio |
+#' | `"pel"` | Pseudo-empirical likelihood, uncalibrated | the propensity model is right | likelihood ratio |
 #' | `"ipw1"`, `"ipw2"` | Inverse probability weighting; raw or normalised | the propensity model is right | Wald |
 #' | `"aipw1"`, `"aipw2"` | The same, augmented by the outcome model | either model is right | Wald |
 #'
@@ -124,6 +124,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
     treatment = formula_list(if (!missing(treatment)) treatment, "treatment"),
     calibrate = calibrate_list(calibrate)
   )
+  force(data) # so that a fit nested in this argument keeps its notices to itself
   given <- list(
     method = method, inference = inference, family = family, link = link, estimand = estimand, effect = effect,
     treated = treated, trim = trim, na.action = na_action_name(na.action), level = level, B = if (!missing(B)) B,
@@ -131,14 +132,14 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
   )
   expressions <- as.list(substitute(list(subset, weights, cluster, propensity, predictions)))[-1L]
   frames <- list(pelate = environment(), formula = environment(formulas$outcome[[1L]]))
-  arguments <- Map(evaluate_argument, per_row_arguments, expressions, list(data_columns(data)), list(frames))
-  fit <- keep_notices(run_analysis(formulas, data, arguments, given))
+  fit <- keep_notices(run_analysis(formulas, data, given, expressions, frames))
   fit$call <- plain_call(match.call())
   fit
 }
 
-run_analysis <- function(formulas, data, arguments, given) {
+run_analysis <- function(formulas, data, given, expressions, frames) {
   settings <- fit_settings(given)
+  arguments <- Map(evaluate_argument, per_row_arguments, expressions, list(data_columns(data)), list(frames))
   sample <- prepare_sample(formulas, data, arguments, settings)
   settings$threads <- resolve_threads(settings$threads)
   request <- fit_request(sample, settings)

@@ -26,7 +26,9 @@ print_result <- function(fit, digits) {
     format(fit$std_error, digits = digits), "\n\n",
     sep = ""
   )
-  print_fields(c(describe_sample(fit), Method = describe_method(fit), Interval = describe_interval(fit), describe_design(fit)))
+  print_fields(c(
+    describe_sample(fit), Method = describe_method(fit), Interval = describe_interval(fit), describe_design(fit)
+  ))
 }
 
 print_fields <- function(fields) {
@@ -64,7 +66,8 @@ describe_method <- function(fit) {
   name <- c(
     mcp = "model-calibrated pseudo-empirical likelihood", pel = "pseudo-empirical likelihood",
     mr = "multiply robust empirical likelihood", ipw1 = "inverse probability weighting, not normalised",
-    ipw2 = "normalised inverse probability weighting", aipw1 = "augmented inverse probability weighting, not normalised",
+    ipw2 = "normalised inverse probability weighting",
+    aipw1 = "augmented inverse probability weighting, not normalised",
     aipw2 = "normalised augmented inverse probability weighting"
   )
   paste0(name[[fit$method]], " (", fit$method, ")")
@@ -72,6 +75,7 @@ describe_method <- function(fit) {
 
 describe_interval <- function(fit) {
   unit <- if (fit$diagnostics$clusters > 0) "cluster" else "row"
+  failed <- sum(fit$replicates$status != "ok")
   source <- switch(
     fit$inference,
     jackknife = paste0("the jackknife (leaving out each ", unit, " in turn)"),
@@ -79,7 +83,7 @@ describe_interval <- function(fit) {
     plugin = "the plug-in variance",
     bootstrap = paste0(
       "the bootstrap (", count_of(nrow(fit$replicates), "resample"), " of ", unit, "s",
-      if (any(fit$replicates$status != "ok")) paste(",", format_count(sum(fit$replicates$status != "ok")), "failed"), ")"
+      if (failed) paste(",", format_count(failed), "failed"), ")"
     )
   )
   if (!uses_likelihood_ratio(fit)) return(paste("Wald, with the standard error from", source))
@@ -88,11 +92,12 @@ describe_interval <- function(fit) {
 
 describe_design <- function(fit) {
   diagnostics <- fit$diagnostics
+  calibrate <- fit$formulas$calibrate
   zero <- length(fit$unused) - length(diagnostics$trimmed_rows)
   c(
     Propensity = describe_model(fit, "treatment", "propensity", paste(fit$link, "model")),
     Outcome = describe_model(fit, "outcome", "predictions", paste(fit$family, "model")),
-    Calibrated = if (length(fit$formulas$calibrate)) paste("exact balance on", right_side(fit$formulas$calibrate[[1L]])),
+    Calibrated = if (length(calibrate)) paste("exact balance on", right_side(calibrate[[1L]])),
     Weights = if (!is.null(fit$sampling_weights)) {
       paste0("sampling weights", if (zero) paste0("; ", count_of(zero, "row"), " of weight 0 left out"))
     },
@@ -114,7 +119,8 @@ describe_model <- function(fit, role, argument, kind) {
   if (argument %in% fit$supplied) return(paste0("supplied values, held fixed in inference", balance))
   if (role == "outcome" && !fits_outcome_model(fit$method)) return(paste0("no model", balance))
   arms <- if (role == "outcome") switch(fit$estimand, ATT = " in the controls", ATC = " in the treated", " in each arm")
-  paste0(if (length(sides) > 1L) count_of(length(sides), kind) else kind, arms, ", ", paste("~", sides, collapse = "; "))
+  if (length(sides) > 1L) kind <- count_of(length(sides), kind)
+  paste0(kind, arms, ", ", paste("~", sides, collapse = "; "))
 }
 
 right_side <- function(formula) {

@@ -70,6 +70,8 @@ drop_missing <- function(values, action, row_names) {
 
 name_rows <- function(names) paste(if (length(names) == 1L) "row" else "rows", enumerate(names))
 
+see_rows <- function(names) if (length(names)) paste0(" See ", name_rows(names), ".")
+
 # The sum is finite for nearly all data, and needs no copy of the column.
 check_finite <- function(value, label, row_names) {
   if (!is.double(value) || is.finite(sum(unclass(value)))) return(invisible())

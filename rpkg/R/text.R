@@ -4,10 +4,13 @@ missing_markers <- c("na", "n/a", "n.a.", "#n/a", "nan", "null", "#null!", "#val
 
 is_text <- function(x) is.character(x) || is.factor(x)
 
+# Also no-break spaces, and the invisible marks that spreadsheets and web pages leave.
+trim_space <- function(text) trimws(text, whitespace = "[\\h\\v\u200b\ufeff]")
+
 # A factor whose levels have no space around them. Blank text is missing: read.csv() leaves it in empty cells.
 tidy_factor <- function(x) {
   raw <- if (is.factor(x)) levels(x) else unique(as.vector(x))
-  tidy <- trimws(valid_text(raw), whitespace = "[\\h\\v]")
+  tidy <- trim_space(valid_text(raw))
   tidy[!nzchar(tidy)] <- NA
   # A level made by addNA() is a category of its own.
   if (is.factor(x)) tidy[is.na(raw)] <- "<NA>"
@@ -36,7 +39,8 @@ looks_like_number <- function(text) {
 is_disguised_number <- function(x, typed) {
   levels <- levels(x)
   # With a unit, as in "25 years". A few such levels are categories, such as doses.
-  number <- looks_like_number(if (length(levels) > 20L) sub("\\h*\\p{L}[\\p{L}/]*$", "", levels, perl = TRUE) else levels)
+  bare <- if (length(levels) > 20L) sub("\\h*\\p{L}[\\p{L}/]*$", "", levels, perl = TRUE) else levels
+  number <- looks_like_number(bare)
   # Two values make one dummy whatever they mean.
   if (length(levels) <= 2L || !any(number)) return(FALSE)
   plain <- is_plain_number(levels)
@@ -63,17 +67,34 @@ refuse_text_number <- function(x, label, categories = TRUE) {
   )
 }
 
-# On text, age > 30 compares spellings, and poly() uses a factor's codes. Neither complains.
-check_text_in_arithmetic <- function(expression, inputs) {
-  text <- names(Filter(is_text, inputs))
+# An expression sees text as it came, untidied.
+check_text_inputs <- function(expression, inputs) {
+  text <- Filter(is_text, inputs)
   if (!length(text)) return(invisible())
+  calls <- calls_within(expression)
+  check_text_in_arithmetic(calls, text)
+  literals <- unlist(lapply(calls, function(part) Filter(is.character, as.list(part))))
+  for (name in if (length(literals)) names(text)) {
+    values <- valid_text(unique(unclass(levels(text[[name]]) %||% text[[name]])))
+    missed <- values[trim_space(values) %in% literals & !values %in% literals]
+    if (length(missed)) {
+      pel_warn(
+        "levels", backtick(label_of(expression)), " does not match values of ", backtick(name), " with space around ",
+        "them, such as ", quoted(missed[1L]), ". Use trimws() on the column if it should."
+      )
+    }
+  }
+}
+
+# On text, age > 30 compares spellings, and poly() uses a factor's codes. Neither complains.
+check_text_in_arithmetic <- function(calls, inputs) {
   numeric_functions <- c(
     "+", "-", "*", "/", "^", "<", ">", "<=", ">=", "log", "log1p", "log2", "log10", "exp", "sqrt", "abs", "poly", "ns",
     "bs", "scale", "cut", "pmin", "pmax", "cbind"
   )
-  calls <- Filter(function(part) head_of(part) %in% numeric_functions, calls_within(expression))
+  calls <- Filter(function(part) head_of(part) %in% numeric_functions, calls)
   operands <- unlist(lapply(calls, function(part) as.character(Filter(is.name, as.list(part)[-1L]))))
-  for (name in intersect(text, operands)) {
+  for (name in intersect(names(inputs), operands)) {
     x <- tidy_factor(inputs[[name]])
     if (!is.ordered(x) && any(looks_like_number(levels(x)))) refuse_text_number(x, name, categories = FALSE)
   }

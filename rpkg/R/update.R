@@ -20,7 +20,7 @@ update.pelate <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
   check_fit(object)
   changes <- as.list(substitute(list(...)))[-1L]
   if (!all(nzchar(names(changes) %||% character(length(changes))))) {
-    pel_abort("argument", "After the formula, each argument of update() needs its name, as in inference = \"sandwich\".")
+    pel_abort("argument", "After the formula, update() needs named arguments, as in inference = \"sandwich\".")
   }
   # Arguments are forced where they were written, except those that pelate() looks for in the data.
   direct <- setdiff(names(changes), per_row_arguments)
@@ -38,7 +38,11 @@ update.pelate <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
   values <- c(values, remembered_arguments(object$inputs, arguments, c(names(values), names(changes)), values, env))
   values <- values[names(values) %in% names(arguments)]
   arguments[names(values)] <- values
-  fit <- do.call(pelate, arguments, envir = env)
+  fit <- withCallingHandlers(do.call(pelate, arguments, envir = env), pelate_error_data = function(error) {
+    if (identical(values$data, object$inputs$data)) {
+      pel_abort("data", conditionMessage(error), "\nIf the fit's data are gone, give `data` to use other columns.")
+    }
+  })
   fit$call <- plain_call(call)
   fit
 }
@@ -83,7 +87,8 @@ remembered_arguments <- function(inputs, arguments, changed, values, env) {
   kept <- arguments[setdiff(names(arguments), changed)]
   data <- if ("data" %in% names(kept)) current_data(kept$data, inputs$data, env) else values$data
   available <- vapply(kept, function(expression) {
-    all(free_names(expression) %in% names(find_inputs(expression, data_columns(data), env)))
+    needed <- setdiff(free_names(expression), names(inputs$data))
+    all(needed %in% names(find_inputs(expression, data_columns(data), env)))
   }, TRUE)
   if (isFALSE(unname(available["resamples"]))) {
     pel_abort("argument", "The `resamples` of this fit are gone. Give them again, or set `resamples = NULL`.")

@@ -136,7 +136,7 @@ and pelate warns. Rows must be independent, or else their clusters.
    \code{method} \tab Estimator \tab Consistent if \tab Interval \cr
    \code{"mcp"} \tab Pseudo-empirical likelihood, calibrated on the predictions \tab either model is right \tab likelihood ratio \cr
    \code{"mr"} \tab Equal weights, calibrated on every model's fit; ATE only \tab any one model is right \tab likelihood ratio \cr
-   \code{"pel"} \tab Pseudo-empirical likelihood; the estimate of \code{"ipw2"} \tab the propensity model is right \tab likelihood ratio \cr
+   \code{"pel"} \tab Pseudo-empirical likelihood, uncalibrated \tab the propensity model is right \tab likelihood ratio \cr
    \code{"ipw1"}, \code{"ipw2"} \tab Inverse probability weighting; raw or normalised \tab the propensity model is right \tab Wald \cr
    \code{"aipw1"}, \code{"aipw2"} \tab The same, augmented by the outcome model \tab either model is right \tab Wald \cr
 }

@@ -67,7 +67,8 @@ test_that("resamples number the rows that are left", {
   d$x1[1:10] <- NA
   resamples <- withr::with_seed(1, matrix(sample.int(290, 290 * 19, TRUE), 290))
   fit <- toy_fit(data = d, inference = "bootstrap", resamples = resamples)
-  expect_equal(pel_replicates(fit)$estimate[3], toy_fit(data = d[-(1:10), ][resamples[, 3], ])$estimate, tolerance = 1e-6)
+  third <- toy_fit(data = d[-(1:10), ][resamples[, 3], ])
+  expect_equal(pel_replicates(fit)$estimate[3], third$estimate, tolerance = 1e-6)
   expect_refusal(toy_fit(inference = "bootstrap", resamples = resamples), "argument", "290 rows but must have 300")
   expect_refusal(toy_fit(data = d, inference = "bootstrap", resamples = resamples + 0.5), "argument", "from 1 to 290")
   expect_refusal(toy_fit(data = d, inference = "bootstrap", resamples = resamples - 1L), "argument", "not 0")

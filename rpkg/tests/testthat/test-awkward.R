@@ -49,7 +49,7 @@ broken_promises <- function(fit) {
 
 test_that("awkward data end in a sound result or a named error", {
   count <- if (identical(Sys.getenv("NOT_CRAN"), "true")) 2000 else 100
-  named <- c("arms", "outcome", "separation", "calibration", "convergence", "replicates", "unsupported", "data", "formula")
+  named <- c("arms", "outcome", "separation", "calibration", "convergence", "replicates", "unsupported", "formula")
   endings <- vapply(seq_len(count), function(seed) {
     case <- withr::with_seed(seed, awkward_case())
     tryCatch(

@@ -1,8 +1,5 @@
-recoded <- function(values, ...) {
-  d <- toy_data()
-  d$treat <- values
-  pelate(y ~ x1, treat ~ x1, d, ...)
-}
+toy <- toy_data()
+recoded <- function(values, ...) pelate(y ~ x1, treat ~ x1, replace(toy, "treat", list(values)), ...)
 
 test_that("every usual coding of the treatment gives the same result, silently", {
   treat <- toy_data()$treat
@@ -22,7 +19,10 @@ test_that("a doubtful coding takes the second level, with a message, and `treate
   arms <- c("A", "B")[treat + 1]
   expect_same_result(expect_notice(recoded(arms), "treated", "\"B\" as the treated level of `treat`"), clean)
   expect_same_result(expect_notice(recoded(treat + 1), "treated", "\"2\" as the treated"), clean)
-  expect_same_result(expect_notice(recoded(c("placebo", "aspirin")[treat + 1]), "treated", "\"aspirin\" as the tr"), clean)
+  for (other in c("placebo", "No aspirin")) {
+    drug <- c(other, "aspirin")[treat + 1]
+    expect_same_result(expect_notice(recoded(drug), "treated", "\"aspirin\" as the treated"), clean)
+  }
   expect_equal(coef(expect_silent(recoded(arms, treated = "A"))), -coef(clean))
   expect_equal(coef(recoded(treat, treated = 0)), -coef(clean))
   expect_equal(coef(recoded(c("No", "Yes ")[treat + 1], treated = "no")), -coef(clean))

@@ -1,9 +1,3 @@
-changed <- function(...) {
-  d <- lalonde_data()
-  columns <- eval(substitute(list(...)), d, parent.frame())
-  lalonde_fit(replace(d, names(columns), columns))
-}
-
 test_that("tibbles, data.tables, lists and matrices work, and are left as they were", {
   for (package in c("tibble", "dplyr", "data.table")) skip_if_not_installed(package)
   d <- lalonde_data()
@@ -22,7 +16,8 @@ test_that("tibbles, data.tables, lists and matrices work, and are left as they w
 test_that("dates, durations and matrix columns are numbers", {
   d <- lalonde_data()
   days <- as.Date("2000-01-01") + d$age
-  for (age in list(days, as.POSIXct(days), as.POSIXlt(days), as.difftime(d$age, units = "weeks"), scale(d$age), I(d$age))) {
+  weeks <- as.difftime(d$age, units = "weeks")
+  for (age in list(days, as.POSIXct(days), as.POSIXlt(days), weeks, scale(d$age), I(d$age))) {
     other <- d
     other$age <- age
     expect_same_result(lalonde_fit(other), lalonde_fit(d))
@@ -34,7 +29,8 @@ test_that("dates, durations and matrix columns are numbers", {
 test_that("integer64 columns are numbers, inside terms too, and long identifiers stay distinct", {
   skip_if_not_installed("bit64")
   d <- toy_data()
-  long <- transform(d, count = bit64::as.integer64(count), w = bit64::as.integer64(w), treat = bit64::as.integer64(treat))
+  long <- d
+  for (name in c("count", "w", "treat")) long[[name]] <- bit64::as.integer64(d[[name]])
   long$site <- bit64::as.integer64(2)^60 + d$site
   fit <- function(data) pelate(y ~ count, treat ~ I(count * 0.3) + x1, data, weights = w * 0.3, cluster = ~site)
   expect_same_result(fit(long), fit(d))
@@ -50,7 +46,8 @@ test_that("haven's columns are numbers, and SPSS's missing codes are missing", {
   expect_same_result(expect_notice(fit(coded), "missing", "`x1` \\(5\\)"), fit(d[-(1:5), ]))
   coded <- transform(d, group = haven::labelled(as.integer(group), c(a = 1L, b = 2L, c = 3L)))
   expect_notice(pelate(y ~ group, treat ~ x1, coded), "labelled", "`group`.*used as a number")
-  expect_same_result(pelate(y ~ factor(group), treat ~ haven::as_factor(group), coded), pelate(y ~ group, treat ~ group, d))
+  declared <- pelate(y ~ factor(group), treat ~ haven::as_factor(group), coded)
+  expect_same_result(declared, pelate(y ~ group, treat ~ group, d))
 })
 
 test_that("names are only text", {
@@ -68,17 +65,18 @@ test_that("names are only text", {
 test_that("units, offsets, order and contrasts change nothing", {
   d <- lalonde_data()
   clean <- quietly(lalonde_fit(d))
-  expect_equal(result_of(quietly(changed(re78 = re78 * 1e9))), result_of(clean) * 1e9, tolerance = 1e-6)
-  expect_same_result(changed(age = age + 1e9, educ = educ * 1e-9), clean)
+  expect_equal(result_of(quietly(lalonde_with(re78 = re78 * 1e9))), result_of(clean) * 1e9, tolerance = 1e-6)
+  expect_same_result(lalonde_with(age = age + 1e9, educ = educ * 1e-9), clean)
   expect_same_result(lalonde_fit(d[rev(seq_len(nrow(d))), ]), clean)
   expect_same_result(pelate(re78 ~ race + educ + age, treat ~ educ + race + age, d), clean)
-  expect_same_result(changed(race = ordered(race, rev(levels(race)))), clean)
-  expect_same_result(changed(race = C(race, stats::contr.sum)), clean)
-  expect_same_result(changed(unused = NA), clean)
+  expect_same_result(lalonde_with(race = ordered(race, rev(levels(race)))), clean)
+  expect_same_result(lalonde_with(race = C(race, stats::contr.sum)), clean)
+  expect_same_result(lalonde_with(unused = NA), clean)
 })
 
 test_that("redundant columns are dropped with a message that names them", {
-  d <- transform(lalonde_data(), twin = age, total = age + 2 * educ, flat = 7, lone = factor("a", c("a", "b")), word = "x")
+  d <- transform(lalonde_data(), twin = age, total = age + 2 * educ, flat = 7, word = "x")
+  d$lone <- factor("a", c("a", "b"))
   for (name in c("twin", "total", "flat", "lone", "word")) {
     columns <- c("re78", "treat", "age", "educ", "race", name)
     fit <- expect_notice(pelate(re78 ~ ., treat ~ ., d[columns]), "dropped_column", name)
@@ -91,10 +89,12 @@ test_that("text is tidied: space is ignored, blanks are missing, and doubtful le
   d <- lalonde_data()
   race <- as.character(d$race)
   padded <- paste0(c("", " ", "\u00a0"), race, c("", "\t"))
-  expect_same_result(changed(race = padded), lalonde_fit(d))
-  expect_same_result(changed(race = factor(padded)), lalonde_fit(d))
+  expect_same_result(lalonde_with(race = padded), lalonde_fit(d))
+  expect_same_result(lalonde_with(race = factor(padded)), lalonde_fit(d))
+  expect_notice(lalonde_fit(transform(d, kind = padded), subset = kind != "white"), "levels", "does not match values")
   with_race <- function(values) lalonde_fit(replace(d, "race", list(values)))
-  expect_same_result(expect_notice(with_race(replace(race, 1:2, c("", " "))), "missing", "`race` \\(2\\)"), lalonde_fit(d[-(1:2), ]))
+  blanks <- expect_notice(with_race(replace(race, 1:2, c("", " "))), "missing", "`race` \\(2\\)")
+  expect_same_result(blanks, lalonde_fit(d[-(1:2), ]))
   expect_notice(with_race(replace(race, seq(1, 614, 9), "Black")), "levels", "differ only in letter case")
   expect_notice(with_race(replace(race, seq(1, 614, 9), "n/a")), "levels", "\"n/a\" may stand for a missing value")
   expect_same_result(with_race(sub("hispan", "hisp\xe1n", race, useBytes = TRUE)), lalonde_fit(d))
@@ -104,7 +104,8 @@ test_that("numbers read as text are refused, with the column and a value", {
   d <- lalonde_data()
   with_age <- function(values) lalonde_fit(replace(d, "age", list(values)))
   spellings <- list(
-    "\"16,5\"" = paste0(d$age, ",5"), "\"\\$16,200\"" = paste0("$", d$age, ",200"), "\"n/a\"" = replace(d$age, 3, "n/a"),
+    "\"16,5\"" = paste0(d$age, ",5"), "\"\\$16,200\"" = paste0("$", d$age, ",200"),
+    "\"n/a\"" = replace(d$age, 3, "n/a"),
     "\"16%\"" = paste0(d$age, "%"), "\"16 000\"" = paste(d$age, "000"), "\"<17\"" = replace(d$age, d$age < 17, "<17"),
     "\"\\.\"" = replace(d$married, 3, "."), "\"16 years\"" = paste(d$age, "years")
   )
@@ -113,7 +114,7 @@ test_that("numbers read as text are refused, with the column and a value", {
     expect_refusal(with_age(factor(spellings[[shown]])), "text", paste0("`age`.*", shown))
   }
   expect_refusal(with_age(as.character(d$age)), "text", "`age`.*as.numeric")
-  expect_refusal(changed(re78 = sub(".", ",", re78, fixed = TRUE)), "text", "`re78`.*\"[0-9]+,[0-9]+\"")
+  expect_refusal(lalonde_with(re78 = sub(".", ",", re78, fixed = TRUE)), "text", "`re78`.*\"[0-9]+,[0-9]+\"")
   text <- transform(d, age = as.character(age))
   expect_refusal(pelate(re78 ~ I(age > 30), treat ~ 1, text), "text", "`age`")
   expect_refusal(pelate(re78 ~ log(age), treat ~ 1, text), "text", "`age`")
@@ -131,10 +132,11 @@ test_that("categories that look a little like numbers are kept", {
 
 test_that("an identifier is not a covariate", {
   d <- lalonde_data()
-  expect_refusal(changed(race = rownames(d)), "identifier", "`race` has 614 different values.*\"NSW1\"")
-  expect_refusal(changed(race = factor(seq_along(age))), "identifier", "`race` has 614")
-  expect_refusal(changed(race = format(as.Date("2020-01-01") + seq_along(age) %% 200)), "identifier", "2020-01-01")
-  expect_refusal(pelate(re78 ~ ., treat ~ ., transform(d, patient_id = 1000 + 614:1)), "identifier", "`patient_id`.*1614")
+  expect_refusal(lalonde_with(race = rownames(d)), "identifier", "`race` has 614 different values.*\"NSW1\"")
+  expect_refusal(lalonde_with(race = factor(seq_along(age))), "identifier", "`race` has 614")
+  expect_refusal(lalonde_with(race = format(as.Date("2020-01-01") + seq_along(age) %% 200)), "identifier", "2020-01-01")
+  d$patient_id <- 1000 + 614:1
+  expect_refusal(pelate(re78 ~ ., treat ~ ., d), "identifier", "`patient_id`.*1614")
 })
 
 test_that("columns of no usable kind are named", {

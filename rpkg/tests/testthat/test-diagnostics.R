@@ -45,7 +45,8 @@ test_that("a rare level lost in resamples does not stop the run, and failures ar
   kept <- quietly(pelate(y ~ x1 + rare, treat ~ x1 + rare, d, inference = "bootstrap", B = 199, seed = 1))
   expect_identical(nrow(pel_replicates(kept)), 199L)
   fit <- expect_notice(
-    pelate(y ~ x1, treat ~ x1, d, calibrate = ~rare, inference = "bootstrap", B = 199, seed = 1), "failed_replicates", "199"
+    pelate(y ~ x1, treat ~ x1, d, calibrate = ~rare, inference = "bootstrap", B = 199, seed = 1),
+    "failed_replicates", "of 199"
   )
   expect_equal(sum(fit$diagnostics$failures), sum(pel_replicates(fit)$status != "ok"))
   expect_output(print(summary(fit)), "Refits: +[1-9][0-9]* of 199 failed")
@@ -54,7 +55,7 @@ test_that("a rare level lost in resamples does not stop the run, and failures ar
 test_that("separation, impossible calibration and too many columns name their cause", {
   d <- transform(toy_data(), leak = treat + x2 / 2)
   expect_refusal(pelate(y ~ x1, treat ~ x1 + leak, d), "separation", "propensity.*leak|leak.*propensity")
-  expect_refusal(pelate(y ~ x1, treat ~ x1, d, calibrate = ~leak), "calibration", "(treated|control).*leak|leak.*(treated|control)")
+  expect_refusal(pelate(y ~ x1, treat ~ x1, d, calibrate = ~leak), "calibration", "(treated|control) arm.*leak")
   few <- d[c(which(d$treat == 1)[1:3], which(d$treat == 0)), ]
   expect_refusal(pelate(y ~ poly(x1, 5), treat ~ 1, few), "arms", "3")
 })

@@ -1,7 +1,8 @@
 test_that("any right-hand side gives the scores of glm() and the predictions of lm()", {
   d <- transform(toy_data(), flag = count > 0, size = ordered(w))
   sides <- list(
-    ~1, ~x1, ~flag, ~ flag + group, ~ x1 * group, ~ x1:group, ~ group:flag, ~ x1:flag, ~ group / x1, ~ (x1 + x2 + size)^2,
+    ~1, ~x1, ~flag, ~ flag + group, ~ x1 * group, ~ x1:group, ~ group:flag, ~ x1:flag, ~ group / x1,
+    ~ (x1 + x2 + size)^2,
     ~ poly(x1, 3) * flag, ~ splines::ns(x1, 3) + log(x2), ~ I(x1^2) + cut(x2, 3), ~ 0 + group + x1, ~ x1 + flag - 1,
     ~ 0 + I(flag + 0) + I(1 - flag), ~ C(size, contr.poly, 1), ~ x1 + x2 - x2, ~ scale(x1):poly(x2, 2)
   )
@@ -10,13 +11,14 @@ test_that("any right-hand side gives the scores of glm() and the predictions of 
     treatment <- update(side, treat ~ .)
     fit <- quietly(pelate(outcome, treatment, d, method = "aipw2", inference = "sandwich"))
     expect_equal(fit$distance, unname(fitted(glm(treatment, binomial, d))), tolerance = 1e-6)
-    expect_equal(fit$predictions[d$treat == 1, "treated"], unname(fitted(lm(outcome, d, weights = treat)))[d$treat == 1])
+    predictions <- unname(fitted(lm(outcome, d, weights = treat)))
+    expect_equal(fit$predictions[d$treat == 1, "treated"], predictions[d$treat == 1])
   }
 })
 
 test_that("without covariates the estimate is the difference in means", {
   d <- toy_data()
-  expect_equal(unname(coef(pelate(log(y) ~ 1, treat ~ 1, d))), unname(diff(tapply(log(d$y), d$treat, mean))), ignore_attr = TRUE)
+  expect_equal(pelate(log(y) ~ 1, treat ~ 1, d)$estimate, coef(lm(log(y) ~ treat, d))[["treat"]])
 })
 
 test_that("100 controls for each treated row agree with glm()", {
@@ -75,7 +77,8 @@ test_that("the outcome and the treatment are refused as covariates", {
   expect_refusal(pelate(y ~ x1 * treat, treat ~ x1, d), "formula", "`treat`.*fitted in each arm")
   expect_refusal(pelate(y ~ x1, treat ~ x1, d, calibrate = ~y), "formula", "`calibrate` formula has the outcome")
   expect_refusal(pelate(treat ~ x1, treat ~ x1, d), "formula", "both the outcome and the treatment")
-  expect_same_result(pelate(I(y - x1) ~ x1, treat ~ x1, d), pelate(change ~ x1, treat ~ x1, transform(d, change = y - x1)))
+  d$change <- d$y - d$x1
+  expect_same_result(pelate(I(y - x1) ~ x1, treat ~ x1, d), pelate(change ~ x1, treat ~ x1, d))
 })
 
 test_that("a term that would not be honoured is refused", {

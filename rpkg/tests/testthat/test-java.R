@@ -27,6 +27,8 @@ test_that("the bridge refuses logical values, and an engine error leaves it usab
 test_that("a job past the limits is refused before its columns are built", {
   d <- toy_data(2000)
   expect_refusal(pelate(y ~ factor(site):factor(rev(site)):factor(sort(site)), treat ~ x1, d), "limit", "64,001")
+  wide <- cbind(d[1:9, c("y", "treat")], as.data.frame(matrix(0, 9, 20000)))
+  expect_refusal(pelate(y ~ ., treat ~ ., wide), "limit", "20,000")
   expect_refusal(toy_fit(inference = "bootstrap", B = 2e9), "limit", "2,?000,?000,?000")
 })
 
@@ -109,9 +111,8 @@ test_that("another package may start Java first, with its own Jackson and Common
 test_that("a forked worker gets an error with a remedy if Java had started, and a result if not", {
   skip_on_os("windows")
   child <- in_child(function() {
-    forked <- function() {
-      parallel::mclapply(1:2, function(i) tryCatch(coef(fit()), pelate_error_fork = conditionMessage), mc.cores = 2)[[1]]
-    }
+    work <- function(i) tryCatch(coef(fit()), pelate_error_fork = conditionMessage)
+    forked <- function() parallel::mclapply(1:2, work, mc.cores = 2)[[1]]
     before <- forked()
     rJava::.jinit()
     after_other <- forked()
@@ -132,12 +133,14 @@ test_that("a small heap refuses a large job with the line to use, and does not f
     }
     run <- function(data) pelate::pelate(y ~ x1 + x2, treat ~ x1 + x2, data, inference = "sandwich")$estimate
     refusal <- tryCatch(run(list2DF(lapply(large, rep, 100))), pelate_error_memory = conditionMessage)
+    copy <- tryCatch(pelate:::engine_call("info", list(x = numeric(1e7))), pelate_error_memory = conditionMessage)
     run(large)
     before <- used()
     for (i in 1:200) run(large)
-    list(refusal = refusal, growth = used() - before)
+    list(refusal = c(refusal, copy), growth = used() - before)
   })
   expect_match(child$value$refusal, "-Xmx[0-9]+[gm]")
+  expect_identical(child$output, character())
   expect_lt(child$value$growth, 2^21)
 })
 

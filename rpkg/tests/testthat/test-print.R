@@ -7,7 +7,7 @@ test_that("the printout says what was estimated, for whom, and how", {
   expect_match(text, paste0("Treated: treat = 1 (", sum(fit$treat), " rows)"), fixed = TRUE)
   expect_match(text, "likelihood ratio, scaled by the jackknife")
   expect_match(printout(toy_fit(method = "ipw2", inference = "sandwich")), "Wald.*sandwich.*no model.*balance only")
-  expect_match(printout(toy_fit(inference = "bootstrap", B = 39, seed = 1)), "calibrated by the bootstrap \\(39 resamples")
+  expect_match(printout(toy_fit(inference = "bootstrap", B = 39, seed = 1)), "calibrated by the bootstrap \\(39")
   expect_match(printout(toy_fit(estimand = "ATT", level = 0.9)), "on the treated.*90% confidence")
 })
 

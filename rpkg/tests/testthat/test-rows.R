@@ -1,23 +1,21 @@
-with_gaps <- function() {
-  d <- toy_data()
-  d$x1[1:3] <- NA
-  d$y[3:4] <- NA
-  d$group[10] <- NA
-  d
-}
+with_gaps <- toy_data()
+with_gaps$x1[1:3] <- NA
+with_gaps$y[3:4] <- NA
+with_gaps$group[10] <- NA
 
 test_that("rows with missing values leave every model, with columns and counts named", {
-  d <- with_gaps()
+  d <- with_gaps
   fit <- function(data) pelate(y ~ poly(x1, 2), treat ~ group + splines::ns(x2, 3), data)
-  dropped <- expect_notice(fit(d), "missing", "5 of 300 rows.*`y` \\(2\\), `poly\\(x1, 2\\)` \\(3\\) and `group` \\(1\\)")
+  dropped <- expect_notice(fit(d), "missing", "5 of 300 rows.*`y` .2., `poly.x1, 2.` .3. and `group` .1.")
   expect_same_result(dropped, fit(na.omit(d)))
+  expect_same_result(pelate(y ~ I(x1 - mean(x1)), treat ~ group, d), pelate(y ~ x1, treat ~ group, d))
   expect_identical(dropped$diagnostics$missing_rows, c(1:4, 10L))
   expect_identical(dropped$rows, setdiff(1:300, c(1:4, 10)))
   expect_equal(nobs(pelate(x2 ~ is.na(x1) + ifelse(is.na(x1), 0, x1), treat ~ 1, d, method = "pel")), 300)
 })
 
 test_that("na.action is honoured", {
-  d <- with_gaps()
+  d <- with_gaps
   expect_length(weights(toy_fit(data = d)), 295)
   expect_identical(which(is.na(weights(toy_fit(data = d, na.action = na.exclude)))), c(1:4, 10L))
   expect_refusal(toy_fit(data = d, na.action = na.fail), "missing", "`x1` \\(3\\).*na.fail")
@@ -43,7 +41,7 @@ test_that("subset takes conditions, numbers and names", {
 })
 
 test_that("weights, clusters and supplied values follow subset and missing values", {
-  d <- transform(with_gaps(), score = plogis(x2 - 0.5))
+  d <- transform(with_gaps, score = plogis(x2 - 0.5))
   d$w[20] <- NA
   d$site[21] <- NA
   fit <- function(data, ...) {

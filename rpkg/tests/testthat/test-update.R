@@ -8,7 +8,9 @@ test_that("update() changes options and formulas", {
   wider <- update(fit, . ~ . + x2, treatment = ~ . + group, weights = NULL, calibrate = NULL, subset = x2 > 0.1)
   expect_same_result(wider, pelate(y ~ x1 + x2, treat ~ x1 + group, d[d$x2 > 0.1, ]))
   expect_same_result(eval(wider$call), wider)
-  expect_same_result(update(fit, data = d[1:200, ]), pelate(y ~ x1, treat ~ x1, d[1:200, ], weights = w, calibrate = ~x2))
+  part <- d[1:200, ]
+  expect_same_result(update(fit, data = part), pelate(y ~ x1, treat ~ x1, part, weights = w, calibrate = ~x2))
+  expect_refusal(update(fit, data = d[names(d) != "w"]), "argument", "`weights`")
   expect_identical(update(fit, method = "mr", evaluate = FALSE)$method, "mr")
   expect_refusal(update(fit, methd = "mr"), "argument", "methd")
 })
@@ -33,5 +35,6 @@ test_that("a fit made in a function leaves its environment behind, and can still
     fit <- maker(toy_data())
     expect_lt(length(serialize(fit, NULL)), 2e5)
     expect_same_result(update(fit, inference = "sandwich"), expected)
+    expect_refusal(update(fit, . ~ . + group), "data", "`group`.*give `data`")
   }
 })
