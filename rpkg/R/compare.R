@@ -22,6 +22,7 @@ pel_compare <- function(outcome, treatment, data = NULL, ...,
                         method = c("ipw1", "ipw2", "aipw1", "aipw2", "pel", "mcp"),
                         inference = c("sandwich", "jackknife")) {
   pairs <- cross_intervals(method, inference)
+  if (missing(outcome) || missing(treatment)) pel_abort("argument", "Give two formulas, such as y ~ x and treat ~ x.")
   # pelate() looks up the names in `subset` and its like from its caller, which must not see this function's variables.
   as_user <- function(...) pelate::pelate(...)
   environment(as_user) <- parent.frame()

@@ -65,8 +65,11 @@ score_axis_title <- function(fit) {
   valid_text(paste0("Propensity score: probability of ", fit$labels$treatment, " = ", fit$labels$treated))
 }
 
-# Lines of a caption, short enough for a narrow figure.
-caption <- function(...) paste(strwrap(paste(c(...), collapse = " "), 100L), collapse = "\n")
+# Notes share a line only if it fits a narrow figure.
+caption <- function(...) {
+  notes <- c(...)
+  paste(strwrap(notes, 100L), collapse = if (sum(nchar(notes)) < 98L) " " else "\n")
+}
 
 # Histograms are binned here, so that a plot of ten million rows is as small and quick as one of a hundred.
 even_breaks <- function(values, bins = 40L) {

@@ -52,6 +52,7 @@ test_that("mistakes that concern every fit are errors", {
   d <- design_sample()
   expect_error(pel_compare(y ~ x1, treat ~ x1, d, method = "mpc"), "`method`.*mpc", class = "pelate_error_argument")
   expect_error(pel_compare(y ~ x1, treat ~ x1, d, method = NULL), "`method`", class = "pelate_error_argument")
+  expect_error(pel_compare(y ~ x1, data = d), "two formulas", class = "pelate_error_argument")
   expect_error(pel_compare(y ~ x1, treat ~ x1, d, level = 95), "`level`", class = "pelate_error_argument")
   expect_error(pel_compare(y ~ x1, treat ~ x1, d[d$treat == 1, ]), class = "pelate_error_arms")
 })
