@@ -72,7 +72,8 @@ multiply_robust <- function(seed, right) {
 
 # In the paper's design a unit's expected effect is 3.5 - 3 x2 + x3.
 effect_on_treated <- function(name, seed, outcome, treatment) {
-  truth <- with(paper_population(), mean((3.5 - 3 * x2 + x3)[treat == 1]))
+  population <- paper_population()
+  truth <- stats::weighted.mean(3.5 - 3 * population$x2 + population$x3, population$treat)
   design(name, seed, truth, function() pelate::pel_data(500), outcome, treatment, estimand = "ATT")
 }
 

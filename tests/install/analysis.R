@@ -2,8 +2,9 @@
 library(pelate)
 x <- ~ age + educ + race + married + nodegree + re74 + re75
 fits <- lapply(c("jackknife", "bootstrap"), function(inference) {
+  set.seed(1)
   suppressWarnings(
-    pelate(update(x, re78 ~ .), update(x, treat ~ .), MatchIt::lalonde, inference = inference, seed = 1),
+    pelate(update(x, re78 ~ .), update(x, treat ~ .), MatchIt::lalonde, inference = inference),
     "pelate_warning"
   )
 })
