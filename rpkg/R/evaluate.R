@@ -11,7 +11,11 @@ data_columns <- function(data) {
     pel_abort("argument", "`data` holds several imputed data sets. Use mice::pool(with(data, pelate(y ~ x, t ~ x))).")
   }
   if (!is.list(data) || is.null(names(data))) refuse_argument("data", "a data frame", data)
-  .subset(data, seq_along(names(data)))
+  columns <- .subset(data, seq_along(names(data)))
+  # A header read in the wrong encoding has names that R cannot even print.
+  invalid <- !validEnc(names(columns))
+  names(columns)[invalid] <- valid_text(names(columns)[invalid])
+  columns
 }
 
 take_rows <- function(x, rows) {
@@ -80,7 +84,7 @@ refuse_unknown <- function(name, data) {
   hint <- suggest(name, names(data))
   if (!nzchar(hint) && length(data)) {
     hint <- paste0(
-      " The columns are ", enumerate(backtick(strtrim(valid_text(names(data)), 50L)), 8L),
+      " The columns are ", enumerate(backtick(substr(encodeString(names(data)), 1L, 50L)), 8L),
       ". If these look wrong, check the separator, the header line and the encoding used to read the file."
     )
   }

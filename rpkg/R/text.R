@@ -14,7 +14,7 @@ tidy_factor <- function(x) {
   tidy[!nzchar(tidy)] <- NA
   # A level made by addNA() is a category of its own.
   if (is.factor(x)) tidy[is.na(raw)] <- "<NA>"
-  if (is.factor(x) && identical(tidy, raw)) return(x)
+  if (is.factor(x) && identical(tidy, raw) && all(validEnc(raw))) return(x)
   levels <- unique(tidy[!is.na(tidy)])
   if (!is.factor(x)) levels <- levels[order(suppressWarnings(as.numeric(levels)), tolower(levels), method = "radix")]
   codes <- if (is.factor(x)) as.integer(x) else match(x, raw)
@@ -56,13 +56,14 @@ is_disguised_number <- function(x, typed) {
 refuse_text_number <- function(x, label, categories = TRUE) {
   levels <- levels(x)
   odd <- levels[!is_plain_number(levels)]
+  examples <- utils::head(union(odd, levels), 2L)
   remedy <- if (length(odd)) {
     "Convert it to numbers, or read the file again with the right decimal mark and missing-value codes."
   } else {
     "Convert it with as.numeric(as.character())."
   }
   pel_abort(
-    "text", backtick(label), " holds numbers as text, such as ", enumerate(quoted(utils::head(c(odd, levels), 2L))),
+    "text", backtick(label), " holds numbers as text, such as ", enumerate(quoted(examples)),
     ". ", remedy, if (categories) " If they are categories, wrap the column in factor() in the formula."
   )
 }
@@ -117,11 +118,11 @@ check_categories <- function(x, label, origin) {
 }
 
 warn_doubtful_levels <- function(levels, label) {
-  folded <- tolower(levels)
+  folded <- sub("(\\p{L})\\.$", "\\1", gsub("\\s+", " ", tolower(levels)), perl = TRUE)
   alike <- levels[folded %in% folded[duplicated(folded)]]
-  markers <- levels[folded %in% missing_markers]
+  markers <- levels[tolower(levels) %in% missing_markers]
   doubts <- c(
-    if (length(alike)) paste(enumerate(quoted(alike)), "differ only in letter case"),
+    if (length(alike)) paste(enumerate(quoted(alike)), "differ only in letter case, spacing or a full stop"),
     if (length(markers)) paste(enumerate(quoted(markers)), "may stand for a missing value"),
     if (length(levels) > 100L) paste("it has", format_count(length(levels)), "levels, such as", quoted(levels[1L]))
   )

@@ -59,6 +59,8 @@ test_that("names are only text", {
   fit <- expect_notice(pelate(re78 ~ ., treat ~ ., d), "dropped_column", "\u6559\u80b2 %d \U0001f393")
   expect_same_result(fit, lalonde_fit())
   expect_named(fit$covs, names(d)[-(1:2)])
+  names(d)[3] <- "\xe2ge"
+  expect_same_result(pelate(re78 ~ ., treat ~ ., d), fit)
   expect_output(print(summary(fit)), "\u00e2ge \\(ans\\)")
 })
 
@@ -97,7 +99,8 @@ test_that("text is tidied: space is ignored, blanks are missing, and doubtful le
   expect_same_result(blanks, lalonde_fit(d[-(1:2), ]))
   expect_notice(with_race(replace(race, seq(1, 614, 9), "Black")), "levels", "differ only in letter case")
   expect_notice(with_race(replace(race, seq(1, 614, 9), "n/a")), "levels", "\"n/a\" may stand for a missing value")
-  expect_same_result(with_race(sub("hispan", "hisp\xe1n", race, useBytes = TRUE)), lalonde_fit(d))
+  misread <- replace(race, race == "hispan", "hisp\xe1n")
+  for (values in list(misread, factor(misread, unique(misread)))) expect_same_result(with_race(values), lalonde_fit(d))
 })
 
 test_that("numbers read as text are refused, with the column and a value", {
