@@ -16,7 +16,7 @@
 #' @examples
 #' d <- pel_data(300, seed = 1)
 #' pel_compare(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
-#' pel_compare(y ~ x1 + x3, treat ~ x1 + x3, d, method = "mcp", inference = c("plugin", "bootstrap"), seed = 1)
+#' pel_compare(y ~ x3, treat ~ x3, d, method = "mcp", inference = c("plugin", "bootstrap"), seed = 1)
 #' @export
 pel_compare <- function(outcome, treatment, data = NULL, ...,
                         method = c("ipw1", "ipw2", "aipw1", "aipw2", "pel", "mcp"),

@@ -42,7 +42,7 @@ warning that several fits share is given once.
 \examples{
 d <- pel_data(300, seed = 1)
 pel_compare(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
-pel_compare(y ~ x1 + x3, treat ~ x1 + x3, d, method = "mcp", inference = c("plugin", "bootstrap"), seed = 1)
+pel_compare(y ~ x3, treat ~ x3, d, method = "mcp", inference = c("plugin", "bootstrap"), seed = 1)
 }
 \seealso{
 \code{\link[=plot.pelate_comparison]{plot.pelate_comparison()}} draws it as a forest plot.

@@ -23,7 +23,7 @@ pieces that they have begun.
 # For two machines: future::plan("cluster", workers = rep(c("host1", "host2"), each = 8))
 previous <- future::plan("sequential")
 d <- pel_data(200, seed = 1)
-fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, inference = "bootstrap", seed = 1, backend = "future")
+fit <- pelate(y ~ x3, treat ~ x3, d, inference = "bootstrap", seed = 1, backend = "future")
 confint(fit)
 future::plan(previous)
 \dontshow{\}) # examplesIf}
