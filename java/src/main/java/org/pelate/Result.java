@@ -24,8 +24,8 @@ import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
 
 /**
- * An estimated effect, with its interval, tests and diagnostics. Immutable. Ratios and odds ratios are on the log scale.
- * Read the {@link #notices()} before reporting a number.
+ * An estimated effect, with its interval, tests and diagnostics. Immutable. Ratios and odds ratios are on the log
+ * scale. Read the {@link #notices()} before reporting a number.
  */
 public final class Result {
   /** The version of the JSON that this release writes. It reads this and every earlier one. */
@@ -131,7 +131,7 @@ public final class Result {
 
   /** Returns the warnings and notes. */
   public List<Notice> notices() {
-    return List.copyOf(findings.notices());
+    return findings.notices();
   }
 
   /** Returns the estimator. */

@@ -22,7 +22,8 @@ final class CurveCalls {
     Intervals intervals = new Intervals(readCurve(request));
     double level = request.number("level");
     Message reply = new Message();
-    putIntervals(reply, intervals.effect(level), intervals.mean(Arm.TREATED, level), intervals.mean(Arm.CONTROL, level));
+    putIntervals(reply, intervals.effect(level), intervals.mean(Arm.TREATED, level),
+        intervals.mean(Arm.CONTROL, level));
     return reply;
   }
 

@@ -85,7 +85,8 @@ final class StudyCalls {
   Message chunks() {
     int[] chunks = requestedChunks();
     run.run(chunks, workers);
-    return new Message().put("tallies", Arrays.stream(chunks).mapToObj(run::sums).flatMapToDouble(Arrays::stream).toArray());
+    return new Message().put("tallies",
+        Arrays.stream(chunks).mapToObj(run::sums).flatMapToDouble(Arrays::stream).toArray());
   }
 
   Message record() {
@@ -108,15 +109,16 @@ final class StudyCalls {
     int[] sizes = request.integers("n");
     double[] shares = request.numbers("t");
     double[] correlations = request.numbers("rho");
-    String[] scenarios = request.strings("scenario");
+    List<Scenario> scenarios = Arrays.stream(request.strings("scenario"))
+        .map(name -> Names.parse(Scenario.values(), name, "scenario")).toList();
     double[] effects = request.has("theta") ? request.numbers("theta") : new double[] {Double.NaN};
     List<Setting> settings = new ArrayList<>();
     for (int n : sizes) {
       for (double t : shares) {
         for (double rho : correlations) {
-          for (String scenario : scenarios) {
+          for (Scenario scenario : scenarios) {
             for (double theta : effects) {
-              settings.add(new Setting(n, population(t, rho, theta), Names.parse(Scenario.values(), scenario, "scenario")));
+              settings.add(new Setting(n, population(t, rho, theta), scenario));
             }
           }
         }

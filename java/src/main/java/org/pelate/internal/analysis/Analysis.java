@@ -61,7 +61,8 @@ public final class Analysis {
     ArmMean control = intervals.mean(Arm.CONTROL, options.level());
 
     Findings.Rows rows = RowValues.of(estimator, influenceByRow);
-    Diagnostics diagnostics = new Diagnosis(estimator, rows).diagnostics(preparation.trimmedRows(), uncertainty.refits());
+    Diagnostics diagnostics = new Diagnosis(estimator, rows)
+        .diagnostics(preparation.trimmedRows(), uncertainty.refits());
     Notices notices = new Notices(estimator, diagnostics);
     notices.aboutData();
     notices.aboutWeights(rows.scores());

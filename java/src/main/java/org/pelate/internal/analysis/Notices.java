@@ -54,7 +54,7 @@ final class Notices {
   }
 
   List<Notice> all() {
-    return List.copyOf(notices);
+    return notices;
   }
 
   void aboutData() {
@@ -97,7 +97,8 @@ final class Notices {
       double largest = weights.largestWeight().share();
       if (largest > Math.max(HEAVY_SHARE, HEAVY_MULTIPLE / weights.rows())
           || weights.effectiveSize() < LEAST_EFFECTIVE_SHARE * weights.rows()) {
-        causes.append(format("A few rows carry the %s arm; one has %.1f%% of its weight. ", arm.label(), 100 * largest));
+        causes.append(format("A few rows carry the %s arm; one has %.1f%% of its weight. ", arm.label(),
+            100 * largest));
         rows.add(weights.largestWeight().row());
       }
     }

@@ -38,6 +38,13 @@ public final class Require {
     return value;
   }
 
+  /** For the parts of a stored result. */
+  public static void intact(boolean holds, String part) {
+    if (!holds) {
+      throw new PelateException(Code.FORMAT, "The stored result is damaged in its " + part + ". Fit it again.");
+    }
+  }
+
   public static void atMost(long value, long limit, String what) {
     if (value > limit) {
       throw new PelateException(Code.LIMIT,

@@ -49,7 +49,8 @@ abstract class ArmEstimator {
   /**
    * With weights p and residuals e = y - level - slopes'(f - target means), the scaled mean moves by
    *
-   * <pre>sum(p e dlog b) - sum{(p slopes + p e multipliers / D)'(df - d target means)} - excess dlog(target total).</pre>
+   * <pre>sum(p e dlog b) - sum{(p slopes + p e multipliers / D)'(df - d target means)}
+   *   - excess dlog(target total).</pre>
    *
    * <p>Here p / D = p^2 sum(b) / b, and {@code totalBase} is sum(b).
    */

@@ -16,7 +16,7 @@ import org.pelate.internal.model.WorkingModels;
 /** PEL, MCP and MR: sum(p y), with the p closest to the base weights that give each auxiliary its target mean. */
 final class CalibratedMean extends ArmEstimator {
   /** The most by which the full sample's weights may miss a constraint, on a scale of about 1. */
-  private static final double CONSTRAINT_TOLERANCE = 1e-5;
+  private static final double CONSTRAINT_TOLERANCE = 1e-6;
 
   private final TileVector[] constraints;
   private final ArmRows rows;

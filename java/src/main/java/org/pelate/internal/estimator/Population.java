@@ -11,6 +11,12 @@ import org.pelate.spec.Estimand;
  * h over the probability of being in that arm; the target weights say over which rows predictions are averaged.
  */
 final class Population {
+  /**
+   * A row outside the target population has a base weight near 0, but the likelihood may still give it weight. The
+   * solver would need more digits than a double has to do so from further down than this.
+   */
+  private static final double LEAST_RATIO = 1e-9;
+
   private final Estimand estimand;
   /** h = tau^scorePower (1 - tau)^complementPower. */
   private final int scorePower;
@@ -59,7 +65,8 @@ final class Population {
     double scoreOff = 1 - scorePower;
     double complementOn = complementPower;
     for (int i = 0; i < n; i++) {
-      divisors[i] = weights[i] * ((scoreOff + scoreOn * scores[i]) * (1 - complementOn * scores[i]) / divisors[i]);
+      double tilt = (scoreOff + scoreOn * scores[i]) * (1 - complementOn * scores[i]);
+      divisors[i] = weights[i] * Math.max(LEAST_RATIO, tilt / divisors[i]);
     }
   }
 }

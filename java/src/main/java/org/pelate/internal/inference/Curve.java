@@ -1,5 +1,6 @@
 package org.pelate.internal.inference;
 
+import org.pelate.internal.check.Require;
 import org.pelate.internal.likelihood.ArmData;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.spec.Effect;
@@ -10,8 +11,16 @@ import org.pelate.spec.Effect;
  * @param ratio null for a Wald method
  */
 public record Curve(Effect effect, Point contrast, Point treated, Point control, Ratio ratio) {
+  public Curve {
+    Require.intact(effect != null && contrast != null && treated != null && control != null, "estimates");
+  }
+
   /** An estimate and its standard error. */
-  public record Point(double estimate, double standardError) {}
+  public record Point(double estimate, double standardError) {
+    public Point {
+      Require.intact(Double.isFinite(estimate) && standardError >= 0, "estimates");
+    }
+  }
 
   /**
    * The likelihood ratio and its calibration.
@@ -19,5 +28,10 @@ public record Curve(Effect effect, Point contrast, Point treated, Point control,
    * @param scale what -2r is divided by to be chi-squared; NaN under the bootstrap
    * @param bootstrap the replicates' statistics in ascending order; otherwise empty
    */
-  public record Ratio(ArmData treated, ArmData control, Convergence convergence, double scale, double[] bootstrap) {}
+  public record Ratio(ArmData treated, ArmData control, Convergence convergence, double scale, double[] bootstrap) {
+    public Ratio {
+      Require.intact(treated != null && control != null && convergence != null && bootstrap != null
+          && (bootstrap.length > 0 || scale > 0), "likelihood");
+    }
+  }
 }

@@ -7,8 +7,8 @@ import java.util.Arrays;
  *
  * <p>In a large sample the one-step deletions are nearly right, and what they miss is estimated as in a survey: units
  * are drawn systematically, with probability proportional to their likely error, so the most fragile are all refitted.
- * The draw needs no seed and does not depend on row order. The number of refits is bounded, and falls to 0 as the likely
- * error becomes negligible, so the cost is O(n p^2).
+ * The draw needs no seed and does not depend on row order. The number of refits is bounded, and falls to 0 as the
+ * likely error becomes negligible, so the cost is O(n p^2).
  */
 record Deletions(int[] units, double[] weights) {
   private static final int MOST_REFITS = 400;

@@ -5,6 +5,7 @@ import java.util.TreeMap;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.check.Require;
 import org.pelate.internal.data.Arm;
 import org.pelate.internal.estimator.Estimator;
 
@@ -18,9 +19,8 @@ public record Replicates(double[] estimate, double[] treated, double[] control, 
 
   public Replicates {
     int count = status.length;
-    if (estimate.length != count || treated.length != count || control.length != count || statistic.length != count) {
-      throw new PelateException(Code.FORMAT, "The columns of the replicates differ in length. Fit again.");
-    }
+    Require.intact(estimate.length == count && treated.length == count && control.length == count
+        && statistic.length == count, "replicates");
   }
 
   static Replicates ofSize(int count) {

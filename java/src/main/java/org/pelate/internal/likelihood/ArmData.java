@@ -1,8 +1,7 @@
 package org.pelate.internal.likelihood;
 
 import java.util.Arrays;
-import org.pelate.error.PelateException;
-import org.pelate.error.PelateException.Code;
+import org.pelate.internal.check.Require;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
 
@@ -18,9 +17,10 @@ public record ArmData(double[] baseWeights, double[][] constraints, double[] out
     for (double[] constraint : constraints) {
       whole &= constraint.length == outcome.length;
     }
-    if (!whole) {
-      throw damaged();
+    for (double weight : baseWeights) {
+      whole &= weight >= 0;
     }
+    Require.intact(whole, "likelihood");
   }
 
   /** Solves the calibration again. */
@@ -36,13 +36,7 @@ public record ArmData(double[] baseWeights, double[][] constraints, double[] out
       }
     }
     ArmLikelihood likelihood = new ArmLikelihood(rows, origin, unit, convergence);
-    if (likelihood.calibrate(true) != Solution.CONVERGED) {
-      throw damaged();
-    }
+    Require.intact(likelihood.calibrate(true) == Solution.CONVERGED, "likelihood");
     return likelihood;
-  }
-
-  private static PelateException damaged() {
-    return new PelateException(Code.FORMAT, "The stored likelihood of this result is damaged. Fit it again.");
   }
 }

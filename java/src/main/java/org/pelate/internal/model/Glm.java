@@ -184,7 +184,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
       Tile tile = sample.tile(index);
       double[] mean = values(tile);
       for (int i = 0; i < tile.size(); i++) {
-        rows += mean[i] * (1 - mean[i]) < 1e-6 ? 1 : 0;
+        rows += mean[i] * (1 - mean[i]) < 1e-5 ? 1 : 0;
       }
     }
     return rows;

@@ -15,8 +15,10 @@ final class Newton {
     void evaluate(double[] beta, double[] score, Cholesky information);
   }
 
-  /** Up to this many coefficients the information costs too little to be worth reusing. */
-  private static final int MOST_FOR_PLAIN_NEWTON = 4;
+  /** Up to this many coefficients the information is cheap, and a replicate renews it after any long step. */
+  private static final int FEW_COEFFICIENTS = 4;
+  /** A step with this gain per row changes the information by about 2%. */
+  private static final double LONG_STEP_GAIN = 4e-4;
   /** A last step that is taken unchecked must be shorter than this, in root mean square of the linear predictor. */
   private static final double SHORT_STEP = 1e-2;
 
@@ -44,7 +46,7 @@ final class Newton {
     trialScore = new double[size];
     trial = new double[size];
     direction = new double[size];
-    int memory = size <= MOST_FOR_PLAIN_NEWTON ? 0 : Math.min(30, 8 + size / 8);
+    int memory = Math.min(40, 8 + size / 3);
     moves = new double[memory][size];
     scoreDrops = new double[memory][size];
     inverseCurvatures = new double[memory];
@@ -62,7 +64,7 @@ final class Newton {
    * @param totalWeight about the sum of the case weights
    */
   boolean maximise(double[] beta, Cholesky inherited, double totalWeight) {
-    boolean plain = inherited == null || moves.length == 0;
+    boolean plain = inherited == null;
     Cholesky information = plain ? own : inherited;
     double tolerance = convergence.tolerance();
     double previousGain = 0;
@@ -79,10 +81,13 @@ final class Newton {
         return true;
       }
       // Under a rare level the coefficients diverge while the fitted values settle, and those are all that is used.
-      if (gain <= tolerance / 100 * totalWeight && norm(score) <= tolerance * totalWeight) {
+      // A long step for next to no gain is the sign of it, and the score is then the error in the fitted values.
+      double error = norm(score) / totalWeight;
+      if (length > SHORT_STEP && gain <= tolerance * totalWeight && error <= (plain ? 1 : 10) * tolerance) {
         return true;
       }
-      boolean refresh = plain || remembered == moves.length;
+      boolean refresh = plain || remembered == moves.length
+          || (size <= FEW_COEFFICIENTS && gain > LONG_STEP_GAIN * totalWeight);
       double step = search(beta, gain, Math.min(1, (10 + norm(beta)) / length), refresh ? own : null);
       if (!(step > 0)) {
         return false;

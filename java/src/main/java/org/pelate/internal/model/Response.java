@@ -71,7 +71,9 @@ enum Response {
     void score(double[] eta, double[] mean, double[] y, double[] w, int n, double[] out) {
       Normal.density(eta, n, out);
       for (int i = 0; i < n; i++) {
-        out[i] *= w[i] / (mean[i] + (y[i] - 1));
+        // For a row far on the wrong side 1 - mean has lost its digits, so the tail is taken afresh.
+        double signedChance = y[i] == 0 && eta[i] > 3 ? -out[i] * Normal.millsRatio(eta[i]) : mean[i] + (y[i] - 1);
+        out[i] *= w[i] / signedChance;
       }
     }
 

@@ -32,14 +32,19 @@ public final class Normal {
   public static void distribution(double[] x, int n, double[] out) {
     density(x, n, out);
     for (int i = 0; i < n; i++) {
-      double tail = out[i] * MillsRatio.at(Math.abs(x[i]));
+      double tail = out[i] * millsRatio(Math.abs(x[i]));
       out[i] = x[i] < 0 ? tail : 1 - tail;
     }
   }
 
+  /** M(x) = P(Z above x) / density(x), for x from 0 to the bound. */
+  public static double millsRatio(double x) {
+    return MillsRatio.at(x);
+  }
+
   /**
-   * M(x) = P(Z above x) / density(x), by Taylor series around knots, since the library's erfc iterates and allocates
-   * on each call. The coefficients follow from M' = x M - 1.
+   * Taylor series of M around knots, since the library's erfc iterates and allocates on each call. The coefficients
+   * follow from M' = x M - 1.
    */
   private static final class MillsRatio {
     private static final int KNOTS_PER_UNIT = 32;

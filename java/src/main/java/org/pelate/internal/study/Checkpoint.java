@@ -36,9 +36,10 @@ record Checkpoint(Path path, StudyPlan plan) {
       throw new PelateException(Code.CHECKPOINT, source + " belongs to a study with other settings: "
           + difference(content.plan()) + ". Use the same settings to resume it, or give another path.");
     }
-    int sums = plan.procedures().size() * Tally.SIZE;
-    if (content.chunkSize() != chunkSize || content.chunks() == null || !content.chunks().entrySet().stream()
-        .allMatch(c -> c.getKey() >= 0 && c.getKey() < chunkCount && c.getValue() != null && c.getValue().length == sums)) {
+    int length = plan.procedures().size() * Tally.SIZE;
+    if (content.chunkSize() != chunkSize || content.chunks() == null
+        || !content.chunks().keySet().stream().allMatch(chunk -> chunk >= 0 && chunk < chunkCount)
+        || !content.chunks().values().stream().allMatch(sums -> sums != null && sums.length == length)) {
       throw new PelateException(Code.CHECKPOINT, source + " is damaged. Give another path.");
     }
     return content.chunks();

@@ -3,11 +3,14 @@ package org.pelate.internal.study;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Vectors;
+import org.pelate.study.plan.Setting;
 import org.pelate.study.plan.StudyPlan;
 import org.pelate.study.plan.StudyRow;
 
@@ -72,14 +75,15 @@ public final class StudyRun {
 
   /** Runs some chunks. What is finished is saved even if the run is cancelled. */
   public void run(int[] chunks, Workers workers) {
-    Trial[] trials = plan.settings().stream().map(setting -> new Trial(plan, setting)).toArray(Trial[]::new);
+    Map<Setting, Trial> trials = new ConcurrentHashMap<>();
     try {
       workers.run(chunks.length, () -> task -> {
         int chunk = chunks[task];
         int first = chunk % chunksPerSetting * chunkSize;
+        Trial trial = trials.computeIfAbsent(plan.settings().get(chunk / chunksPerSetting), s -> new Trial(plan, s));
         double[] sums = new double[chunkLength()];
         for (int sample = first; sample < Math.min(plan.samples(), first + chunkSize); sample++) {
-          trials[chunk / chunksPerSetting].run(sample, sums);
+          trial.run(sample, sums);
         }
         record(chunk, sums);
       });
