@@ -1,0 +1,111 @@
+package org.pelate;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.pelate.TestData.sandwich;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.pelate.spec.Effect;
+import org.pelate.spec.Estimand;
+import org.pelate.spec.Family;
+import org.pelate.spec.Link;
+import org.pelate.spec.Method;
+import org.pelate.spec.Options;
+
+/** Analytic influence values against central differences in the log weights. */
+class InfluenceTest {
+  private static final int N = 160;
+  private static final double STEP = 1e-3;
+
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void everyEstimandScaleAndLink(Method method) {
+    TestData rows = weighted(Family.BINOMIAL);
+    for (Estimand estimand : method == Method.MR ? new Estimand[] {Estimand.ATE} : Estimand.values()) {
+      for (Effect effect : Effect.values()) {
+        for (Link link : Link.values()) {
+          check(rows, sandwich(method).family(Family.BINOMIAL).estimand(estimand).effect(effect).link(link));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Family.class)
+  void everyFamily(Family family) {
+    for (Method method : Method.values()) {
+      check(weighted(family), sandwich(method).family(family));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Family.class)
+  void severalModelsAndCalibration(Family family) {
+    for (Estimand estimand : Estimand.values()) {
+      check(weighted(family), sandwich(Method.MCP).family(family).estimand(estimand).addPropensityModel("a", "c")
+          .addOutcomeModel("a", "b").addOutcomeModel("b", "c").calibrate("c"));
+    }
+    check(weighted(family), sandwich(Method.MR).family(family).addPropensityModel("a").addPropensityModel("b", "c")
+        .addOutcomeModel("a", "b").addOutcomeModel("a", "c"));
+  }
+
+  @Test
+  void suppliedValuesAreHeldFixed() {
+    TestData rows = weighted(Family.GAUSSIAN);
+    rows.propensity = Arrays.stream(rows.x.get("a")).map(a -> TestData.expit(0.3 * a)).toArray();
+    rows.predictions = new double[][] {rows.x.get("a"), rows.x.get("b")};
+    for (Method method : List.of(Method.AIPW1, Method.AIPW2, Method.MCP, Method.MR)) {
+      check(rows, sandwich(method));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Family.class)
+  void levelThatOneArmCannotIdentify(Family family) {
+    TestData rows = weighted(family).withControlOnlyLevel(12);
+    check(rows, sandwich(Method.MCP).family(family).addPropensityModel("a", "b"));
+    check(rows, sandwich(Method.AIPW2).family(family).addPropensityModel("a", "b"));
+  }
+
+  @Test
+  void clusterSandwichSumsInfluenceValues() {
+    TestData rows = weighted(Family.GAUSSIAN);
+    rows.clusters = IntStream.range(0, N).map(i -> 7 * (i % 32)).toArray();
+    Result result = rows.fit(sandwich(Method.MCP));
+    double[] totals = new double[32];
+    for (int i = 0; i < N; i++) {
+      totals[i % 32] += result.influence()[i];
+    }
+    assertEquals(Math.sqrt(Arrays.stream(totals).map(t -> t * t).sum() * 32 / 31), result.standardError(), 1e-12);
+  }
+
+  private static TestData weighted(Family family) {
+    TestData rows = TestData.draw(N, family, 11);
+    rows.weights = new Random(5).doubles(N, 0.5, 2).toArray();
+    return rows;
+  }
+
+  /** Moves all the weights at once along random directions, which tests every row's value. */
+  private static void check(TestData rows, Options.Builder options) {
+    Result result = rows.fit(options);
+    double[] influence = result.influence();
+    double[] weights = rows.weights;
+    for (int trial = 0; trial < 2; trial++) {
+      double[] direction = new Random(trial).doubles(N, -1, 1).toArray();
+      double[] estimates = DoubleStream.of(STEP, -STEP).map(step -> {
+        rows.weights = IntStream.range(0, N).mapToDouble(i -> weights[i] * Math.exp(step * direction[i])).toArray();
+        return rows.fit(options).estimate();
+      }).toArray();
+      double analytic = IntStream.range(0, N).mapToDouble(i -> influence[i] * direction[i]).sum();
+      assertEquals((estimates[0] - estimates[1]) / (2 * STEP), analytic, 1e-5 * result.standardError(),
+          result.toString());
+    }
+    rows.weights = weights;
+  }
+}

@@ -1,0 +1,67 @@
+package org.pelate;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.pelate.TestData.fails;
+import static org.pelate.TestData.sandwich;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.pelate.error.PelateException.Code;
+import org.pelate.spec.Family;
+import org.pelate.spec.Inference;
+import org.pelate.spec.Method;
+import org.pelate.spec.Options;
+
+class JsonTest {
+  @ParameterizedTest
+  @EnumSource(Inference.class)
+  void resultsSurviveWhole(Inference inference) {
+    Result result = TestData.draw(60, Family.GAUSSIAN, 1).withControlOnlyLevel(2)
+        .fit(Options.builder().inference(inference).replicates(50).trim(0, 0.75));
+    Result read = Result.fromJson(result.toJson());
+    assertEquals(result.toJson(), read.toJson());
+    assertEquals(result.interval(0.8), read.interval(0.8));
+    assertEquals(result.test(1), read.test(1));
+    assertEquals(result.diagnostics(), read.diagnostics());
+    assertEquals(result.replicates(), read.replicates());
+  }
+
+  /** Every later release must pass this test with this file. */
+  @Test
+  void formatVersionOneOpens() throws IOException {
+    String json = Files.readString(Path.of("java/src/test/resources/result-v1.json"));
+    JsonNode stored = new ObjectMapper().readTree(json).get("content");
+    Result result = Result.fromJson(json);
+    assertEquals(stored.at("/curve/contrast/estimate").doubleValue(), result.estimate());
+    assertEquals(stored.at("/interval/upper").doubleValue(), result.interval().upper());
+    assertEquals(result.interval().lower(), result.interval(result.level()).lower(), 1e-8);
+    assertEquals(0, result.test(result.estimate()).statistic());
+    assertEquals(Inference.BOOTSTRAP, result.inference());
+    assertEquals(stored.at("/replicates/status").size(), result.replicates().size());
+    assertEquals(stored.at("/rows/weights/3").doubleValue(), result.weights()[3]);
+    assertEquals(stored.at("/notices/0/message").textValue(), result.notices().get(0).message());
+    assertEquals(stored.at("/diagnostics/treated/effectiveSize").doubleValue(),
+        result.diagnostics().treated().effectiveSize());
+  }
+
+  @Test
+  void malformedAndNewerJsonIsRefused() {
+    String json = TestData.draw(40, Family.GAUSSIAN, 2).fit(sandwich(Method.MCP)).toJson();
+    fails(Code.FORMAT, () -> Result.fromJson(json.replace("\"formatVersion\":1", "\"formatVersion\":2")), "Upgrade");
+    for (String bad : List.of("", "null", "[]", "{}", "pelate", json.substring(0, 500), json + "{}",
+        json.replace("\"MCP\"", "\"XYZ\""), json.replace("\"MCP\"", "null"), json.replace("\"unit\":", "\"units\":"),
+        json.replace("\"baseWeights\":[", "\"baseWeights\":[1,"), json.replace("\"scores\":[", "\"scores\":[1,"),
+        json.replaceFirst("\"interval\":\\{[^}]*}", "\"interval\":null"),
+        json.replaceFirst("\"standardError\":[^,}]*", "\"standardError\":-1"),
+        json.replaceFirst("\"convergence\":\\{[^}]*}", "\"convergence\":null"))) {
+      fails(Code.FORMAT, () -> Result.fromJson(bad));
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package org.pelate;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.function.Executable;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.spec.Data;
+import org.pelate.spec.Family;
+import org.pelate.spec.Inference;
+import org.pelate.spec.Method;
+import org.pelate.spec.Options;
+
+/** Editable test data: three covariates, both models wrong, and outcomes of the chosen family. */
+public final class TestData {
+  public double[] y;
+  public int[] treatment;
+  public final Map<String, double[]> x = new LinkedHashMap<>();
+  public double[] weights;
+  public int[] clusters;
+  public double[] propensity;
+  public double[][] predictions;
+
+  private TestData() {}
+
+  public static TestData draw(int n, Family family, long seed) {
+    Random random = new Random(seed);
+    TestData rows = new TestData();
+    rows.y = new double[n];
+    rows.treatment = new int[n];
+    double[] a = random.doubles(n, -2, 2).toArray();
+    double[] b = DoubleStream.generate(random::nextGaussian).limit(n).toArray();
+    double[] c = random.ints(n, 0, 2).asDoubleStream().toArray();
+    for (int i = 0; i < n; i++) {
+      rows.treatment[i] = random.nextDouble() < expit(0.4 * a[i] - 0.3 * b[i] + 0.2 * a[i] * c[i]) ? 1 : 0;
+      double eta = 0.4 * rows.treatment[i] + 0.5 * a[i] + 0.3 * b[i] * b[i] - 0.4 * c[i] + 0.3 * b[i];
+      rows.y[i] = switch (family) {
+        case GAUSSIAN -> 5 + eta + random.nextGaussian();
+        case BINOMIAL -> random.nextDouble() < expit(eta - 0.5) ? 1 : 0;
+        case POISSON -> Math.floor(Math.exp(eta / 2 + 0.5) * -Math.log(random.nextDouble()));
+      };
+    }
+    rows.x.put("a", a);
+    rows.x.put("b", b);
+    rows.x.put("c", c);
+    return rows;
+  }
+
+  public static double expit(double eta) {
+    return 1 / (1 + Math.exp(-eta));
+  }
+
+  /** Adds a dummy for the first few controls, and returns this. */
+  public TestData withControlOnlyLevel(int count) {
+    double[] level = new double[y.length];
+    IntStream.range(0, y.length).filter(i -> treatment[i] == 0).limit(count).forEach(i -> level[i] = 1);
+    x.put("rare", level);
+    return this;
+  }
+
+  /** A copy with the given rows, in that order. */
+  public TestData take(int... index) {
+    TestData rows = new TestData();
+    rows.y = take(y, index);
+    rows.treatment = Arrays.stream(index).map(i -> treatment[i]).toArray();
+    x.forEach((name, values) -> rows.x.put(name, take(values, index)));
+    rows.weights = take(weights, index);
+    rows.clusters = clusters == null ? null : Arrays.stream(index).map(i -> clusters[i]).toArray();
+    rows.propensity = take(propensity, index);
+    rows.predictions = predictions == null ? null
+        : new double[][] {take(predictions[0], index), take(predictions[1], index)};
+    return rows;
+  }
+
+  public TestData where(IntPredicate kept) {
+    return take(IntStream.range(0, y.length).filter(kept).toArray());
+  }
+
+  public Data data() {
+    Data.Builder data = Data.builder(y, treatment);
+    x.forEach(data::covariate);
+    Optional.ofNullable(weights).ifPresent(data::weights);
+    Optional.ofNullable(clusters).ifPresent(data::clusters);
+    Optional.ofNullable(propensity).ifPresent(data::propensity);
+    Optional.ofNullable(predictions).ifPresent(both -> data.predictions(both[0], both[1]));
+    return data.build();
+  }
+
+  public Result fit(Options.Builder options) {
+    return Pelate.estimate(data(), options.build());
+  }
+
+  public static Options.Builder sandwich(Method method) {
+    return Options.builder().method(method).inference(Inference.SANDWICH);
+  }
+
+  /** Asserts that the action fails with the code, and with a message that has every fragment. */
+  public static void fails(Code code, Executable action, String... fragments) {
+    PelateException failure = assertThrows(PelateException.class, action);
+    assertEquals(code, failure.code(), failure.getMessage());
+    for (String fragment : fragments) {
+      assertTrue(failure.getMessage().contains(fragment), failure.getMessage());
+    }
+  }
+
+  private static double[] take(double[] values, int[] index) {
+    return values == null ? null : Arrays.stream(index).mapToDouble(i -> values[i]).toArray();
+  }
+}
