@@ -10,7 +10,7 @@ TARBALL := build/pelate_$(VERSION).tar.gz
 STEPS := test-jar test-java test-consumer lint test-roxygen test-reference check test-install test-jdks
 SETUPS := setup-run setup-java setup-package setup-test setup-bench
 
-.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen bench paper coverage clean
+.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen bench bench-kernels paper coverage clean
 .DELETE_ON_ERROR:
 # Some tests have time limits, and benchmarks need the machine to themselves.
 .NOTPARALLEL:
@@ -93,6 +93,9 @@ test-jdks: library
 
 bench: setup-bench library
 	$(RSCRIPT) tests/bench/run.R $(PARTS)
+
+bench-kernels: test-java
+	$(MVN) --quiet --file tests/bench/kernels/pom.xml -Dpelate.version=$(VERSION) compile exec:exec
 
 paper: setup-package library
 	$(RSCRIPT) tests/paper/run.R $(PARTS)
