@@ -6,14 +6,14 @@ tarball <- normalizePath(commandArgs(TRUE)[1L])
 # Maven shares its folder with other programs, so the PATH becomes one folder of links to all the others.
 programs <- list.files(strsplit(Sys.getenv("PATH"), ":", fixed = TRUE)[[1L]], full.names = TRUE)
 programs <- programs[!duplicated(basename(programs)) & !startsWith(basename(programs), "mvn")]
-links <- withr::local_tempdir()
-stopifnot(file.symlink(programs, links))
+links <- tempfile()
+stopifnot(dir.create(links), file.symlink(programs, links))
 Sys.setenv(PATH = links)
 
 install_and_run <- function(install, source) {
   destination <- normalizePath(withr::local_tempdir())
   libraries <- c(destination, setdiff(.libPaths(), normalizePath("build/library")))
-  callr::r(install, list(source, destination), libpath = libraries, wd = tempdir(), timeout = 300)
+  callr::r(install, list(source, destination), libpath = libraries, wd = tempdir(), show = TRUE, timeout = 300)
   result <- run_analysis(libpath = libraries) # nolint: object_usage_linter.
   expect_identical(result$library, destination)
   expect_identical(result$maven, "")
