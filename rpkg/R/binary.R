@@ -106,7 +106,7 @@ code_outcome <- function(x, label, family) {
   list(y = as.double(values$index == event), event = values$labels[event])
 }
 
-is_labelled_pair <- function(x) !is.null(attr(x, "labels")) && sum(attr(x, "labels") %in% unclass(x)) == 2L
+is_labelled_pair <- function(x) !is.null(attr(x, "labels")) && length(unique(as.vector(unclass(x)))) == 2L
 
 check_binary_outcome <- function(values, x, label, family) {
   count <- length(values$labels)

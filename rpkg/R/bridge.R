@@ -42,6 +42,7 @@ put_value <- function(bridge, key, value) {
     pel_abort("internal", "The engine cannot take ", backtick(key), " as ", class(value)[1L], ". Please report this.")
   }
   if (is.character(value)) value <- valid_text(value)
+  if (length(value) > 1e6) notice_interrupt()
   # rJava sends a vector of length 1 as a scalar. Longer ones go unwrapped, because the handle that .jarray() returns
   # would keep the Java copy alive until R's next garbage collection.
   rJava::.jcall(bridge, "Z", method, key, if (length(value) == 1L) rJava::.jarray(value) else value)
@@ -51,10 +52,13 @@ await_job <- function(bridge, progress) {
   bar <- if (progress) progress_bar()
   if (progress) on.exit(bar$clear())
   while (!rJava::.jcall(bridge, "Z", "await", 100L)) {
-    Sys.sleep(0) # makes R look for Ctrl-C
+    notice_interrupt()
     if (progress) bar$draw(rJava::.jcall(bridge, "D", "progress"))
   }
 }
+
+# R does not look for Ctrl-C during a call to Java, and only now and then between calls. Sleeping makes it look.
+notice_interrupt <- function() Sys.sleep(0)
 
 # Each array read from Java stays on its heap until R collects rJava's handle to it, and R cannot see that cost.
 collect_handles <- function(bytes) {

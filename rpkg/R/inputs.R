@@ -39,6 +39,12 @@ own_functions <- function(expression, env) {
   })
 }
 
+# match.call() has ..1 and so on for arguments that came through a wrapper's dots.
+as_written <- function(call, frame) {
+  call[-1L] <- lapply(names(call)[-1L], function(name) do.call(substitute, list(as.name(name), frame)))
+  call
+}
+
 # do.call() puts values where a call has expressions. Large ones give way to a name that update() will not find.
 plain_call <- function(call) {
   call[-1L] <- Map(plain_expression, as.list(call)[-1L], names(call)[-1L])

@@ -14,5 +14,6 @@
 #' Start with `vignette("getting-started", package = "pelate")`.
 #'
 #' @importFrom stats coef confint formula gaussian na.exclude na.fail na.omit na.pass nobs profile update vcov weights
+#' @aliases pelate-package NULL
 #' @keywords internal
 "_PACKAGE"

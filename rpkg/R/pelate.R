@@ -133,7 +133,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
   expressions <- as.list(substitute(list(subset, weights, cluster, propensity, predictions)))[-1L]
   frames <- list(pelate = environment(), formula = environment(formulas$outcome[[1L]]))
   fit <- keep_notices(run_analysis(formulas, data, given, expressions, frames))
-  fit$call <- plain_call(match.call())
+  fit$call <- plain_call(as_written(match.call(), environment()))
   fit
 }
 

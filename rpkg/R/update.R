@@ -1,8 +1,8 @@
 #' Refit with other settings
 #'
-#' Runs a fit's call again with some arguments changed. The data are looked up where `update()` is called, as for
-#' [lm()], with a message if they have changed. If they are gone, the fit's own copy of the columns that it used takes
-#' their place; only new variables and `resamples` are then out of reach.
+#' Runs a fit's call again, changing only the arguments that you name. A fit keeps the columns that it used, so this
+#' works after the data are gone. If the data have changed since, the fit's own are used, with a message; give `data`
+#' to use the new ones. Variables that the fit did not use, and `resamples`, are looked up where `update()` is called.
 #'
 #' @param object A result of [pelate()].
 #' @param formula. Changes to the outcome formula, as in [update.formula()].
@@ -35,7 +35,8 @@ update.pelate <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
   if (!check_flag(evaluate, "evaluate")) return(call)
   values[names(formulas)] <- formulas
   arguments <- as.list(call)[-1L]
-  values <- c(values, remembered_arguments(object$inputs, arguments, c(names(values), names(changes)), values, env))
+  kept <- arguments[setdiff(names(arguments), c(names(values), names(changes)))]
+  values <- c(values, remembered_arguments(object$inputs, kept, "data" %in% names(changes), env))
   values <- values[names(values) %in% names(arguments)]
   arguments[names(values)] <- values
   fit <- withCallingHandlers(do.call(pelate, arguments, envir = env), pelate_error_data = function(error) {
@@ -62,46 +63,46 @@ update_formulas <- function(old, change, env) {
   unwrap_formulas(lapply(old, stats::update.formula, change))
 }
 
-# An environment in which the variables of the formulas that can no longer be found have their remembered values.
+# An environment with the variables of the formulas that were not in the data.
 restore_variables <- function(variables, caller) {
-  env <- new.env(parent = caller)
-  for (name in names(variables)) {
+  for (name in names(Filter(Negate(is.function), variables))) {
     found <- get0(name, caller)
-    old <- variables[[name]]
-    if (is.null(found) || is.function(found) != is.function(old)) {
-      assign(name, old, env)
-    } else if (!is.function(old) && !identical(settle_input(found), old)) {
+    if (!is.null(found) && !is.function(found) && !identical(settle_input(found), variables[[name]])) {
       inform_changed(name)
     }
   }
-  env
+  list2env(variables, parent = caller)
 }
 
 inform_changed <- function(name) {
-  pel_inform("changed", backtick(name), " is not what it was when the fit was made. The new fit uses it as it is now.")
+  pel_inform(
+    "changed", backtick(name), " is not what it was when the fit was made, so the fit's own copy is used. ",
+    "To use other values, give `data`."
+  )
 }
 
-# Values for the arguments that the user did not change. Those with a value for each row stay expressions if they can
-# still be evaluated, so that they follow new data.
-remembered_arguments <- function(inputs, arguments, changed, values, env) {
-  kept <- arguments[setdiff(names(arguments), changed)]
-  data <- if ("data" %in% names(kept)) current_data(kept$data, inputs$data, env) else values$data
-  available <- vapply(kept, function(expression) {
+# Values for the arguments that the user did not change. With new data, those that have a value for each row stay
+# expressions, so that they follow the data, unless they need something else that is gone.
+remembered_arguments <- function(inputs, kept, new_data, env) {
+  available <- function(expression) {
     needed <- setdiff(free_names(expression), names(inputs$data))
-    all(needed %in% names(find_inputs(expression, data_columns(data), env)))
-  }, TRUE)
-  if (isFALSE(unname(available["resamples"]))) {
+    !any(vapply(mget(needed, env, ifnotfound = list(identity), inherits = TRUE), is.function, TRUE))
+  }
+  if (!available(kept[["resamples"]])) {
     pel_abort("argument", "The `resamples` of this fit are gone. Give them again, or set `resamples = NULL`.")
   }
-  live <- names(kept)[available & names(kept) %in% c(per_row_arguments, "resamples")]
-  c(list(data = data)[intersect("data", names(kept))], inputs$arguments[setdiff(names(kept), c(live, "data"))])
+  values <- inputs$arguments[setdiff(names(kept), c("data", "resamples"))]
+  if (!new_data) return(c(values, list(data = current_data(kept$data, inputs$data, env))))
+  following <- names(Filter(available, kept[intersect(names(kept), per_row_arguments)]))
+  values[setdiff(names(values), following)]
 }
 
+# The user's data if they still agree with the fit, because they may have more columns. Otherwise the fit's own.
 current_data <- function(expression, remembered, env) {
   if (is.null(remembered)) return(NULL)
   data <- tryCatch(eval(expression, env), error = function(error) NULL)
   columns <- tryCatch(data_columns(data), pelate_error = function(error) NULL)
-  if (is.null(columns) || !all(names(remembered) %in% names(columns))) return(remembered)
-  if (!identical(columns[names(remembered)], data_columns(remembered))) inform_changed(label_of(expression))
-  data
+  if (identical(columns[names(remembered)], data_columns(remembered))) return(data)
+  if (!is.null(columns)) inform_changed(label_of(expression))
+  remembered
 }

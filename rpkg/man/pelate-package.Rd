@@ -2,7 +2,6 @@
 % Please edit documentation in R/package.R
 \docType{package}
 \name{pelate-package}
-\alias{pelate}
 \alias{pelate-package}
 \title{pelate: treatment effects by pseudo-empirical likelihood}
 \description{

@@ -20,9 +20,9 @@ a \code{.} stands for that side of the old formula.}
 A new fit.
 }
 \description{
-Runs a fit's call again with some arguments changed. The data are looked up where \code{update()} is called, as for
-\code{\link[=lm]{lm()}}, with a message if they have changed. If they are gone, the fit's own copy of the columns that it used takes
-their place; only new variables and \code{resamples} are then out of reach.
+Runs a fit's call again, changing only the arguments that you name. A fit keeps the columns that it used, so this
+works after the data are gone. If the data have changed since, the fit's own are used, with a message; give \code{data}
+to use the new ones. Variables that the fit did not use, and \code{resamples}, are looked up where \code{update()} is called.
 }
 \examples{
 d <- pel_data(200, seed = 1)

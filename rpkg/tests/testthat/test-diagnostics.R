@@ -59,3 +59,15 @@ test_that("separation, impossible calibration and too many columns name their ca
   few <- d[c(which(d$treat == 1)[1:3], which(d$treat == 0)), ]
   expect_refusal(pelate(y ~ poly(x1, 5), treat ~ 1, few), "arms", "3")
 })
+
+test_that("warnings fire on real data with poor overlap, and not on the others", {
+  shared <- Sys.getenv("PELATE_SHARED")
+  skip_if_not(dir.exists(shared), "PELATE_SHARED does not name the folder of reference data")
+  cases <- read.csv(file.path(shared, "reference", "cases.csv"), row.names = 1)
+  warns <- vapply(c("lalonde614", "pension401k", "nhefs", "lalonde445"), function(name) {
+    data <- read.csv(file.path(shared, "data", cases[name, "file"]))
+    fit <- quietly(pelate(as.formula(cases[name, "outcome"]), as.formula(cases[name, "treatment"]), data))
+    "warning" %in% fit$diagnostics$notices$severity
+  }, TRUE)
+  expect_identical(unname(warns), c(TRUE, TRUE, FALSE, FALSE))
+})

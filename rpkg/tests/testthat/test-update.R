@@ -15,11 +15,12 @@ test_that("update() changes options and formulas", {
   expect_refusal(update(fit, methd = "mr"), "argument", "methd")
 })
 
-test_that("update() follows data that have changed, and says so", {
+test_that("update() keeps to the fit's data if they have changed, and says so", {
   d <- toy_data()
   fit <- pelate(y ~ x1, treat ~ x1, d)
   d$y <- 2 * d$y
-  expect_equal(coef(expect_notice(update(fit), "changed", "`d`")), 2 * coef(fit))
+  expect_equal(coef(expect_notice(update(fit), "changed", "`d`")), coef(fit))
+  expect_equal(coef(update(fit, data = d)), 2 * coef(fit))
 })
 
 test_that("a fit made in a function leaves its environment behind, and can still be updated", {
@@ -37,4 +38,12 @@ test_that("a fit made in a function leaves its environment behind, and can still
     expect_same_result(update(fit, inference = "sandwich"), expected)
     expect_refusal(update(fit, . ~ . + group), "data", "`group`.*give `data`")
   }
+})
+
+test_that("update() sees through a wrapper's dots", {
+  rows <- withr::with_seed(1, matrix(sample.int(300, 300 * 19, TRUE), 300))
+  fit <- toy_fit(inference = "bootstrap", resamples = rows)
+  expect_identical(update(fit, level = 0.9)$replicates, fit$replicates)
+  rm(rows)
+  expect_refusal(update(fit, level = 0.9), "argument", "`resamples` of this fit are gone")
 })
