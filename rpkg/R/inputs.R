@@ -56,7 +56,9 @@ plain_expression <- function(value, name) {
   if (inherits(value, "formula")) return(as.call(as.list(value)))
   if (is.language(value) || is.null(value) || (is.atomic(value) && length(value) <= 2L)) return(value)
   if (is_formula_list(value)) return(as.call(c(quote(list), lapply(value, plain_expression))))
-  as.name(paste0("<", name, ">"))
+  placeholder(name)
 }
+
+placeholder <- function(name) as.name(paste0("<", name, ">"))
 
 is_formula_list <- function(value) is.list(value) && !is.object(value) && all(vapply(value, inherits, TRUE, "formula"))

@@ -37,15 +37,21 @@ update.pelate <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
   arguments <- as.list(call)[-1L]
   kept <- arguments[setdiff(names(arguments), c(names(values), names(changes)))]
   values <- c(values, remembered_arguments(object$inputs, kept, "data" %in% names(changes), env))
-  values <- values[names(values) %in% names(arguments)]
-  arguments[names(values)] <- values
-  fit <- withCallingHandlers(do.call(pelate, arguments, envir = env), pelate_error_data = function(error) {
+  fit <- withCallingHandlers(call_with_values(arguments, values, env), pelate_error_data = function(error) {
     if (identical(values$data, object$inputs$data)) {
       pel_abort("data", conditionMessage(error), "\nIf the fit's data are gone, give `data` to use other columns.")
     }
   })
   fit$call <- plain_call(call)
   fit
+}
+
+# Values go into the call by name, or a traceback would print the whole of the data.
+call_with_values <- function(arguments, values, env) {
+  values <- values[names(values) %in% names(arguments)]
+  arguments[names(values)] <- lapply(names(values), placeholder)
+  names(values) <- vapply(arguments[names(values)], as.character, "")
+  do.call("pelate", arguments, envir = list2env(c(values, list(pelate = pelate)), parent = env))
 }
 
 changed_call <- function(call, changes, formulas) {
@@ -86,7 +92,7 @@ inform_changed <- function(name) {
 remembered_arguments <- function(inputs, kept, new_data, env) {
   available <- function(expression) {
     needed <- setdiff(free_names(expression), names(inputs$data))
-    !any(vapply(mget(needed, env, ifnotfound = list(identity), inherits = TRUE), is.function, TRUE))
+    !any(vapply(needed, function(name) !exists(name, env) || is.function(get(name, env)), TRUE))
   }
   if (!available(kept[["resamples"]])) {
     pel_abort("argument", "The `resamples` of this fit are gone. Give them again, or set `resamples = NULL`.")
