@@ -4,15 +4,15 @@ sys.source("tests/common.R", common)
 compare <- common$load_script("tests/paper/compare.R")
 
 # A killed run resumes from its checkpoint, unless the engine has changed since.
-run_study <- function(name, ...) {
+run_study <- function(label, ...) {
   folder <- file.path("build/checkpoints", tools::md5sum(system.file("java", "pelate.jar", package = "pelate")))
   dir.create(folder, showWarnings = FALSE, recursive = TRUE)
-  pelate::pel_study(..., checkpoint = file.path(folder, paste0(name, ".json")), progress = isatty(stderr()))
+  pelate::pel_study(..., checkpoint = file.path(folder, paste0(label, ".json")), progress = isatty(stderr()))
 }
 
-run_all_settings <- function(name, ...) {
+run_all_settings <- function(label, ...) {
   thirds <- c(0.3, 0.5, 0.7)
-  run_study(name, n = c(100, 200, 400), t = thirds, rho = thirds, scenario = c("TT", "TF", "FT"), ...)
+  run_study(label, n = c(100, 200, 400), t = thirds, rho = thirds, scenario = c("TT", "TF", "FT"), ...)
 }
 
 tables_part <- function() {
@@ -42,8 +42,8 @@ default_part <- function() {
 
 # The settings of the paper's two figures. The second is where its Wald test rejects too often.
 power_part <- function() {
-  run <- function(name, ...) {
-    run_study(name, ..., theta = seq(0, 3, by = 0.5), nsim = 1000, B = 1000, method = c("aipw2", "mcp"))
+  run <- function(label, ...) {
+    run_study(label, ..., theta = seq(0, 3, by = 0.5), nsim = 1000, B = 1000, method = c("aipw2", "mcp"))
   }
   grid <- run("power", n = c(100, 200, 400), t = 0.5, rho = 0.5, scenario = c("TT", "TF", "FT"), seed = 3)
   both <- rbind(grid, run("power-small", n = 100, t = 0.3, rho = 0.7, scenario = "TT", seed = 4))
