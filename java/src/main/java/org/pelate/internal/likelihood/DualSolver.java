@@ -15,8 +15,10 @@ final class DualSolver {
   private static final double LEAST_RATIO = 1.0 / 3;
   /** Multipliers this large mean weights a millionth of their base: the edge of the hull, as far as doubles tell. */
   private static final double EDGE = 1e6;
-  /** With multipliers this large, a singular Hessian is a sign of the edge and not a failure. */
+  /** With multipliers this large, running out of precision is a sign of the edge and not a failure. */
   private static final double NEAR_EDGE = 1e3;
+  /** At this gain the objective is settled, even if the weight of a row with a minute base weight is not. */
+  private static final double ROUNDING_GAIN = 1e-16;
 
   private final ArmDual[] arms;
   private final Convergence convergence;
@@ -37,9 +39,10 @@ final class DualSolver {
     double tolerance = convergence.tolerance();
     nu = 0;
     nuChange = 0;
+    double magnitude = 0;
     for (iterations = 1; iterations <= convergence.maxIterations(); iterations++) {
       double linearTerm = tilted ? nu * target : 0;
-      double magnitude = 0;
+      magnitude = 0;
       for (ArmDual arm : arms) {
         linearTerm += arm.multipliers()[0];
         magnitude = Math.max(magnitude, arm.magnitude());
@@ -51,16 +54,19 @@ final class DualSolver {
       double violation = linearise(tilted, target);
       if (Double.isNaN(violation)) {
         // At the start, a singular Hessian means that some combination of the u is a non-zero constant.
-        return magnitude > NEAR_EDGE || (iterations == 1 && !tilted) ? Solution.OUTSIDE_HULL : Solution.FAILED;
+        if (iterations == 1 && !tilted) {
+          return Solution.OUTSIDE_HULL;
+        }
+        break;
       }
-      if (gain <= tolerance / 100 && violation * violation <= tolerance) {
+      if ((gain <= tolerance / 100 && violation * violation <= tolerance) || (tilted && gain <= ROUNDING_GAIN)) {
         return Solution.CONVERGED;
       }
       if (!step()) {
-        return Solution.FAILED;
+        break;
       }
     }
-    return Solution.FAILED;
+    return magnitude > NEAR_EDGE ? Solution.OUTSIDE_HULL : Solution.FAILED;
   }
 
   /** Takes one more step after a solution with the outcome free, which squares the error in the constraints. */

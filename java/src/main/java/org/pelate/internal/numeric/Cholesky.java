@@ -104,6 +104,7 @@ public final class Cholesky {
   public double[][] inverseRoot() {
     double[][] roots = new double[rank][size];
     for (int position = 0; position < rank; position++) {
+      Cancellation.check();
       roots[position][order[position]] = Math.sqrt(inversePivot[position]);
       solveTransposed(roots[position], position);
     }

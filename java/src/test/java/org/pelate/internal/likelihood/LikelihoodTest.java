@@ -2,8 +2,10 @@ package org.pelate.internal.likelihood;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +65,46 @@ class LikelihoodTest {
       assertEquals((profile.at(theta - estimate + 1e-5) - profile.at(theta - estimate - 1e-5)) / 2e-5, slope,
           1e-3 * Math.abs(slope));
     }
+  }
+
+  /** Close to the edge the Newton system runs out of digits, which must not pass for a failure. */
+  @Test
+  void statisticRisesToInfinityAtTheEdgeOfTheHull() {
+    for (int seed = 0; seed < 40; seed++) {
+      Random random = new Random(seed);
+      double[] base = random.doubles(80).map(uniform -> 1 / (uniform * uniform)).toArray();
+      ArmData arm = new ArmData(base, new double[][] {random.doubles(80, -1, 1).toArray()},
+          random.doubles(80, -1, 1).toArray(), 0, 1);
+      Statistic statistic = RatioProfile.of(arm, arm, Effect.DIFFERENCE, USUAL).mean(true);
+      double inside = 0;
+      double outside = 2;
+      double last = 0;
+      for (int halving = 0; halving < 22; halving++) {
+        double shift = (inside + outside) / 2;
+        double value = statistic.at(shift);
+        assertTrue(value > last, "seed " + seed);
+        if (Double.isFinite(value)) {
+          inside = shift;
+          last = value;
+        } else {
+          outside = shift;
+        }
+      }
+      assertEquals(largestMean(arm.constraints()[0], arm.outcome()), arm.solve(USUAL).mean() + inside, 1e-3);
+    }
+  }
+
+  /** The linear programme has its optimum on two rows with u of opposite signs. */
+  private static double largestMean(double[] u, double[] y) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < u.length; i++) {
+      for (int j = 0; j < u.length; j++) {
+        if (u[i] < 0 && u[j] > 0) {
+          largest = Math.max(largest, (u[j] * y[i] - u[i] * y[j]) / (u[j] - u[i]));
+        }
+      }
+    }
+    return largest;
   }
 
   private static double divergence(double share, double mean) {
