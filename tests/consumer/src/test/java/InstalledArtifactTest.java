@@ -29,7 +29,7 @@ class InstalledArtifactTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"org/pelate/Pelate.java, -sources.jar", "org/pelate/Pelate.html, -javadoc.jar"})
+  @CsvSource({"org/pelate/Pelate.java, -sources.jar", "org.pelate/org/pelate/Pelate.html, -javadoc.jar"})
   void comesWithSourcesAndJavadoc(String entry, String jar) {
     String location = String.valueOf(ClassLoader.getSystemResource(entry));
     assertTrue(location.endsWith(jar + "!/" + entry), location);
