@@ -1,6 +1,7 @@
 package org.pelate;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.pelate.TestData.fails;
 import static org.pelate.TestData.sandwich;
@@ -134,6 +135,14 @@ class BadInputTest {
     Result oneArm = rows.withControlOnlyLevel(4).fit(Options.builder());
     assertTrue(oneArm.toString().contains("Warning: Constant or collinear in the treated arm only: `rare`."));
     assertTrue(kinds(oneArm).contains(Notice.Kind.OVERLAP));
+  }
+
+  @Test
+  void smallArmIsNotPoorOverlap() {
+    TestData all = TestData.draw(20_000, Family.GAUSSIAN, 3);
+    Result result = all.where(i -> all.treatment[i] == 0 || i < 200).fit(sandwich(Method.MCP));
+    assertTrue(result.diagnostics().control().lowestScore() < 0.005);
+    assertFalse(kinds(result).contains(Notice.Kind.OVERLAP));
   }
 
   @Test

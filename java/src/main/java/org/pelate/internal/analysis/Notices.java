@@ -27,6 +27,8 @@ import org.pelate.spec.Options;
 final class Notices {
   /** A score within this of 0 or 1 stands for a hundred rows or more. */
   private static final double EXTREME_SCORE = 0.01;
+  /** In a very small arm all scores are small, so they must also be this far below the arm's share of the rows. */
+  private static final double EXTREME_AGAINST_SHARE = 0.05;
   /** An arm rests on few rows if one has this share of its weight, and that is HEAVY_MULTIPLE times an equal share. */
   private static final double HEAVY_SHARE = 0.05;
   private static final double HEAVY_MULTIPLE = 10;
@@ -81,13 +83,12 @@ final class Notices {
   }
 
   void aboutWeights(double[] scores) {
-    // Only scores that make a weight large matter: near 0 if the controls are in the target, near 1 if the treated are.
-    boolean nearZero = options.estimand() == Estimand.ATE || options.estimand() == Estimand.ATC;
-    boolean nearOne = options.estimand() == Estimand.ATE || options.estimand() == Estimand.ATT;
+    double nearZero = extremeChance(Arm.TREATED);
+    double nearOne = extremeChance(Arm.CONTROL);
     double[] excess = new double[scores.length];
     int extreme = 0;
     for (int row = 0; row < scores.length; row++) {
-      excess[row] = EXTREME_SCORE - Math.min(nearZero ? scores[row] : 1, nearOne ? 1 - scores[row] : 1);
+      excess[row] = Math.max(nearZero - scores[row], nearOne - (1 - scores[row]));
       extreme += excess[row] > 0 ? 1 : 0;
     }
     StringBuilder causes = new StringBuilder();
@@ -104,8 +105,7 @@ final class Notices {
     }
     // A large sample has the odd extreme score however good its overlap.
     if (extreme > layout.rowCount() / 1000) {
-      causes.append(format("Propensity scores are within %s of 0 or 1 in %d row%s. ", EXTREME_SCORE, extreme,
-          extreme == 1 ? "" : "s"));
+      causes.append(format("Propensity scores are near 0 or 1 in %d row%s. ", extreme, extreme == 1 ? "" : "s"));
       rows.addAll(Diagnosis.largest(excess));
     }
     if (causes.length() > 0) {
@@ -138,6 +138,12 @@ final class Notices {
           + "interval may be too short. Of the inferences, the jackknife suffers least.", layout.unitCount(),
           layout.unitCount(Arm.TREATED), layout.unitCount(Arm.CONTROL));
     }
+  }
+
+  /** The chance of being in an arm below which a score is extreme; 0 if the estimand gives it no large weights. */
+  private double extremeChance(Arm arm) {
+    return options.estimand() == Estimand.ATO || models.isTarget(arm) ? 0
+        : Math.min(EXTREME_SCORE, EXTREME_AGAINST_SHARE * layout.rowCount(arm) / layout.rowCount());
   }
 
   private void aboutArm(Arm arm) {
