@@ -68,7 +68,7 @@ check_size <- function(sample, settings, models, widths, positions) {
     rows = length(sample$y), columns = sum(widths),
     model_columns = sum(widths[unlist(unique(lapply(positions, sort)))]),
     models = sum(!calibrated, widths[unlist(positions[calibrated])], length(sample$supplied)),
-    inference = settings$inference, B = settings[["B"]], threads = settings$threads,
+    inference = settings$inference, B = settings[["B"]],
     resample_cells = if (!is.null(settings$resamples)) as.double(length(settings$resamples))
   ))
 }
@@ -121,16 +121,20 @@ term_columns <- function(term, covariates, treat) {
 # `columns` holds the columns of each of the model's terms.
 check_model <- function(model, columns, sample) {
   columns <- unlist(unname(columns), recursive = FALSE)
-  copies <- names(columns)[vapply(columns, identical, TRUE, sample$y)]
-  if (length(copies) && model$role != "outcome" && min(sample$y) < max(sample$y)) {
-    refuse_leak(copies, "outcome", model$role)
-  }
+  copies <- if (model$role != "outcome") names(columns)[vapply(columns, is_rescaled_copy, TRUE, sample$y)]
+  if (length(copies)) refuse_leak(copies, "outcome", model$role)
   if (model$role != "calibrate" && !has_intercept(model, columns, sample$covariates)) {
     pel_abort(
       "formula", "The ", backtick(model$role), " formula has no intercept, but every model here needs one. ",
       "Remove the `0` or `- 1` from ", deparse1(model$formula), "."
     )
   }
+}
+
+# Whether x is y in other units. The first rows settle it for nearly every column.
+is_rescaled_copy <- function(x, y) {
+  correlation <- function(rows) abs(suppressWarnings(stats::cor(x[rows], y[rows])))
+  !isTRUE(correlation(seq_len(min(50L, length(y)))) < 0.999) && isTRUE(correlation(seq_along(y)) > 1 - 1e-12)
 }
 
 # In y ~ 0 + group, the dummies add up to the intercept. So may columns of the user's own.

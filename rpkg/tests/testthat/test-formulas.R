@@ -74,6 +74,7 @@ test_that("the outcome and the treatment are refused as covariates", {
   expect_refusal(pelate(y ~ x1, treat ~ x1 + log(y), d), "formula", "has the outcome.*`log\\(y\\)`")
   expect_refusal(pelate(log(y) ~ x1, treat ~ y, d), "formula", "has the outcome.*`y`")
   expect_refusal(pelate(y ~ x1, treat ~ copy, d), "formula", "has the outcome.*`copy`")
+  expect_refusal(pelate(y ~ x1, treat ~ I(32 - 1.8 * copy), d), "formula", "has the outcome.*1.8")
   expect_refusal(pelate(y ~ x1 * treat, treat ~ x1, d), "formula", "`treat`.*fitted in each arm")
   expect_refusal(pelate(y ~ x1, treat ~ x1, d, calibrate = ~y), "formula", "`calibrate` formula has the outcome")
   expect_refusal(pelate(treat ~ x1, treat ~ x1, d), "formula", "both the outcome and the treatment")
