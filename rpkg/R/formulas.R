@@ -70,7 +70,7 @@ dot_terms <- function(names) {
   # Reading a formula takes time in the square of its terms, so the engine gets to refuse very wide data first.
   if (length(names) > 500L && length(names) > engine_info()$max_columns) {
     engine_call("check_size", list(
-      rows = 1, columns = length(names), model_columns = 0, models = 1, inference = "sandwich", threads = 1
+      rows = 1, columns = length(names), model_columns = 0, models = 1, inference = "sandwich"
     ))
   }
   if (anyNA(names) || !all(nzchar(names))) {

@@ -87,6 +87,9 @@ unwrap_formulas <- function(formulas) if (length(formulas) > 1L) formulas else i
 #' The two *potential-outcome means* that the effect compares: the mean outcome of the target population if all of it
 #' were treated, and if none of it were.
 #'
+#' For `pel`, `mcp` and `mr` each interval comes from the arm's own likelihood ratio, scaled by the mean's standard
+#' error; the other methods give Wald intervals. Under `inference = "plugin"` the standard errors are the sandwich's.
+#'
 #' @param fit A result of [pelate()].
 #' @param level The confidence level; by default that of the fit.
 #' @return A data frame with the rows `treated` and `control`, and the columns `arm`, `label` (the treatment's value),

@@ -19,6 +19,10 @@ A data frame with the rows \code{treated} and \code{control}, and the columns \c
 The two \emph{potential-outcome means} that the effect compares: the mean outcome of the target population if all of it
 were treated, and if none of it were.
 }
+\details{
+For \code{pel}, \code{mcp} and \code{mr} each interval comes from the arm's own likelihood ratio, scaled by the mean's standard
+error; the other methods give Wald intervals. Under \code{inference = "plugin"} the standard errors are the sandwich's.
+}
 \examples{
 pel_means(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
 }
