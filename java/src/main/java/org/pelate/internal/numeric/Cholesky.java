@@ -56,10 +56,6 @@ public final class Cholesky {
     return rank;
   }
 
-  public int rank() {
-    return rank;
-  }
-
   /** Whether column j is among the independent ones. */
   public boolean keeps(int j) {
     for (int position = 0; position < rank; position++) {
