@@ -14,6 +14,9 @@ import org.pelate.spec.Job;
  * would report its exception at the next call, and all work runs on other threads, whose stacks are Java's own.
  */
 public final class Bridge {
+  /** Not read from the manifest, which rJava's class loader cannot find in a path with a # in it. */
+  private static final String VERSION = "0.1.0";
+
   private Message request = new Message();
   private Message reply;
   private Job<Message> job;
@@ -116,7 +119,7 @@ public final class Bridge {
     return new Message()
         .putStrings("java_version", System.getProperty("java.version"))
         .putStrings("java_vendor", System.getProperty("java.vendor"))
-        .putStrings("engine_version", String.valueOf(Bridge.class.getPackage().getImplementationVersion()))
+        .putStrings("engine_version", VERSION)
         .put("max_heap", (double) runtime.maxMemory())
         .put("free_heap", (double) (runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory()))
         .putIntegers("processors", runtime.availableProcessors())

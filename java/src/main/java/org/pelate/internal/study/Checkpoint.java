@@ -1,15 +1,14 @@
 package org.pelate.internal.study;
 
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.storage.AtomicFile;
 import org.pelate.internal.storage.Json;
 import org.pelate.study.plan.StudyPlan;
 
@@ -45,22 +44,10 @@ record Checkpoint(Path path, StudyPlan plan) {
     return content.chunks();
   }
 
-  /** Replaces the file in one step, so that a kill at any moment leaves a whole checkpoint. */
   void write(int chunkSize, SortedMap<Integer, double[]> chunks) {
     byte[] bytes = format().write(new Content(plan, chunkSize, chunks)).getBytes(StandardCharsets.UTF_8);
     try {
-      Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
-      Path draft = Files.createTempFile(target.getParent(), ".pelate-checkpoint", ".tmp");
-      try {
-        // A stream and not a channel, which the interrupt that cancels a study would close.
-        try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
-          out.write(bytes);
-          out.getFD().sync();
-        }
-        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(draft);
-      }
+      AtomicFile.write(path, bytes);
     } catch (IOException e) {
       throw new PelateException(Code.CHECKPOINT, "The checkpoint file " + path + " cannot be written (" + e
           + "). Give a path in a folder that exists and is writable.", e);
