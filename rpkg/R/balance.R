@@ -12,7 +12,7 @@
 #' `aipw2` come from the propensity model alone, so the table does not show what their outcome models add. `mcp`
 #' balances the predicted outcome exactly, and single covariates only if they are named in `calibrate`.
 #'
-#' A fit also holds `treat`, `covs`, `weights`, `distance` and `estimand`, the names that `cobalt::bal.tab()` looks for.
+#' `cobalt::bal.tab(fit, un = TRUE, binary = "std")` gives the same figures; see [pelate-interop].
 #'
 #' @param fit A result of [pelate()].
 #' @return A data frame with a row for each covariate of any model, and for each level of a factor (only the second, if
@@ -23,10 +23,10 @@
 #' @examples
 #' d <- pel_data(400, seed = 1)
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
-#' print(pel_balance(fit), digits = 2)
+#' pel_balance(fit)
 #' @export
 pel_balance <- function(fit) {
-  check_fit(fit)
+  fit <- current_fit(fit)
   arms <- list(which(fit$treat == 1L), which(fit$treat == 0L))
   sampled <- fit$sampling_weights %||% rep(1, length(fit$treat))
   # Treated and control before, then treated and control after.
@@ -42,13 +42,13 @@ pel_balance <- function(fit) {
   variances <- gather("variances")
   spread <- reference_deviation(variances, fit$estimand)
   variances[unlist(lapply(moments, `[[`, "binary")), ] <- NA
-  list2DF(list(
+  as_table(list2DF(list(
     covariate = as.character(unlist(lapply(moments, `[[`, "names"))),
     treated_before = means[, 1L], control_before = means[, 2L],
     treated_after = means[, 3L], control_after = means[, 4L],
     smd_before = (means[, 1L] - means[, 2L]) / spread, smd_after = (means[, 3L] - means[, 4L]) / spread,
     variance_ratio_before = variances[, 1L] / variances[, 2L], variance_ratio_after = variances[, 3L] / variances[, 4L]
-  ))
+  )))
 }
 
 reference_deviation <- function(variances, estimand) {

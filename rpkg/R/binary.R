@@ -21,31 +21,32 @@ distinct_values <- function(x) {
   two <- low < high && sum(upper) + sum(x == low) == length(x)
   values <- if (two) c(low, high) else sort(unique(x))
   codes <- as.character(if (is.logical(x)) as.logical(values) else values)
-  labels <- trim_space(valid_text(names(named)))[match(values, named)]
+  labels <- tidy_text(names(named))[match(values, named)]
   list(index = if (two) upper + 1L else match(x, values), labels = ifelse(is.na(labels), codes, labels), codes = codes)
 }
 
-# "Yes", "YES" and "y" are one value.
+# "Yes", "YES" and "y" are one value. "No" and "F" are two, since different words may mean different things.
 merge_spellings <- function(x) {
   labels <- levels(x)
   key <- tolower(labels)
-  if (all(key %in% c(yes_words, no_words))) key <- key %in% yes_words
-  if (length(labels) == 2L && is.character(key) && !any(key %in% c(treated_words, control_words))) key <- labels
+  words <- c(y = "yes", n = "no", t = "true", f = "false")
+  if (all(key %in% c(words, names(words)))) key <- ifelse(key %in% words, key, words[key])
+  if (length(labels) == 2L && !any(key %in% c(treated_words, control_words))) key <- labels
   labels <- labels[!duplicated(key)]
   list(index = match(key, unique(key))[as.integer(x)], labels = labels, codes = labels)
 }
 
 # Which of two values means "treated" or "yes", and whether that is beyond doubt.
 positive_value <- function(values) {
-  key <- tolower(values$labels)
-  positive <- key %in% treated_words
+  key <- sub("^(healthy|matched)[ _-]|[ _-](group|arm|condition|patients|subjects)$", "", tolower(values$labels))
+  positive <- key %in% c(treated_words, "case", "cases")
   negative <- key %in% control_words
   if (any(positive) && any(negative)) return(list(index = which(positive), certain = TRUE))
-  if (identical(values$codes, c("0", "1"))) return(list(index = 2L, certain = TRUE))
   # One telling word is a good guess, as in "aspirin" and "placebo", and so is "drug" and "no drug". One letter is not.
-  negated <- sub("^(no[nt]?|un|never|without)[ _-]?", "", key) == rev(key)
+  negated <- sub("^(no[nt]?|un|never|without)[ _-]?", "", key) == rev(key) & key != rev(key)
   evidence <- (positive - negative) * (nchar(key) > 1L) - negated
-  list(index = if (evidence[1L] > evidence[2L]) 1L else 2L, certain = FALSE)
+  if (evidence[1L] > evidence[2L]) return(list(index = 1L, certain = FALSE))
+  list(index = 2L, certain = identical(values$codes, c("0", "1")))
 }
 
 describe_counts <- function(values) {
@@ -54,7 +55,7 @@ describe_counts <- function(values) {
   enumerate(c(counts, character(length(values$labels) - length(shown))))
 }
 
-# A list of `treat` (0 or 1), and the labels `treated` and `control`.
+# A list of `treat` (0 or 1), and the `labels` and `codes` of the treated and the controls.
 code_treatment <- function(x, label, treated) {
   values <- distinct_values(x)
   if (length(values$labels) != 2L) {
@@ -65,19 +66,20 @@ code_treatment <- function(x, label, treated) {
     )
   }
   choice <- if (is.null(treated)) positive_value(values) else list(index = match_treated(treated, values, label))
-  labels <- values$labels[c(choice$index, 3L - choice$index)]
+  order <- c(choice$index, 3L - choice$index)
+  labels <- values$labels[order]
   if (isFALSE(choice$certain)) {
     pel_inform(
       "treated", "Taking ", quoted(labels[1L]), " as the treated level of ", backtick(label), " and ",
       quoted(labels[2L]), " as the control. Set `treated` to choose."
     )
   }
-  list(treat = as.integer(values$index == choice$index), treated = labels[1L], control = labels[2L])
+  list(treat = as.integer(values$index == choice$index), labels = labels, codes = values$codes[order])
 }
 
 match_treated <- function(treated, values, label) {
   if (is.atomic(treated) && length(treated) == 1L && !is.na(treated)) {
-    text <- trim_space(valid_text(treated))
+    text <- tidy_text(treated)
     key <- tolower(values$labels)
     synonyms <- if (tolower(text) %in% yes_words) yes_words else if (tolower(text) %in% no_words) no_words
     matches <- list(values$labels == text, values$codes == text, key == tolower(text), key %in% synonyms)
@@ -91,19 +93,30 @@ match_treated <- function(treated, values, label) {
 # A list of `y` and, where a binary outcome had to be coded, the `event` that counts as 1.
 code_outcome <- function(x, label, family) {
   if (is.logical(x)) return(list(y = as.double(x)))
-  if (!is.factor(x) && !(family == "binomial" && is_labelled_pair(x))) return(list(y = as.double(unclass(x))))
+  if (!is.factor(x) && !is_labelled_pair(x)) return(list(y = as.double(unclass(x))))
   values <- distinct_values(x)
+  if (!is.factor(x) && family != "binomial") return(labelled_numbers(x, values, label))
   check_binary_outcome(values, x, label, family)
-  choice <- positive_value(values)
   # As in glm(), the second level is the event, unless the words say otherwise.
-  event <- if (choice$certain) choice$index else 2L
-  if (!choice$certain) {
+  event <- positive_value(values)
+  if (!event$certain) {
     pel_inform(
-      "event", "Taking ", quoted(values$labels[event]), " as the event of ", backtick(label),
-      ". For the other level, make the outcome a comparison, as in I(y == ", quoted(values$labels[1L]), ")."
+      "event", "Taking ", quoted(values$labels[event$index]), " as the event of ", backtick(label),
+      ". For the other level, make the outcome a comparison, as in I(y == ", quoted(values$codes[3L - event$index]),
+      ")."
     )
   }
-  list(y = as.double(values$index == event), event = values$labels[event])
+  list(y = as.double(values$index == event$index), event = values$labels[event$index])
+}
+
+labelled_numbers <- function(x, values, label) {
+  if (positive_value(values)$index == 1L) {
+    pel_warn(
+      "labelled", backtick(label), " is used as numbers, of which ", quoted(values$labels[2L]), " is the higher. To ",
+      "count ", quoted(values$labels[1L]), " as the event, use `family = binomial`."
+    )
+  }
+  list(y = as.double(unclass(x)))
 }
 
 is_labelled_pair <- function(x) !is.null(attr(x, "labels")) && length(unique(as.vector(unclass(x)))) == 2L

@@ -79,7 +79,5 @@ translate_java_error <- function(error) {
       "options(java.parameters = \"-Xmx", heap, "g\") before loading any package."
     )
   }
-  if (inherits(error, "Throwable")) {
-    pel_abort("java", "The call to Java failed: ", text, "\nRestart R; if it happens again, reinstall pelate.")
-  }
+  if (inherits(error, "Throwable")) refuse_failed_call(text)
 }

@@ -29,35 +29,44 @@ apply_text_labels <- function(x) {
 
 plain_variable <- function(variable, size) plain_column(variable$value, variable$label, size)
 
-plain_argument <- function(value, name, size) {
+plain_argument <- function(value, name, row_names) {
   if (name == "cluster" && inherits(value, "integer64")) {
     need_package("bit64", "columns of class integer64")
     value <- as.character(value) # long identifiers do not fit in a double
   }
-  wanted <- if (name == "predictions") 2L else 1L
-  if (is.function(value) || NCOL(value) != wanted) {
-    shape <- if (wanted == 2L) "two columns, as in cbind(treated, control)" else "one value for each row"
-    refuse_argument(name, shape, value)
+  if (inherits(value, "weightit")) refuse_argument(name, "one value for each row", value, foreign_hints[["weightit"]])
+  if (is.function(value) || (NCOL(value) != 1L && !name %in% supplied_arguments)) {
+    refuse_argument(name, "one value for each row", value)
   }
-  plain_column(value, name, size)
+  if (name != "cluster") value <- align_rows(value, name, row_names)
+  plain_column(value, name, length(row_names))
 }
 
 finish_covariate <- function(value, variable, rows, size) {
   label <- variable$label
   as_it_came <- !is.null(column_named(variable$expression))
   if (is.factor(value)) {
+    origin <- if (!as_it_came) "declared" else text_origin(variable$value)
     value <- drop_unused_levels(value)
-    origin <- if (!as_it_came) "declared" else if (is.factor(variable$value)) "factor" else "character"
     check_categories(value, label, origin)
     return(value)
   }
   # Knots and the like come from the rows analysed, as if the others had never been there.
   if (inherits(variable$value, c("basis", "poly")) && !as_it_came && length(rows) != size) {
-    variable$inputs <- lapply(variable$inputs, bare_input)
-    return(evaluate_on_rows(variable, rows, size))
+    return(basis_on_rows(variable, rows, size))
   }
   if (as_it_came) check_numeric_covariate(value, label)
   value
+}
+
+# The basis alone is made again, from its first argument as computed on all rows: a lag in there needs the others.
+basis_on_rows <- function(variable, rows, size) {
+  inner <- variable$expression[[2L]]
+  value <- if (is.call(inner)) evaluate_in_data(inner, variable$data, variable$env)$value
+  if (is.atomic(value) && NROW(value) == size && !anyNA(take_rows(value, rows))) {
+    variable$expression[[2L]] <- take_rows(bare_input(value), rows)
+  }
+  evaluate_on_rows(variable, rows, size)
 }
 
 check_numeric_covariate <- function(value, label) {
@@ -72,28 +81,21 @@ check_numeric_covariate <- function(value, label) {
   }
 }
 
-finish_arguments <- function(values, row_names) {
-  numbers <- function(name, valid, wanted) {
-    value <- values[[name]]
-    if (is.null(value)) return(NULL)
-    if (is.factor(value)) refuse_argument(name, "numbers", levels(value)[1L], " It holds text; convert it.")
-    value <- as.double(unclass(value))
-    wrong <- which(!valid(value))
-    if (length(wrong)) refuse_argument(name, wanted, value[wrong[1L]], see_rows(row_names[wrong]))
-    value
-  }
-  cluster <- as.vector(unclass(values$cluster))
-  list(
-    weights = numbers("weights", function(x) x >= 0, "0 or more"),
-    propensity = numbers("propensity", function(x) x >= 0 & x <= 1, "probabilities of treatment, between 0 and 1"),
-    predictions = order_predictions(values$predictions),
-    cluster = if (!is.null(cluster)) match(cluster, unique(cluster))
-  )
+finish_weights <- function(weights, row_names) {
+  if (!is.null(weights)) as.double(check_numbers(weights, "weights", function(x) x >= 0, "0 or more", row_names))
 }
 
-# Treated first, unless the columns' names say that it is the other way round.
-order_predictions <- function(predictions) {
-  if (is.null(predictions)) return(NULL)
-  order <- if (identical(tolower(colnames(predictions)), rev(arm_names))) 2:1 else 1:2
-  list(treated = as.double(predictions[, order[1L]]), control = as.double(predictions[, order[2L]]))
+check_numbers <- function(value, name, valid, wanted, row_names) {
+  if (is.factor(value)) refuse_argument(name, "numbers", levels(value)[1L], " It holds text; convert it.")
+  value <- unclass(value)
+  wrong <- which(!valid(value))
+  if (length(wrong)) {
+    refuse_argument(name, wanted, value[[wrong[1L]]], see_rows(row_names[unique((wrong - 1L) %% NROW(value) + 1L)]))
+  }
+  value
+}
+
+number_clusters <- function(cluster) {
+  cluster <- as.vector(unclass(cluster))
+  if (!is.null(cluster)) match(cluster, unique(cluster))
 }

@@ -23,14 +23,13 @@ pel_compare <- function(outcome, treatment, data = NULL, ...,
                         inference = c("sandwich", "jackknife")) {
   pairs <- cross_intervals(method, inference)
   if (missing(outcome) || missing(treatment)) pel_abort("argument", "Give two formulas, such as y ~ x and treat ~ x.")
-  # pelate() looks up the names in `subset` and its like from its caller, which must not see this function's variables.
-  as_user <- function(...) pelate::pelate(...)
-  environment(as_user) <- parent.frame()
+  outcome <- formula_argument(rlang::enquo0(outcome), outcome, parent.frame())
+  treatment <- formula_argument(rlang::enquo0(treatment), treatment, parent.frame())
   once <- once_each(if ("bootstrap" %in% pairs$inference) "pelate_message_unused" else character())
   # Only a summary of each fit is kept, since a fit is as large as the data.
   results <- lapply(seq_len(nrow(pairs)), function(i) {
     fit <- withCallingHandlers(
-      or_failure(as_user(outcome, treatment, data, ..., method = pairs$method[i], inference = pairs$inference[i])),
+      or_failure(pelate(outcome, treatment, data, ..., method = pairs$method[i], inference = pairs$inference[i])),
       pelate_warning = once, pelate_message = once
     )
     if (inherits(fit, "error")) fit else comparison_entry(fit)
@@ -58,7 +57,7 @@ once_each <- function(never) {
 
 comparison_entry <- function(fit) {
   list(
-    numbers = unname(c(fit$estimate, fit$std_error, fit$interval, pel_test(fit)$p.value)),
+    numbers = unname(c(fit$estimate, fit$std_error, fit$interval, pel_test(fit)$p.value)), p_floor = p_floor(fit),
     about = fit[c("estimand", "effect", "family", "level", "labels")]
   )
 }
@@ -77,5 +76,6 @@ comparison_table <- function(pairs, results) {
     pel_warn("failed_fits", paste(lines, collapse = "\n"))
   }
   table <- data.frame(pairs, effect = about$effect, numbers, status = status)
-  structure(table, class = c("pelate_comparison", "data.frame"), about = about)
+  floors <- stats::setNames(vapply(results, function(result) result$p_floor %||% 0, 0), row.names(table))
+  as_table(structure(table, about = about, p_floor = floors), "pelate_comparison")
 }

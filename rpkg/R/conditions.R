@@ -19,8 +19,13 @@ pel_inform <- function(code, ...) {
 
 # Text that is safe to search and to send to Java: bytes that are not valid in their encoding become <e9> and the like.
 valid_text <- function(x) {
-  iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
+  x <- as.character(x)
+  # The C locale has no letters beyond ASCII, so such bytes can only have come from elsewhere, most likely as UTF-8.
+  if (in_c_locale() && length(x)) Encoding(x)[Encoding(x) == "unknown"] <- "UTF-8"
+  iconv(enc2utf8(x), "UTF-8", "UTF-8", sub = "byte")
 }
+
+in_c_locale <- function() Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")
 
 backtick <- function(x) paste0("`", x, "`")
 

@@ -17,8 +17,9 @@ fit_request <- function(sample, settings) {
     list(
       outcome = sample$y, outcome_name = sample$labels$outcome, treatment = sample$treat,
       column_names = make.unique(valid_text(names(columns))), weights = sample$weights, cluster = sample$cluster,
-      propensity = sample$propensity, predictions.treated = sample$predictions$treated,
-      predictions.control = sample$predictions$control,
+      propensity = sample$supplied$propensity$columns[[1L]],
+      predictions.treated = sample$supplied$predictions$columns[[1L]],
+      predictions.control = sample$supplied$predictions$columns[[2L]],
       resamples = check_resamples(settings$resamples, length(sample$y))
     ),
     stats::setNames(columns, sprintf("column.%d", seq_along(columns))),
@@ -41,9 +42,9 @@ model_keys <- function(models) {
 fitted_models <- function(sample, settings) {
   method <- settings$method
   idle <- c(
-    outcome = if ("predictions" %in% sample$supplied) "`predictions` takes the place of the outcome model",
+    outcome = if ("predictions" %in% names(sample$supplied)) "`predictions` takes the place of the outcome model",
     outcome = if (!fits_outcome_model(method)) paste("method", quoted(method), "fits no outcome model"),
-    treatment = if ("propensity" %in% sample$supplied) "`propensity` takes the place of the propensity model"
+    treatment = if ("propensity" %in% names(sample$supplied)) "`propensity` takes the place of the propensity model"
   )
   roles <- model_roles(sample$models)
   for (role in intersect(names(idle), roles[duplicated(roles)])) {
@@ -129,12 +130,6 @@ check_model <- function(model, columns, sample) {
       "Remove the `0` or `- 1` from ", deparse1(model$formula), "."
     )
   }
-}
-
-# Whether x is y in other units. The first rows settle it for nearly every column.
-is_rescaled_copy <- function(x, y) {
-  correlation <- function(rows) abs(suppressWarnings(stats::cor(x[rows], y[rows])))
-  !isTRUE(correlation(seq_len(min(50L, length(y)))) < 0.999) && isTRUE(correlation(seq_along(y)) > 1 - 1e-12)
 }
 
 # In y ~ 0 + group, the dummies add up to the intercept. So may columns of the user's own.

@@ -2,84 +2,61 @@
 
 per_row_arguments <- c("subset", "weights", "cluster", "propensity", "predictions")
 
-# The user's data as a plain list of columns, or NULL. No column is copied.
-data_columns <- function(data) {
-  if (is.null(data)) return(NULL)
-  if (is.matrix(data) && !is.null(colnames(data))) data <- as.data.frame(data)
-  if (is.environment(data)) data <- as.list(data)
-  if (inherits(data, "mids")) {
-    pel_abort("argument", "`data` holds several imputed data sets. Use mice::pool(with(data, pelate(y ~ x, t ~ x))).")
+# Evaluates as lm() does: in all of `data`, and then in `env`. Columns reach the expression through `adapt`, and only
+# when it asks for them, so none is copied. Returns the `value` or the error, and the `inputs` that were read.
+evaluate_in_data <- function(expression, data, env, adapt = settle_input) {
+  inputs <- list()
+  read <- function(name) {
+    if (sum(names(data) == name, na.rm = TRUE) > 1L) {
+      pel_abort("data", "`data` has more than one column named ", backtick(name), ". Rename or remove one.")
+    }
+    value <- adapt(data[[name]] %||% get(name, env))
+    if (!is.function(value)) inputs[[name]] <<- value
+    value
   }
-  if (!is.list(data) || is.null(names(data))) refuse_argument("data", "a data frame", data)
-  columns <- .subset(data, seq_along(names(data)))
-  # A header read in the wrong encoding has names that R cannot even print.
-  invalid <- !validEnc(names(columns))
-  names(columns)[invalid] <- valid_text(names(columns)[invalid])
-  columns
-}
-
-take_rows <- function(x, rows) {
-  if (is.null(rows) || is.null(x)) return(x)
-  if (length(dim(x)) == 2L) return(x[rows, , drop = FALSE])
-  part <- x[rows]
-  # Without haven loaded, subsetting would lose the labels.
-  if (inherits(x, "haven_labelled")) attributes(part) <- attributes(x)[names(attributes(x)) != "names"]
-  part
-}
-
-# The values of the names in an expression, from the data or else from `env`.
-find_inputs <- function(expression, data, env) {
-  names <- free_names(expression)
-  repeated <- Filter(function(name) sum(names(data) == name, na.rm = TRUE) > 1L, names)
-  if (length(repeated)) {
-    pel_abort("data", "`data` has more than one column named ", backtick(repeated[1L]), ". Rename or remove one.")
-  }
-  inputs <- lapply(stats::setNames(nm = names), function(name) data[[name]] %||% get0(name, env))
-  inputs[!vapply(inputs, function(input) is.null(input) || is.function(input), TRUE)]
-}
-
-# Arithmetic on 64-bit integers rounds, and SPSS marks missing values by codes, so both are settled before any use.
-settle_input <- function(x) {
-  if (inherits(x, "integer64")) {
-    need_package("bit64", "columns of class integer64")
-    return(suppressWarnings(as.double(x)))
-  }
-  if (!inherits(x, "haven_labelled_spss")) return(x)
-  codes <- unclass(x)
-  range <- attr(x, "na_range")
-  missing <- codes %in% attr(x, "na_values")
-  if (!is.null(range)) missing <- missing | (codes >= range[1L] & codes <= range[2L])
-  codes[which(missing)] <- NA
-  structure(codes, class = class(x))
-}
-
-# Dates, durations and labelled numbers as bare numbers, for functions that refuse their classes.
-bare_input <- function(x) {
-  if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
-  if (inherits(x, c("Date", "POSIXct", "difftime", "haven_labelled"))) as.vector(unclass(x)) else x
-}
-
-incomplete_rows <- function(x) if (length(dim(x)) == 2L) rowSums(is.na(x)) > 0 else is.na(x)
-
-# A variable of a formula: a list of its label, expression, environment, inputs and value.
-evaluate_variable <- function(expression, data, env) {
-  variable <- list(label = label_of(expression), expression = expression, env = env)
-  variable$inputs <- lapply(find_inputs(expression, data, env), settle_input)
-  if (is.name(expression)) {
-    variable$value <- variable$inputs[[variable$label]] %||% refuse_unknown(variable$label, data)
-    return(variable)
-  }
-  check_text_inputs(expression, variable$inputs)
-  variable$value <- tryCatch(eval(expression, variable$inputs, env), error = function(error) {
-    unknown <- Filter(Negate(function(name) exists(name, env)), setdiff(free_names(expression), names(data)))
-    if (length(unknown)) refuse_unknown(unknown[1L], data)
-    NULL
+  mask <- new.env(parent = env)
+  variables <- all.vars(expression)
+  columns <- if (is.name(expression) && variables %in% names(data)) variables else names(data)
+  watched <- setdiff(c(columns, Filter(function(name) exists(name, env), variables)), c("", NA, "..."))
+  # R warns of a name that the locale cannot spell.
+  suppressWarnings(lapply(watched, function(name) delayedAssign(name, read(name), assign.env = mask)))
+  value <- tryCatch(eval(expression, mask), error = function(error) {
+    if (inherits(error, "pelate_error")) stop(error) else error
   })
-  if (is_all_missing(variable$value)) variable$value <- evaluate_on_complete_rows(variable)
-  variable
+  # Looking for the function scale() reads a column of that name on the way.
+  list(value = value, inputs = inputs[setdiff(names(inputs), setdiff(all.names(expression), variables))])
 }
 
-refuse_unknown <- function(name, data) {
+# A variable of a formula: its label, expression, env, data, value, inputs, and the columns that it draws on.
+evaluate_variable <- function(expression, data, env) {
+  variable <- c(
+    list(label = label_of(expression), expression = expression, env = env, data = data),
+    evaluate_in_data(expression, data, env)
+  )
+  failed <- inherits(variable$value, "error")
+  if (failed || (is.name(expression) && (is.function(variable$value) || is.null(variable$value)))) {
+    refuse_unknown(variable)
+  }
+  if (is.call(expression)) {
+    check_text_inputs(expression, variable$inputs)
+    if (failed || is_all_missing(variable$value)) variable$value <- evaluate_on_complete_rows(variable)
+  }
+  c(variable, list(columns = columns_read(variable)))
+}
+
+# In d$age that is age, and in cut(age, breaks) it is not breaks.
+columns_read <- function(variable) {
+  by_row <- vapply(variable$inputs, NROW, 1L) == NROW(variable$value)
+  read <- intersect(names(variable$inputs), names(variable$data))
+  setdiff(union(columns_within(variable$expression), read), names(variable$inputs)[!by_row])
+}
+
+refuse_unknown <- function(variable) {
+  data <- variable$data
+  name <- if (is.name(variable$expression)) variable$label else Find(function(name) {
+    !exists(name, variable$env) && grepl(paste0("'", name, "'"), conditionMessage(variable$value), fixed = TRUE)
+  }, setdiff(all.vars(variable$expression), names(data)))
+  if (is.null(name)) return(invisible())
   # A file with another separator or a title line arrives as one column, or as columns named after the title.
   hint <- suggest(name, names(data))
   if (!nzchar(hint) && length(data)) {
@@ -96,7 +73,6 @@ is_all_missing <- function(x) is.null(x) || (is.atomic(x) && anyNA(x) && all(is.
 
 # At a missing value poly() stops, and x - mean(x) is missing throughout, where one row should be dropped.
 evaluate_on_complete_rows <- function(variable) {
-  variable$inputs <- lapply(variable$inputs, bare_input)
   rows <- max(0L, vapply(variable$inputs, NROW, 1L))
   usable <- which(!missing_inputs(variable, rows))
   value <- evaluate_on_rows(variable, usable, rows)
@@ -104,67 +80,55 @@ evaluate_on_complete_rows <- function(variable) {
 }
 
 missing_inputs <- function(variable, rows) {
-  by_row <- Filter(function(input) is.atomic(input) && NROW(input) == rows, variable$inputs)
+  by_row <- Filter(function(input) is.atomic(input) && NROW(input) == rows, lapply(variable$inputs, bare_input))
   Reduce(`|`, lapply(by_row, incomplete_rows), logical(rows))
 }
 
 evaluate_on_rows <- function(variable, kept, rows) {
-  inputs <- lapply(variable$inputs, function(input) if (NROW(input) == rows) take_rows(input, kept) else input)
-  tryCatch(eval(variable$expression, inputs, variable$env), error = function(error) {
-    # poly(log(x), 2) fails with an obscure message where the fault is a log(0).
-    for (part in rev(calls_within(variable$expression))) {
-      value <- tryCatch(suppressWarnings(eval(part, inputs, variable$env)), error = function(error) NULL)
-      if (NROW(value) == length(kept)) check_finite(value, label_of(part), kept)
-    }
-    pel_abort("formula", "The term ", backtick(variable$label), " cannot be computed: ", conditionMessage(error), ".")
-  })
+  adapt <- function(input) take_rows(bare_input(settle_input(input)), if (NROW(input) == rows) kept)
+  on_rows <- function(expression) evaluate_in_data(expression, variable$data, variable$env, adapt)$value
+  value <- on_rows(variable$expression)
+  if (!inherits(value, "error")) return(value)
+  # poly(log(x), 2) fails with an obscure message where the fault is a log(0).
+  for (part in rev(calls_within(variable$expression))) {
+    inner <- suppressWarnings(on_rows(part))
+    if (NROW(inner) == length(kept)) check_finite(inner, label_of(part), kept)
+  }
+  pel_abort("formula", "The term ", backtick(variable$label), " cannot be computed: ", conditionMessage(value), ".")
 }
 
-# The `value` of `weights` or its like, and the names of its `inputs` in the data. The data come first, as in lm(); then
-# where the user wrote the argument, so that it also works through wrappers; and last the formula's environment.
-evaluate_argument <- function(name, expression, data, frames) {
-  if (is.null(expression)) return(NULL)
-  columns <- data[intersect(free_names(expression), names(data))]
-  if (!is.name(expression)) {
-    check_text_inputs(expression, columns)
-    columns <- lapply(columns, settle_input)
-  }
-  value <- tryCatch(
-    if (length(columns)) eval(expression, columns, written_in(expression, frames)) else get(name, frames$pelate),
-    error = identity
-  )
-  if (inherits(value, "error") || is.function(value)) {
-    value <- tryCatch(eval(expression, columns, frames$formula), error = function(error) {
-      pel_abort("argument", backtick(name), " cannot be computed: ", conditionMessage(error), ".")
-    })
-  }
-  argument <- if (name == "subset") list(value = value) else resolve_column(value, expression, name, data)
-  if (!is.null(argument)) c(argument, list(inputs = names(columns)))
+# An argument with the place where it was written. rlang would take a formula from do.call() for code to be run.
+as_written_in <- function(expression, quosure) {
+  if (inherits(expression, "formula") && !rlang::is_quosure(expression)) return(list(expression = expression))
+  env <- rlang::quo_get_env(quosure)
+  list(expression = rlang::quo_get_expr(quosure), env = if (!identical(env, emptyenv())) env)
 }
 
-# Where the user wrote an argument. If it came through the `...` of wrappers, that is not where pelate() was called,
-# and the wrappers' own variables must not be taken for the user's.
-written_in <- function(expression, frames) {
-  calls <- sys.calls()
-  stack <- sys.frames()
-  own <- Position(function(frame) identical(frame, frames$pelate), stack)
-  has_it <- function(call) any(vapply(as.list(call)[-1L], identical, TRUE, expression))
-  writer <- Position(has_it, calls[seq_len(own)], right = TRUE, nomatch = own)
-  do.call(parent.frame, list(), envir = stack[[writer]])
+# `weights` or its like, as a variable; or NULL. What is not where it was written is sought in the formula's `env`.
+evaluate_argument <- function(name, written, data, env) {
+  found <- argument_value(name, written, data, env)
+  # update() hands over an argument together with its place, and with the arms that supplied columns belong to.
+  if (inherits(found$value, "pelate_written")) {
+    argument <- evaluate_argument(name, found$value, data, env)
+    return(if (!is.null(argument)) c(argument, list(read_as = found$value$read_as)))
+  }
+  formula <- if (name != "subset") column_formula(found$value, name, data, found$env)
+  if (is.null(formula)) return(if (!is.null(found$value)) c(found, list(columns = columns_read(found))))
+  if (!label_of(formula[[2L]]) %in% names(data)) return(evaluate_variable(formula[[2L]], data, environment(formula)))
+  evaluate_argument(name, list(expression = as.name(label_of(formula[[2L]])), env = env), data, env)
 }
 
-# `~ site` and "site" both stand for a column. `columns` are those that `.` must leave out.
-resolve_column <- function(value, expression, name, data) {
-  if (is_string(value)) value <- make_formula(NULL, as.name(value), emptyenv())
-  if (inherits(value, "formula")) {
-    expression <- value[[length(value)]]
-    if (length(value) != 2L || (name == "cluster" && head_of(expression) %in% c("+", "*", ":", "/", "|"))) {
-      hint <- if (name == "cluster") " For combinations use ~ interaction(a, b); for nested groups, the outer one."
-      refuse_argument(name, "a one-sided formula with one variable", value, hint)
-    }
-    value <- data[[label_of(expression)]] %||% evaluate_variable(expression, data, environment(value))$value
+argument_value <- function(name, written, data, formula_env) {
+  expression <- written$expression
+  if (is.null(written$env)) return(list(value = expression, env = formula_env))
+  for (env in c(written$env, formula_env)) {
+    # A bare column keeps its class, so that long identifiers stay apart.
+    found <- evaluate_in_data(expression, data, env, if (is.name(expression)) identity else settle_input)
+    if (!inherits(found$value, "error") && !is.function(found$value)) break
   }
-  parts <- if (head_of(expression) == "cbind") as.list(expression)[-1L] else list(expression)
-  columns <- if (name == "cluster") columns_within(expression) else unlist(lapply(parts, column_named))
-  if (!is.null(value)) list(value = value, columns = columns)
+  if (inherits(found$value, "error")) {
+    pel_abort("argument", backtick(name), " cannot be computed: ", conditionMessage(found$value), ".")
+  }
+  check_text_inputs(expression, found$inputs)
+  c(found, list(expression = expression, env = env, data = data))
 }

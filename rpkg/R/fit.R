@@ -1,7 +1,7 @@
 # The fitted object: plain R data, described under "Value" in ?pelate.
 
 # Raise this when a saved fit changes in a way that older releases cannot read.
-fit_format_version <- 1L
+fit_format_version <- 2L
 
 arm_names <- c("treated", "control")
 
@@ -20,7 +20,7 @@ new_fit <- function(sample, settings, reply) {
     list(
       estimate = reply$estimate, std_error = reply$standard_error, interval = reply$interval,
       means = means_table(reply, sample$labels), labels = sample$labels, formulas = sample$formulas,
-      supplied = sample$supplied
+      supplied = as.character(names(sample$supplied))
     ),
     lapply(by_row, take_rows, if (length(unused)) -unused),
     list(
@@ -32,7 +32,8 @@ new_fit <- function(sample, settings, reply) {
   structure(fit, class = "pelate")
 }
 
-check_fit <- function(fit, name = "fit") {
+# The fit in the present format, whichever release saved it.
+current_fit <- function(fit, name = "fit") {
   if (!inherits(fit, "pelate")) refuse_argument(name, "a result of pelate()", fit)
   version <- fit[["format_version"]]
   if (!is_number(version)) pel_abort("format", "This fit has no format version, so it is damaged. Fit it again.")
@@ -42,7 +43,7 @@ check_fit <- function(fit, name = "fit") {
       fit_format_version, ". Install a newer pelate."
     )
   }
-  invisible(fit)
+  if (version == 1L) upgrade_format_1(fit) else fit
 }
 
 uses_likelihood_ratio <- function(fit) fit$method %in% c("pel", "mcp", "mr")
@@ -69,7 +70,7 @@ means_table <- function(reply, labels) {
     arm = arm_names, label = c(labels$treated, labels$control), estimate = reply[["means"]],
     std_error = reply$means.standard_error, lower = reply$means.lower, upper = reply$means.upper
   ))
-  structure(table, row.names = arm_names)
+  as_table(structure(table, row.names = arm_names))
 }
 
 replicate_table <- function(reply) {

@@ -1,19 +1,37 @@
-# Reading formulas: which variables and terms each model has. Nothing here looks at a value.
+# Reading formulas: which variables and terms each model has.
 
 # The models of a call, each a list of: role, formula (with `.` written out), variables (expressions, by label) and
-# terms (for each term, its variables' labels with 1 for contrasts and 2 for a dummy for every level).
-read_models <- function(formulas, data, reserved) {
-  responses <- c(all.vars(formulas$outcome[[1L]][[2L]]), all.vars(formulas$treatment[[1L]][[2L]]))
-  dot_names <- if (!is.null(data)) setdiff(names(data), c(responses, reserved))
+# terms (for each term, its variables' labels with 1 for contrasts and 2 for a dummy for every level). `others` are the
+# evaluated responses and arguments, whose columns `.` leaves out.
+read_models <- function(formulas, data, others) {
   roles <- rep(names(formulas), lengths(formulas))
-  Map(read_model, unlist(unname(formulas), recursive = FALSE), roles, list(dot_names))
+  formulas <- unlist(unname(formulas), recursive = FALSE)
+  dot <- if (!is.null(data) && any(vapply(formulas, has_dot, NA))) dot_columns(data, others)
+  warn_about_dot(dot$doubts, formulas)
+  Map(read_model, formulas, roles, list(dot$names))
 }
 
 is_formula <- function(x, sides) inherits(x, "formula") && length(x) == sides + 1L
 
+# Text or a call that spells a formula becomes one, as in lm(). Anything else comes back as it is.
+as_formula <- function(value, env) {
+  several <- (is.list(value) && !is.object(value)) || (is.character(value) && length(value) > 1L)
+  if (several) return(lapply(unname(value), as_formula, env))
+  code <- if (is_string(value)) tryCatch(str2lang(value), error = function(error) NULL) else value
+  if (inherits(code, "formula") || head_of(code) != "~") return(value)
+  make_formula(if (length(code) == 3L) code[[2L]], code[[length(code)]], env)
+}
+
+# An argument that holds formulas. Text belongs where the argument was written, or failing that with the `caller`.
+formula_argument <- function(quosure, value, caller) {
+  env <- rlang::quo_get_env(quosure)
+  as_formula(value, if (identical(env, emptyenv())) caller else env)
+}
+
 # One formula or a list of them, as a list in which each has the response of the first.
 formula_list <- function(value, name) {
-  formulas <- if (is.list(value) && !is.object(value)) unname(value) else list(value)
+  if (!name %in% c("outcome", "treatment")) return(one_sided_list(value, name))
+  formulas <- if (is.list(value) && !is.object(value)) value else list(value)
   example <- if (name == "outcome") "y ~ age + sex" else "treat ~ age + sex"
   if (!length(formulas) || !is_formula(formulas[[1L]], 2L)) {
     refuse_argument(name, paste0("a formula such as ", example, ", or a list of formulas"), value)
@@ -31,12 +49,12 @@ formula_list <- function(value, name) {
   })
 }
 
-calibrate_list <- function(calibrate) {
-  if (is.null(calibrate)) return(list())
-  if (!is_formula(calibrate, 1L) || !length(all.vars(calibrate))) {
-    refuse_argument("calibrate", "a one-sided formula such as ~ age + sex", calibrate)
+one_sided_list <- function(value, name) {
+  if (is.null(value)) return(list())
+  if (!is_formula(value, 1L) || !length(all.vars(value))) {
+    refuse_argument(name, "a one-sided formula such as ~ age + sex", value)
   }
-  list(calibrate)
+  list(value)
 }
 
 make_formula <- function(left, right, env) {
@@ -45,9 +63,15 @@ make_formula <- function(left, right, env) {
 
 label_of <- function(expression) if (is.name(expression)) as.character(expression) else deparse1(expression)
 
+# The variables of a formula, the response included, by label.
+formula_variables <- function(formula) {
+  variables <- as.list(attr(stats::terms(formula, allowDotAsName = TRUE), "variables"))[-1L]
+  stats::setNames(variables, vapply(variables, label_of, ""))
+}
+
 read_model <- function(formula, role, dot_names) {
   right <- formula[[length(formula)]]
-  if ("." %in% all.vars(right)) right <- do.call(substitute, list(right, list(. = dot_terms(dot_names))))
+  if (has_dot(formula)) right <- do.call(substitute, list(right, list(. = dot_terms(dot_names))))
   check_powers(right)
   env <- environment(formula)
   terms <- tryCatch(stats::terms(make_formula(NULL, right, env)), error = function(error) {
@@ -63,20 +87,6 @@ read_model <- function(formula, role, dot_names) {
     variables = variables[in_model], removed = variables[!in_model], intercept = attr(terms, "intercept") == 1L,
     terms = lapply(seq_len(ncol(codes)), function(j) stats::setNames(codes[, j], names(variables))[codes[, j] > 0L])
   )
-}
-
-dot_terms <- function(names) {
-  if (is.null(names)) pel_abort("formula", "A formula with `.` needs `data`. Give it, or name the covariates.")
-  # Reading a formula takes time in the square of its terms, so the engine gets to refuse very wide data first.
-  if (length(names) > 500L && length(names) > engine_info()$max_columns) {
-    engine_call("check_size", list(
-      rows = 1, columns = length(names), model_columns = 0, models = 1, inference = "sandwich"
-    ))
-  }
-  if (anyNA(names) || !all(nzchar(names))) {
-    pel_abort("data", "`data` has a column without a name, which `.` cannot use. Name it or remove it.")
-  }
-  if (length(names)) Reduce(function(sum, name) call("+", sum, name), lapply(names, as.name)) else 1
 }
 
 # The name of the function that an expression calls, without its package, or "".
@@ -133,14 +143,6 @@ check_honoured <- function(variable) {
   }
 }
 
-# The names that an expression looks up. In d$age that is d alone.
-free_names <- function(expression) {
-  if (is.name(expression)) return(setdiff(as.character(expression), ""))
-  if (!is.call(expression) || head_of(expression) %in% c("::", ":::", "function")) return(character())
-  parts <- if (head_of(expression) %in% c("$", "@")) list(expression[[2L]]) else as.list(expression)[-1L]
-  unique(as.character(unlist(lapply(parts, free_names))))
-}
-
 # The column that w, d$w or d[["w"]] stands for, or NULL for any other expression.
 column_named <- function(expression) {
   if (is.name(expression)) return(as.character(expression))
@@ -155,27 +157,22 @@ columns_within <- function(expression) {
   if (is.call(expression)) unique(unlist(lapply(as.list(expression)[-1L], columns_within)))
 }
 
-# No model may hold the outcome or the treatment. A change score such as I(after - before) may be adjusted for one of
-# its parts, so a response counts as held only when all its columns are.
-check_leakage <- function(model, responses, constants) {
-  columns <- lapply(model$variables, columns_within)
-  for (name in names(responses)) {
-    own <- setdiff(columns_within(responses[[name]]), constants)
-    if (length(own) && all(own %in% unlist(columns))) {
-      refuse_leak(names(columns)[vapply(columns, function(used) any(used %in% own), TRUE)], name, model$role)
-    }
+# `~ site` and "site" both stand for a column.
+column_formula <- function(value, name, data, env) {
+  if (is_string(value)) {
+    value <- if (value %in% names(data) || !grepl("^\\s*~", value)) make_formula(NULL, as.name(value), env) else value
+    value <- as_formula(value, env)
   }
-}
-
-refuse_leak <- function(terms, response, role) {
-  reason <- switch(
-    paste(response, role),
-    "outcome treatment" = "the propensity model may use only what was known before treatment",
-    "treatment outcome" = "outcome models are fitted in each arm, so they already allow for it and its interactions",
-    "covariates must be known before treatment"
-  )
-  pel_abort(
-    "formula", "The ", backtick(role), " formula has the ", response, " among its covariates, in ",
-    enumerate(backtick(terms)), ". Remove it: ", reason, "."
-  )
+  if (!inherits(value, "formula")) return(NULL)
+  operator <- if (name == "cluster") head_of(value[[length(value)]]) else ""
+  if (length(value) != 2L || operator %in% c("+", "*", ":", "/", "|")) {
+    hint <- switch(
+      operator,
+      `:` = " For one cluster for each combination, write ~ interaction(a, b).",
+      `/` = " For nested groups, give the outer one.",
+      if (nzchar(operator)) " Two-way clustering is not supported: give the variable with the fewer, larger groups."
+    )
+    refuse_argument(name, "a one-sided formula with one variable", value, hint)
+  }
+  value
 }

@@ -1,21 +1,29 @@
 # What a fit remembers of its call, so that update() works after the data are gone. It keeps the values that were
 # used, and never an environment, which would bring along everything else in it.
 
-# `sources` are the evaluated variables of all formulas.
-remember_inputs <- function(sources, data, arguments, given) {
+# Returns the `data` columns that were read; the `arguments` by value; and `scopes`, which say for each term of each
+# formula, and for each argument that was computed from the data, what it read from elsewhere.
+remember_inputs <- function(sample, data, arguments, given) {
   columns <- data_columns(data)
-  used <- unique(unlist(lapply(sources, function(source) names(source$inputs))))
-  kept <- columns[intersect(c(used, unlist(lapply(arguments, `[`, c("columns", "inputs")))), names(columns))]
+  arguments <- Filter(Negate(is.null), arguments)
+  sources <- c(unlist(lapply(sample$models, `[[`, "sources"), recursive = FALSE), arguments)
+  used <- unlist(lapply(unname(sources), function(source) c(names(source$inputs), source$columns)))
+  kept <- columns[intersect(used, names(columns))]
   if (inherits(data, "data.table")) kept <- lapply(kept, function(column) take_rows(column, seq_len(NROW(column))))
   if (is.data.frame(data)) kept <- structure(kept, class = "data.frame", row.names = .row_names_info(data, 0L))
-  others <- lapply(unname(sources), function(source) {
-    c(source$inputs[setdiff(names(source$inputs), names(columns))], own_functions(source$expression, source$env))
-  })
-  others <- c(list(), unlist(others, recursive = FALSE))
+  scope <- function(source) {
+    outside <- source$inputs[setdiff(names(source$inputs), names(columns))]
+    Filter(Negate(holds_environment), c(list(), outside, own_functions(source$expression, source$env)))
+  }
+  of_terms <- lapply(sample$models, function(model) Filter(length, lapply(model$sources, scope)))
+  from_data <- Filter(function(argument) any(names(argument$inputs) %in% names(columns)), arguments)
   list(
-    data = kept,
-    variables = Filter(Negate(holds_environment), others[!duplicated(names(others))]),
-    arguments = c(lapply(arguments, `[[`, "value"), given)
+    data = kept, size = sample$size, arguments = c(lapply(arguments, `[[`, "value"), given),
+    read_as = lapply(sample$supplied, `[[`, "read_as"),
+    scopes = c(
+      split(of_terms, model_roles(sample$models)),
+      lapply(from_data, function(argument) list(expression = argument$expression, values = scope(argument)))
+    )
   )
 }
 

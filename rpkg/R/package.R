@@ -13,7 +13,8 @@
 #'
 #' Start with `vignette("getting-started", package = "pelate")`.
 #'
-#' @importFrom stats coef confint formula gaussian na.exclude na.fail na.omit na.pass nobs profile update vcov weights
+#' @importFrom stats coef confint df.residual fitted formula gaussian model.frame na.exclude na.fail na.omit na.pass
+#' @importFrom stats nobs predict profile residuals update vcov weights
 #' @aliases pelate-package NULL
 #' @keywords internal
 "_PACKAGE"

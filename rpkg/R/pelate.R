@@ -39,17 +39,20 @@
 #'   the ATE, a difference, the logit link, one model of each kind, and no weights or clusters.
 #'
 #' # Formulas and data
-#' Formulas work as in [lm()], with transformations, interactions and splines. A `.` stands for every column except the
-#' outcome, the treatment, and columns given as `weights`, `cluster`, `propensity` or `predictions`. Every model has an
-#' intercept. Terms that cannot be honoured, such as `offset()`, are refused. A row with a missing value in any model is
-#' dropped from all of them, and spline knots come from the rows that are left.
+#' Formulas work as in [lm()], with transformations, interactions and splines. A name is sought in `data`, and then
+#' where it was written. Every model has an intercept. Terms that cannot be honoured, such as `offset()`, are refused. A
+#' row with a missing value in any model is dropped from all of them, and spline knots come from the rows that are left.
+#'
+#' A `.` stands for every column except the outcome, the treatment, and columns given as `weights`, `cluster`,
+#' `propensity` or `predictions`. Where one of those is computed from columns, a warning says what `.` did.
 #'
 #' Space around text is ignored, and blank text is missing. Dates, durations and labelled numbers are used as numbers.
 #' Text that looks like numbers or identifiers is refused unless it is wrapped in `factor()`. Redundant columns are
 #' dropped with a message. Results do not depend on units, on contrasts, or on the order of rows and columns.
 #'
-#' @param outcome A formula for the outcome model, such as `y ~ age + sex`. For `"mcp"` and `"mr"` it may be a list of
-#'   formulas with one left-hand side. With `family = binomial` the outcome may be logical or have two levels.
+#' @param outcome A formula for the outcome model, such as `y ~ age + sex`, or its text. For `"mcp"` and `"mr"` it may
+#'   be a list of formulas with one left-hand side. With `family = binomial` the outcome may be logical or have two
+#'   levels.
 #' @param treatment A formula for the propensity model, such as `treat ~ age + sex`, or for `"mr"` a list of them. The
 #'   treatment has two values, of any type.
 #' @param data A data frame. Variables that are not in it come from the formula's environment.
@@ -67,9 +70,11 @@
 #' @param cluster Groups of dependent rows, as in `~ site`, or a vector.
 #' @param trim The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
 #'   changes the population that the estimate describes.
-#' @param propensity,predictions Your own scores (a vector) or predicted outcomes (`cbind(treated, control)`), one for
-#'   each row of `data`. They take the place of that model, whose covariates then serve for balance only, and are held
-#'   fixed in inference.
+#' @param propensity,predictions Your own scores or predicted outcomes, with a row for each row of `data` and a column
+#'   for each arm. Columns are matched to the arms by name (`"0"`, `mu1`, `control`); without names the treated come
+#'   first. A vector of scores is the chance of being treated. They take the place of that model, whose covariates then
+#'   serve for balance only, and are held fixed in inference. Values that the data contradict, such as scores of the
+#'   other arm or log odds, are refused or draw a warning.
 #' @param subset The rows to use: a condition, row numbers or row names.
 #' @param na.action `na.omit`, `na.exclude` (which pads [weights()] with `NA`) or `na.fail`.
 #' @param level The confidence level.
@@ -119,27 +124,35 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
                    seed = NULL, resamples = NULL, threads = NULL, backend = "threads", progress = interactive(),
                    control = pel_control(), ...) {
   check_no_dots(substitute(list(...)), "pelate()", names(formals(pelate)))
+  caller <- parent.frame()
   formulas <- list(
-    outcome = formula_list(if (!missing(outcome)) outcome, "outcome"),
-    treatment = formula_list(if (!missing(treatment)) treatment, "treatment"),
-    calibrate = calibrate_list(calibrate)
+    outcome = if (!missing(outcome)) formula_argument(rlang::enquo0(outcome), outcome, caller),
+    treatment = if (!missing(treatment)) formula_argument(rlang::enquo0(treatment), treatment, caller),
+    calibrate = formula_argument(rlang::enquo0(calibrate), calibrate, caller)
   )
+  formulas <- Map(formula_list, formulas, names(formulas))
   force(data) # so that a fit nested in this argument keeps its notices to itself
   given <- list(
     method = method, inference = inference, family = family, link = link, estimand = estimand, effect = effect,
     treated = treated, trim = trim, na.action = na_action_name(na.action), level = level, B = if (!missing(B)) B,
     seed = seed, resamples = resamples, threads = threads, backend = backend, progress = progress, control = control
   )
-  expressions <- as.list(substitute(list(subset, weights, cluster, propensity, predictions)))[-1L]
-  frames <- list(pelate = environment(), formula = environment(formulas$outcome[[1L]]))
-  fit <- keep_notices(run_analysis(formulas, data, given, expressions, frames))
+  written <- list(
+    subset = as_written_in(substitute(subset), rlang::enquo0(subset)),
+    weights = as_written_in(substitute(weights), rlang::enquo0(weights)),
+    cluster = as_written_in(substitute(cluster), rlang::enquo0(cluster)),
+    propensity = as_written_in(substitute(propensity), rlang::enquo0(propensity)),
+    predictions = as_written_in(substitute(predictions), rlang::enquo0(predictions))
+  )
+  fit <- keep_notices(run_analysis(formulas, data, given, written))
   fit$call <- plain_call(as_written(match.call(), environment()))
   fit
 }
 
-run_analysis <- function(formulas, data, given, expressions, frames) {
+run_analysis <- function(formulas, data, given, written) {
   settings <- fit_settings(given)
-  arguments <- Map(evaluate_argument, per_row_arguments, expressions, list(data_columns(data)), list(frames))
+  formula_env <- environment(formulas$outcome[[1L]])
+  arguments <- Map(evaluate_argument, names(written), written, list(data_columns(data)), list(formula_env))
   sample <- prepare_sample(formulas, data, arguments, settings)
   settings$threads <- resolve_threads(settings$threads)
   request <- fit_request(sample, settings)
@@ -148,6 +161,6 @@ run_analysis <- function(formulas, data, given, expressions, frames) {
   raise_notices(reply, sample$row_names)
   fit <- new_fit(sample, settings, reply)
   given[c("family", "resamples")] <- list(settings$family, NULL)
-  fit$inputs <- remember_inputs(sample$sources, data, arguments, given)
+  fit$inputs <- remember_inputs(sample, data, arguments, given)
   fit
 }

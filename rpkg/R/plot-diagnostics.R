@@ -61,12 +61,6 @@ balance_plot <- function(fit, most = 30L) {
     )
 }
 
-# Cuts the middle out of a long name, since its end often tells a level or a basis column from the next.
-shorten <- function(text, most = 40L) {
-  length <- nchar(text)
-  ifelse(length > most, paste0(substr(text, 1L, most - 18L), "...", substring(text, length - 14L)), text)
-}
-
 weights_plot <- function(fit) {
   labels <- paste0(
     arm_labels(fit), ": ", count_of(fit$diagnostics$arm_sizes, "row"), ", effective size ",

@@ -27,7 +27,7 @@
 #' plot(fit, type = "balance")
 #' @export
 plot.pelate <- function(x, type = "profile", ...) {
-  check_fit(x, "x")
+  x <- current_fit(x, "x")
   check_no_dots(substitute(list(...)), "plot()", "type")
   plots <- list(
     profile = profile_plot, overlap = overlap_plot, balance = balance_plot, weights = weights_plot,

@@ -3,6 +3,7 @@
 #' @rdname summary.pelate
 #' @export
 print.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), ...) {
+  check_idle_dots(substitute(list(...)), "print()")
   print_result(x, digits)
   warnings <- unique(x$diagnostics$notices$code[x$diagnostics$notices$severity == "warning"])
   if (length(warnings)) print_fields(c(Warnings = paste0(toString(warnings), "; see summary()")))
@@ -10,7 +11,7 @@ print.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), ...) {
 }
 
 print_result <- function(fit, digits) {
-  check_fit(fit)
+  fit <- current_fit(fit)
   labels <- fit$labels
   title <- c(
     ATE = "Average treatment effect", ATT = "Average treatment effect on the treated",

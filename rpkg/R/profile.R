@@ -14,7 +14,7 @@
 #' pel_test(fit, null = confint(fit)[1])$p.value
 #' @export
 pel_test <- function(fit, null = 0) {
-  check_fit(fit)
+  fit <- current_fit(fit)
   null <- check_number(null, "null")
   point <- engine_call("profile", c(fit$curve, list(theta = null)))
   scaled <- !is.na(point$scale)
@@ -33,7 +33,21 @@ pel_test <- function(fit, null = 0) {
     ),
     data.name = paste(fit$labels$outcome, "by", fit$labels$treatment)
   )
-  structure(test, class = "htest")
+  structure(test, class = c("pelate_test", "htest"), p_floor = p_floor(fit))
+}
+
+# The least p-value that a fit's test can give.
+p_floor <- function(fit) {
+  if (fit$inference == "bootstrap" && uses_likelihood_ratio(fit)) 1 / (1 + sum(fit$replicates$status == "ok")) else 0
+}
+
+#' @export
+print.pelate_test <- function(x, ...) {
+  lines <- utils::capture.output(print(structure(x, class = "htest"), ...))
+  shown <- format_p(x$p.value, attr(x, "p_floor"))
+  at_floor <- attr(x, "p_floor") > 0 && startsWith(shown, "<")
+  writeLines(if (at_floor) sub("p-value = \\S+", paste("p-value", shown), lines) else lines)
+  invisible(x)
 }
 
 #' The likelihood-ratio curve
@@ -51,7 +65,7 @@ pel_test <- function(fit, null = 0) {
 #' profile(fit, theta = c(0, coef(fit), confint(fit)))
 #' @export
 profile.pelate <- function(fitted, theta = NULL, ...) {
-  check_fit(fitted)
+  fitted <- current_fit(fitted)
   check_no_dots(substitute(list(...)), "profile()", "theta")
   theta <- theta %||% default_thetas(fitted)
   if (!is.numeric(theta) || !length(theta) || !all(is.finite(theta))) refuse_argument("theta", "finite numbers", theta)

@@ -3,19 +3,23 @@
 # `arguments` holds subset, weights, cluster, propensity and predictions, from evaluate_argument().
 prepare_sample <- function(formulas, data, arguments, settings) {
   columns <- data_columns(data)
-  models <- read_models(formulas, columns, unlist(lapply(arguments, `[[`, "columns")))
   responses <- lapply(formulas[c("outcome", "treatment")], function(list) {
-    evaluate_variable(list[[1L]][[2L]], columns, environment(list[[1L]]))
+    evaluate_variable(list[[1L]][[2L]], columns, term_env(list[[1L]], label_of(list[[1L]][[2L]])))
   })
-  check_roles(models, responses, columns)
-  found <- evaluate_covariates(models, columns)
-  per_row <- lapply(Filter(Negate(is.null), arguments[names(arguments) != "subset"]), `[[`, "value")
+  if (identical(responses$outcome$expression, responses$treatment$expression)) {
+    pel_abort("formula", backtick(responses$outcome$label), " cannot be both the outcome and the treatment.")
+  }
+  models <- read_models(formulas, columns, c(responses, arguments))
+  found <- evaluate_covariates(models, columns, responses)
   size <- if (is.data.frame(data)) nrow(data) else NROW(responses$outcome$value)
   if (size == 0L) pel_abort("data", "The data have 0 rows. Check how they were read or filtered.")
   all_names <- if (is.data.frame(data)) attr(data, "row.names") else seq_len(size)
 
+  given <- lapply(Filter(Negate(is.null), arguments[names(arguments) != "subset"]), `[[`, "value")
+  per_row <- Map(plain_argument, given, names(given), list(all_names))
+  per_row$predictions <- fill_absent_columns(per_row$predictions)
   variables <- c(responses, found$variables)
-  values <- c(lapply(variables, plain_variable, size), Map(plain_argument, per_row, names(per_row), size))
+  values <- c(lapply(variables, plain_variable, size), per_row)
   kinds <- rep(c("response", "covariate", "argument"), c(2L, length(found$variables), length(per_row)))
   names(values)[1:2] <- vapply(responses, `[[`, "", "label")
   # A data.table is changed in place, so the fit may not share its columns.
@@ -27,49 +31,55 @@ prepare_sample <- function(formulas, data, arguments, settings) {
   sample$covariates <- Map(function(value, variable) {
     finish_covariate(value, variable, chosen$rows, size)
   }, values$covariate, found$variables)
+  supplied <- lapply(stats::setNames(nm = intersect(supplied_arguments, names(given))), function(name) {
+    about <- list(absent = attr(per_row[[name]], "absent"), read_as = arguments[[name]]$read_as)
+    arm_columns(values$argument[[name]], name, sample$arms, about, chosen$row_names)
+  })
   c(
-    sample, finish_arguments(values$argument, chosen$row_names), chosen[names(chosen) != "values"],
+    sample, chosen[names(chosen) != "values"],
     list(
-      models = found$models, formulas = model_formulas(models), sources = variables,
-      supplied = intersect(c("propensity", "predictions"), names(per_row))
+      weights = finish_weights(values$argument$weights, chosen$row_names),
+      cluster = number_clusters(values$argument$cluster), supplied = supplied, models = found$models,
+      formulas = model_formulas(models), size = size
     )
   )
 }
 
-check_roles <- function(models, responses, columns) {
-  if (identical(responses$outcome$expression, responses$treatment$expression)) {
-    pel_abort("formula", backtick(responses$outcome$label), " cannot be both the outcome and the treatment.")
-  }
-  constants <- unlist(lapply(responses, function(response) names(which(lengths(response$inputs) == 1L))))
-  for (model in models) {
-    check_leakage(model, lapply(responses, `[[`, "expression"), constants)
-    # A misspelt name in `. - name` would leave the column in the model.
-    lapply(Filter(is.name, model$removed), evaluate_variable, columns, environment(model$formula))
-  }
-}
-
 # Evaluates each covariate once, however many models have it. Formulas from different environments may mean different
-# things by one label; the later one is then renamed, in the terms of its model too.
-evaluate_covariates <- function(models, columns) {
+# things by one label; the later one is then renamed, in the terms of its model too. Each model gets its `sources`: its
+# evaluated variables and response.
+evaluate_covariates <- function(models, columns, responses) {
   variables <- list()
   for (i in seq_along(models)) {
-    env <- environment(models[[i]]$formula)
-    for (label in names(models[[i]]$variables)) {
-      if (identical(variables[[label]]$env, env)) next
-      variable <- evaluate_variable(models[[i]]$variables[[label]], columns, env)
+    model <- models[[i]]
+    evaluate <- function(expression, label) {
+      env <- term_env(model$formula, label)
+      if (identical(variables[[label]]$env, env)) variables[[label]] else evaluate_variable(expression, columns, env)
+    }
+    # A misspelt name in `. - name` would leave the column in the model.
+    lapply(Filter(is.name, model$removed), evaluate_variable, columns, environment(model$formula))
+    sources <- Map(evaluate, model$variables, names(model$variables))
+    check_leakage(sources, model$role, responses)
+    for (label in names(sources)) {
       if (is.null(variables[[label]])) {
-        variables[[label]] <- variable
-      } else if (!identical(variables[[label]]$value, variable$value)) {
+        variables[[label]] <- sources[[label]]
+      } else if (!identical(variables[[label]]$value, sources[[label]]$value)) {
         renamed <- paste0(label, " [", i, "]")
-        variables[[renamed]] <- variable
-        models[[i]]$terms <- lapply(models[[i]]$terms, function(term) {
+        variables[[renamed]] <- sources[[label]]
+        model$terms <- lapply(model$terms, function(term) {
           stats::setNames(term, replace(names(term), names(term) == label, renamed))
         })
       }
     }
+    response <- responses[[model$role]]
+    model$sources <- c(sources, if (!is.null(response)) stats::setNames(list(response), response$label))
+    models[[i]] <- model
   }
   list(models = models, variables = variables)
 }
+
+# The terms that update() keeps from a fit have the environments that it remembers, and the others the formula's.
+term_env <- function(formula, label) attr(environment(formula), "kept_terms")[[label]] %||% environment(formula)
 
 code_responses <- function(responses, settings) {
   labels <- names(responses)
@@ -83,8 +93,9 @@ code_responses <- function(responses, settings) {
   outcome <- code_outcome(responses[[1L]], labels[1L], settings$family)
   list(
     y = outcome$y, treat = treatment$treat,
+    arms = c(treatment[c("labels", "codes")], list(target = switch(settings$estimand, ATT = 1L, ATC = 2L))),
     labels = list(
-      outcome = labels[1L], treatment = labels[2L], treated = treatment$treated, control = treatment$control,
+      outcome = labels[1L], treatment = labels[2L], treated = treatment$labels[1L], control = treatment$labels[2L],
       event = outcome$event
     )
   )

@@ -9,8 +9,8 @@ fits_outcome_model <- function(method) !method %in% c("ipw1", "ipw2", "pel")
 #'
 #' Settings of the solvers, for the `control` argument of [pelate()]. The defaults suit nearly all data.
 #'
-#' @param tolerance How closely the working models and the weights must solve their equations. The engine works on
-#'   standardised columns, so this does not depend on the data's units.
+#' @param tolerance How closely the working models and the weights must solve their equations, from 1e-12 to 1e-3.
+#'   The engine works on standardised columns, so this does not depend on the data's units.
 #' @param max_iterations The most iterations that any one solver may take. A fit that needs more stops with an error of
 #'   class `pelate_error_convergence`.
 #' @param exact_jackknife_limit Up to this many rows (or clusters), the jackknife refits every model without each in
@@ -22,8 +22,8 @@ fits_outcome_model <- function(method) !method %in% c("ipw1", "ipw2", "pel")
 #' pelate(y ~ x1 + x2, treat ~ x1 + x2, d, control = pel_control(tolerance = 1e-10))
 #' @export
 pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_limit = 1000) {
-  if (!is_number(tolerance) || tolerance <= 0 || tolerance >= 1) {
-    refuse_argument("tolerance", "a small positive number, such as 1e-8", tolerance)
+  if (!is_number(tolerance) || tolerance < 1e-12 || tolerance > 1e-3) {
+    refuse_argument("tolerance", "a number from 1e-12 to 1e-3", tolerance)
   }
   if (identical(exact_jackknife_limit, Inf)) exact_jackknife_limit <- .Machine$integer.max
   control <- list(

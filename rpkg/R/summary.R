@@ -24,7 +24,8 @@
 #' summary(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
 #' @export
 summary.pelate <- function(object, ...) {
-  check_fit(object)
+  object <- current_fit(object)
+  check_idle_dots(substitute(list(...)), "summary()", c("conf.level", "exponentiate"))
   coefficients <- cbind(
     Estimate = coef(object), `Std. Error` = object$std_error, confint(object), `p-value` = pel_test(object)$p.value
   )
@@ -36,9 +37,9 @@ summary.pelate <- function(object, ...) {
 print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), ...) {
   diagnostics <- x$diagnostics
   print_result(x$fit, digits)
-  print_fields(c(`No effect` = paste("p-value", format.pval(x$coefficients[, "p-value"], digits = 3L))))
+  print_fields(c(`No effect` = paste("p-value", format_p(x$coefficients[, "p-value"], p_floor(x$fit), 4L))))
   cat("\nMean outcome if all were in one arm\n")
-  print(x$means[c("estimate", "std_error", "lower", "upper")], digits = digits)
+  print(x$means[names(x$means) != "label"], digits = digits - 2L)
   cat("\nOverlap and weights\n")
   print(arm_table(diagnostics), digits = 3L)
   cat("\n")

@@ -7,10 +7,16 @@ is_text <- function(x) is.character(x) || is.factor(x)
 # Also no-break spaces, and the invisible marks that spreadsheets and web pages leave.
 trim_space <- function(text) trimws(text, whitespace = "[\\h\\v\u200b\ufeff]")
 
+# An accent may be one character with its letter, or a character of its own. Both spell the same word.
+tidy_text <- function(text) {
+  text <- trim_space(valid_text(text))
+  if (any(nchar(text, "bytes") > nchar(text, "chars"), na.rm = TRUE)) utf8::utf8_normalize(text) else text
+}
+
 # A factor whose levels have no space around them. Blank text is missing: read.csv() leaves it in empty cells.
 tidy_factor <- function(x) {
   raw <- if (is.factor(x)) levels(x) else unique(as.vector(x))
-  tidy <- trim_space(valid_text(raw))
+  tidy <- tidy_text(raw)
   tidy[!nzchar(tidy)] <- NA
   # A level made by addNA() is a category of its own.
   if (is.factor(x)) tidy[is.na(raw)] <- "<NA>"
@@ -31,21 +37,39 @@ is_plain_number <- function(text) grepl("^[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE]
 # Also 1,5 and $1,200 and (3.50) and 12% and the like.
 looks_like_number <- function(text) {
   digits <- gsub("[\\h\\p{Sc}%()'\u2019\u2212]|^[-+=\"]+|[-\"]$|^[A-Z]{3}\\h|\\h[A-Z]{3}$", "", text, perl = TRUE)
-  grepl("^[-+]?[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$", digits)
+  # A mark that comes twice must separate thousands, or in India lakhs. So 0.1.1, from interaction(), is no number.
+  grouped <- "[0-9]{1,3}([.,][0-9]{2,3})*[.,][0-9]{3}"
+  grepl(paste0("^[-+]?((", grouped, "|[0-9]+)([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?$"), digits)
+}
+
+# How a column of text came: as "character", as a "factor" that a file reader may have made, or as "categories" that
+# someone made on purpose.
+text_origin <- function(x) {
+  if (!is.factor(x)) return("character")
+  if (is.ordered(x) || is_interaction(levels(x))) "categories" else "factor"
+}
+
+# In the levels that interaction() makes, the part after the last dot changes slowest. Sorted numbers are the reverse.
+is_interaction <- function(levels) {
+  levels <- valid_text(levels)
+  last <- rle(sub(".*[.]", "", levels))
+  all(grepl(".", levels, fixed = TRUE)) && !anyDuplicated(last$values) && length(last$values) > 1L &&
+    mean(last$lengths) >= 1.5
 }
 
 # Whether the levels of a factor are numbers in disguise. `typed` says that the column was a factor already, in which
-# case tidy codes such as 1, 2, 3, or 1, 2, "more", are taken to be meant.
+# case tidy codes such as 1, 2, 3, and a few levels such as 50%, 75%, 100%, are taken to be meant.
 is_disguised_number <- function(x, typed) {
   levels <- levels(x)
   # With a unit, as in "25 years". A few such levels are categories, such as doses.
   bare <- if (length(levels) > 20L) sub("\\h*\\p{L}[\\p{L}/]*$", "", levels, perl = TRUE) else levels
   number <- looks_like_number(bare)
   # Two values make one dummy whatever they mean.
-  if (length(levels) <= 2L || !any(number)) return(FALSE)
+  if (any(length(levels) <= 2L, !any(number))) return(FALSE)
   plain <- is_plain_number(levels)
   marker <- tolower(levels) %in% missing_markers
-  if (typed && all(plain)) return(sum(grepl(".", levels, fixed = TRUE)) > 20L)
+  if (all(typed, plain)) return(sum(grepl(".", levels, fixed = TRUE)) > 20L)
+  if (all(typed, length(levels) <= 10L, !marker)) return(FALSE)
   counts <- tabulate(x, length(levels))
   mostly <- sum(counts[number]) > sum(counts[!marker]) / 2
   # Bands such as "3+" or "<5" beside a few numbers mark categories.
@@ -56,8 +80,15 @@ is_disguised_number <- function(x, typed) {
 refuse_text_number <- function(x, label, categories = TRUE) {
   levels <- levels(x)
   odd <- levels[!is_plain_number(levels)]
-  examples <- utils::head(union(odd, levels), 2L)
-  remedy <- if (length(odd)) {
+  marked <- grep("[0-9][.,]|[.,][0-9]", levels, value = TRUE)
+  doubtful <- length(marked) > 0L && all(grepl("^\\D*[1-9][0-9]{0,2}([.,][0-9]{3})+\\D*$", marked))
+  examples <- utils::head(unique(c(odd, if (doubtful) marked, levels)), 2L)
+  remedy <- if (doubtful) {
+    paste0(
+      "The mark in ", quoted(marked[1L]), " may separate thousands or decimals, so say which when you convert it, as ",
+      "readr::parse_number() allows with readr::locale(grouping_mark =, decimal_mark =)."
+    )
+  } else if (length(odd)) {
     "Convert it to numbers, or read the file again with the right decimal mark and missing-value codes."
   } else {
     "Convert it with as.numeric(as.character())."
@@ -77,11 +108,12 @@ check_text_inputs <- function(expression, inputs) {
   literals <- unlist(lapply(calls, function(part) Filter(is.character, as.list(part))))
   for (name in if (length(literals)) names(text)) {
     values <- valid_text(unique(unclass(levels(text[[name]]) %||% text[[name]])))
-    missed <- values[trim_space(values) %in% literals & !values %in% literals]
+    missed <- values[tidy_text(values) %in% tidy_text(literals) & !values %in% valid_text(literals)]
     if (length(missed)) {
       pel_warn(
         "levels", backtick(label_of(expression)), " does not match values of ", backtick(name), " with space around ",
-        "them, such as ", quoted(missed[1L]), ". Use trimws() on the column if it should."
+        "them or with accents in another Unicode form, such as ", quoted(missed[1L]), ". If it should, use trimws() ",
+        "or utf8::utf8_normalize() on the column."
       )
     }
   }
@@ -96,16 +128,17 @@ check_text_in_arithmetic <- function(calls, inputs) {
   calls <- Filter(function(part) head_of(part) %in% numeric_functions, calls)
   operands <- unlist(lapply(calls, function(part) as.character(Filter(is.name, as.list(part)[-1L]))))
   for (name in intersect(names(inputs), operands)) {
+    if (is.ordered(inputs[[name]])) next
     x <- tidy_factor(inputs[[name]])
-    if (!is.ordered(x) && any(looks_like_number(levels(x)))) refuse_text_number(x, name, categories = FALSE)
+    if (any(looks_like_number(levels(x)))) refuse_text_number(x, name, categories = FALSE)
   }
 }
 
-# `origin` is "character" or "factor" for a column as it came, and "declared" for one that the formula made.
+# `origin` is from text_origin() for a column as it came, and "declared" for one that the formula made.
 check_categories <- function(x, label, origin) {
-  if (origin != "declared" && is_disguised_number(x, origin == "factor")) refuse_text_number(x, label)
+  if (origin %in% c("character", "factor") && is_disguised_number(x, origin == "factor")) refuse_text_number(x, label)
   count <- nlevels(x)
-  most <- switch(origin, character = min(100, length(x) / 5), factor = length(x) / 5, declared = length(x) / 2)
+  most <- switch(origin, character = min(100, length(x) / 5), declared = length(x) / 2, length(x) / 5)
   if (count > max(20, most) || (count > 5L && count == length(x))) {
     pel_abort(
       "identifier", backtick(label), " has ", format_count(count), " different values in ", count_of(length(x), "row"),

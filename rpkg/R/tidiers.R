@@ -24,14 +24,13 @@ generics::augment
 #' @param data The data frame that was given to [pelate()]. Without it, the result has the outcome, the treatment (as
 #'   1 or 0) and the covariates of the rows that were used.
 #' @param ... Passed over by `tidy()` and `glance()`, because callers such as mice send arguments meant for other
-#'   models. `augment()` takes none.
+#'   models; but one that asks for other numbers, such as `vcov`, is an error. `augment()` takes none.
 #' @return
 #' `tidy()`: one row with `term` (the estimand), `estimate`, `std.error`, the `statistic` and `p.value` of [pel_test()]
-#' for no effect, and on request `conf.low` and `conf.high`.
+#' for no effect, and on request `conf.low` and `conf.high`. `as.data.frame()` always has those.
 #'
 #' `glance()`: one row with `method`, `inference`, `estimand`, `effect`, the arm sizes `n.treated` and `n.control`, the
-#' effective sample sizes `ess.treated` and `ess.control`, `nobs` and `df.residual`. The last is `nobs` less the two
-#' arm means, or the number of clusters less 1. It is there for pooling: the fit's own intervals do not use it.
+#' effective sample sizes `ess.treated` and `ess.control`, `nobs` and `df.residual` (see [pelate-methods]).
 #'
 #' `augment()`: the data with the columns `.propensity`, `.weight` and `.influence` (about how far the estimate would
 #' fall without the row), and where there are outcome models `.fitted_treated`, `.fitted_control`, `.fitted` (for the
@@ -52,7 +51,8 @@ generics::augment
 #' @export
 tidy.pelate <- function(x, conf.int = FALSE, conf.level = x$level, # nolint: object_name_linter.
                         exponentiate = FALSE, ...) {
-  check_fit(x, "x")
+  x <- current_fit(x, "x")
+  check_idle_dots(substitute(list(...)), "tidy()")
   level <- check_level(conf.level, "conf.level")
   if (check_flag(exponentiate, "exponentiate") && x$effect == "difference") {
     pel_abort(
@@ -71,17 +71,25 @@ tidy.pelate <- function(x, conf.int = FALSE, conf.level = x$level, # nolint: obj
 }
 
 #' @rdname tidy.pelate
+#' @param row.names,optional Passed over.
+#' @export
+as.data.frame.pelate <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
+  tidy(x, conf.int = TRUE, ...)
+}
+
+#' @rdname tidy.pelate
 #' @export
 glance.pelate <- function(x, ...) {
-  check_fit(x, "x")
-  rows <- stats::nobs(x)
+  x <- current_fit(x, "x")
+  check_idle_dots(substitute(list(...)), "glance()")
   diagnostics <- x$diagnostics
+  # Equal weights give a whole number but for rounding, which other packages would print.
+  sizes <- signif(diagnostics$effective_sizes, 10L)
   list2DF(c(
     x[c("method", "inference", "estimand", "effect")],
     list(
       n.treated = diagnostics$arm_sizes[[1L]], n.control = diagnostics$arm_sizes[[2L]],
-      ess.treated = diagnostics$effective_sizes[[1L]], ess.control = diagnostics$effective_sizes[[2L]],
-      nobs = rows, df.residual = if (diagnostics$clusters > 0L) diagnostics$clusters - 1L else rows - 2L
+      ess.treated = sizes[[1L]], ess.control = sizes[[2L]], nobs = nobs(x), df.residual = df.residual(x)
     )
   ))
 }
@@ -89,13 +97,13 @@ glance.pelate <- function(x, ...) {
 #' @rdname tidy.pelate
 #' @export
 augment.pelate <- function(x, data = NULL, ...) {
-  check_fit(x, "x")
+  x <- current_fit(x, "x")
   check_no_dots(substitute(list(...)), "augment()")
   added <- list(.propensity = x$distance, .weight = x$weights, .influence = x$influence)
   if (!is.null(x$predictions)) {
     added$.fitted_treated <- x$predictions[, "treated"]
     added$.fitted_control <- x$predictions[, "control"]
-    added[[".fitted"]] <- ifelse(x$treat == 1L, added$.fitted_treated, added$.fitted_control)
+    added[[".fitted"]] <- own_predictions(x)
     added$.resid <- x$y - added[[".fitted"]]
   }
   if (is.null(data)) return(structure(list2DF(c(fit_variables(x), added)), row.names = x$row_names))
@@ -105,21 +113,15 @@ augment.pelate <- function(x, data = NULL, ...) {
   data
 }
 
-fit_variables <- function(fit) {
-  c(stats::setNames(list(fit$y, fit$treat), c(fit$labels$outcome, fit$labels$treatment)), fit$covs)
-}
-
 # Rows are matched by position, so data that were filtered or sorted since the fit would get other rows' values.
 check_original_data <- function(fit, data) {
   if (!is.data.frame(data)) refuse_argument("data", "a data frame", data)
-  # The treatment is left out because its coding may have changed, and so may that of a binary outcome.
-  known <- fit_variables(fit)[if (is.null(fit$labels$event)) -2L else -(1:2)]
-  agrees <- function(name) {
-    given <- data[[name]]
-    if (is.factor(known[[name]])) return(splits_alike(given[fit$rows], known[[name]]))
-    !is.numeric(given) || isTRUE(all(as.double(given[fit$rows]) == known[[name]]))
-  }
-  if (nrow(data) < max(fit$rows) || !all(vapply(intersect(names(known), names(data)), agrees, NA))) {
+  known <- columns_of_fit(fit)
+  shared <- known[intersect(names(known), names(data))]
+  agree <- all(unlist(Map(same_values, shared, .subset(data, names(shared)))))
+  # Some of the columns will do if they tell the rows apart as well as all do.
+  telling <- function() length(shared) == length(known) || count_distinct_rows(shared) == count_distinct_rows(known)
+  if (!length(shared) || !agree || !telling()) {
     pel_abort(
       "data", "`data` does not match the data of the fit. Give the data frame that pelate() was given, with all its ",
       "rows in the same order, or leave `data` out."
@@ -127,5 +129,16 @@ check_original_data <- function(fit, data) {
   }
 }
 
-# Whether rows with the same value in `given` have the same level.
-splits_alike <- function(given, levels) identical(levels[match(given, given)], levels)
+# The columns that a fit read: from its data, or else from variables and data frames that its formulas name.
+columns_of_fit <- function(fit) {
+  if (length(fit$inputs$data)) return(as.list(fit$inputs$data))
+  terms <- unlist(unname(unlist(unname(fit$inputs$scopes[names(fit$formulas)]), recursive = FALSE)), recursive = FALSE)
+  values <- unlist(unname(terms), recursive = FALSE)
+  values <- values[!duplicated(names(values)) & vapply(values, NROW, 1L) >= max(fit$rows)]
+  frames <- vapply(values, is.data.frame, NA)
+  c(values[!frames], unlist(lapply(unname(values[frames]), as.list), recursive = FALSE))
+}
+
+count_distinct_rows <- function(columns) {
+  sum(!duplicated(as.data.frame(lapply(unname(columns), function(column) unclass(bare_input(column))))))
+}

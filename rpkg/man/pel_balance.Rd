@@ -29,12 +29,12 @@ level of a factor, has the variance of a proportion, p (1 - p), and no variance 
 \code{aipw2} come from the propensity model alone, so the table does not show what their outcome models add. \code{mcp}
 balances the predicted outcome exactly, and single covariates only if they are named in \code{calibrate}.
 
-A fit also holds \code{treat}, \code{covs}, \code{weights}, \code{distance} and \code{estimand}, the names that \code{cobalt::bal.tab()} looks for.
+\code{cobalt::bal.tab(fit, un = TRUE, binary = "std")} gives the same figures; see \link{pelate-interop}.
 }
 \examples{
 d <- pel_data(400, seed = 1)
 fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
-print(pel_balance(fit), digits = 2)
+pel_balance(fit)
 }
 \seealso{
 \code{plot(fit, type = "balance")} in \code{\link[=plot.pelate]{plot.pelate()}}.

@@ -14,8 +14,9 @@ pel_compare(
 )
 }
 \arguments{
-\item{outcome}{A formula for the outcome model, such as \code{y ~ age + sex}. For \code{"mcp"} and \code{"mr"} it may be a list of
-formulas with one left-hand side. With \code{family = binomial} the outcome may be logical or have two levels.}
+\item{outcome}{A formula for the outcome model, such as \code{y ~ age + sex}, or its text. For \code{"mcp"} and \code{"mr"} it may
+be a list of formulas with one left-hand side. With \code{family = binomial} the outcome may be logical or have two
+levels.}
 
 \item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a list of them. The
 treatment has two values, of any type.}

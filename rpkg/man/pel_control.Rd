@@ -11,8 +11,8 @@ pel_control(
 )
 }
 \arguments{
-\item{tolerance}{How closely the working models and the weights must solve their equations. The engine works on
-standardised columns, so this does not depend on the data's units.}
+\item{tolerance}{How closely the working models and the weights must solve their equations, from 1e-12 to 1e-3.
+The engine works on standardised columns, so this does not depend on the data's units.}
 
 \item{max_iterations}{The most iterations that any one solver may take. A fit that needs more stops with an error of
 class \code{pelate_error_convergence}.}

@@ -6,6 +6,7 @@
 \alias{vcov.pelate}
 \alias{confint.pelate}
 \alias{weights.pelate}
+\alias{df.residual.pelate}
 \alias{nobs.pelate}
 \alias{formula.pelate}
 \title{Parts of a fit}
@@ -18,6 +19,8 @@
 
 \method{weights}{pelate}(object, ...)
 
+\method{df.residual}{pelate}(object, ...)
+
 \method{nobs}{pelate}(object, ...)
 
 \method{formula}{pelate}(x, model = "outcome", ...)
@@ -25,7 +28,7 @@
 \arguments{
 \item{object, x}{A result of \code{\link[=pelate]{pelate()}}.}
 
-\item{...}{Not used.}
+\item{...}{Not used. An argument that asks for other numbers, such as \code{cluster}, is an error; see \code{\link[=update.pelate]{update.pelate()}}.}
 
 \item{parm}{The effect, by name or as 1. There is only one.}
 
@@ -40,6 +43,7 @@
 \item \code{weights()}: the final weights in row order. They sum to 1 in each arm, except for \code{"ipw1"} and \code{"aipw1"}, which do
 not normalise. Trimmed rows have weight 0. Rows with missing values are left out, or are \code{NA} under \code{na.exclude}.
 \item \code{nobs()}: the number of rows used.
+\item \code{df.residual()}: that number less the means estimated, or the number of clusters less 1. mice pools with it.
 \item \code{formula()}: the formula with \code{.} written out, a list if there are several, or \code{NULL} if there is none.
 }
 }

@@ -35,8 +35,9 @@ pelate(
 )
 }
 \arguments{
-\item{outcome}{A formula for the outcome model, such as \code{y ~ age + sex}. For \code{"mcp"} and \code{"mr"} it may be a list of
-formulas with one left-hand side. With \code{family = binomial} the outcome may be logical or have two levels.}
+\item{outcome}{A formula for the outcome model, such as \code{y ~ age + sex}, or its text. For \code{"mcp"} and \code{"mr"} it may
+be a list of formulas with one left-hand side. With \code{family = binomial} the outcome may be logical or have two
+levels.}
 
 \item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a list of them. The
 treatment has two values, of any type.}
@@ -68,9 +69,11 @@ or "treated" in any letter case; otherwise the second level, with a message.}
 \item{trim}{The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
 changes the population that the estimate describes.}
 
-\item{propensity, predictions}{Your own scores (a vector) or predicted outcomes (\code{cbind(treated, control)}), one for
-each row of \code{data}. They take the place of that model, whose covariates then serve for balance only, and are held
-fixed in inference.}
+\item{propensity, predictions}{Your own scores or predicted outcomes, with a row for each row of \code{data} and a column
+for each arm. Columns are matched to the arms by name (\code{"0"}, \code{mu1}, \code{control}); without names the treated come
+first. A vector of scores is the chance of being treated. They take the place of that model, whose covariates then
+serve for balance only, and are held fixed in inference. Values that the data contradict, such as scores of the
+other arm or log odds, are refused or draw a warning.}
 
 \item{subset}{The rows to use: a condition, row numbers or row names.}
 
@@ -159,10 +162,12 @@ the ATE, a difference, the logit link, one model of each kind, and no weights or
 }
 
 \section{Formulas and data}{
-Formulas work as in \code{\link[=lm]{lm()}}, with transformations, interactions and splines. A \code{.} stands for every column except the
-outcome, the treatment, and columns given as \code{weights}, \code{cluster}, \code{propensity} or \code{predictions}. Every model has an
-intercept. Terms that cannot be honoured, such as \code{offset()}, are refused. A row with a missing value in any model is
-dropped from all of them, and spline knots come from the rows that are left.
+Formulas work as in \code{\link[=lm]{lm()}}, with transformations, interactions and splines. A name is sought in \code{data}, and then
+where it was written. Every model has an intercept. Terms that cannot be honoured, such as \code{offset()}, are refused. A
+row with a missing value in any model is dropped from all of them, and spline knots come from the rows that are left.
+
+A \code{.} stands for every column except the outcome, the treatment, and columns given as \code{weights}, \code{cluster},
+\code{propensity} or \code{predictions}. Where one of those is computed from columns, a warning says what \code{.} did.
 
 Space around text is ignored, and blank text is missing. Dates, durations and labelled numbers are used as numbers.
 Text that looks like numbers or identifiers is refused unless it is wrapped in \code{factor()}. Redundant columns are

@@ -2,11 +2,14 @@
 % Please edit documentation in R/tidiers.R
 \name{tidy.pelate}
 \alias{tidy.pelate}
+\alias{as.data.frame.pelate}
 \alias{glance.pelate}
 \alias{augment.pelate}
 \title{A fit as tidy data frames}
 \usage{
 \method{tidy}{pelate}(x, conf.int = FALSE, conf.level = x$level, exponentiate = FALSE, ...)
+
+\method{as.data.frame}{pelate}(x, row.names = NULL, optional = FALSE, ...)
 
 \method{glance}{pelate}(x, ...)
 
@@ -23,18 +26,19 @@
 standard error stays on the log scale.}
 
 \item{...}{Passed over by \code{tidy()} and \code{glance()}, because callers such as mice send arguments meant for other
-models. \code{augment()} takes none.}
+models; but one that asks for other numbers, such as \code{vcov}, is an error. \code{augment()} takes none.}
+
+\item{row.names, optional}{Passed over.}
 
 \item{data}{The data frame that was given to \code{\link[=pelate]{pelate()}}. Without it, the result has the outcome, the treatment (as
 1 or 0) and the covariates of the rows that were used.}
 }
 \value{
 \code{tidy()}: one row with \code{term} (the estimand), \code{estimate}, \code{std.error}, the \code{statistic} and \code{p.value} of \code{\link[=pel_test]{pel_test()}}
-for no effect, and on request \code{conf.low} and \code{conf.high}.
+for no effect, and on request \code{conf.low} and \code{conf.high}. \code{as.data.frame()} always has those.
 
 \code{glance()}: one row with \code{method}, \code{inference}, \code{estimand}, \code{effect}, the arm sizes \code{n.treated} and \code{n.control}, the
-effective sample sizes \code{ess.treated} and \code{ess.control}, \code{nobs} and \code{df.residual}. The last is \code{nobs} less the two
-arm means, or the number of clusters less 1. It is there for pooling: the fit's own intervals do not use it.
+effective sample sizes \code{ess.treated} and \code{ess.control}, \code{nobs} and \code{df.residual} (see \link{pelate-methods}).
 
 \code{augment()}: the data with the columns \code{.propensity}, \code{.weight} and \code{.influence} (about how far the estimate would
 fall without the row), and where there are outcome models \code{.fitted_treated}, \code{.fitted_control}, \code{.fitted} (for the

@@ -16,6 +16,7 @@ writeLines(deparse(call("options", repos = c(CRAN = repositories$URL[1L]))), fil
 Sys.setenv(
   R_REPOSITORIES = file.path(empty, "repositories"), R_PROFILE_USER = file.path(empty, "Rprofile"),
   "_R_CHECK_CRAN_INCOMING_REMOTE_" = "false", "_R_CHECK_SYSTEM_CLOCK_" = "false",
+  "_R_CHECK_FORCE_SUGGESTS_" = "false",
   # The whole suite runs here, with more threads than CRAN allows.
   NOT_CRAN = "true", "_R_CHECK_LIMIT_CORES_" = "false", "_R_CHECK_TESTS_NLINES_" = "0",
   # R's usual typewriter font for the manual would need another gigabyte of LaTeX.
@@ -30,6 +31,9 @@ results <- file.path(output, "pelate.Rcheck")
 tests <- readLines(file.path(results, "tests", "testthat.Rout"))
 summaries <- grep("^\\[ FAIL", tests)
 writeLines(tests[min(summaries):max(summaries)])
-if (!"Status: OK" %in% readLines(file.path(results, "00check.log"))) {
+log <- readLines(file.path(results, "00check.log"))
+# Some suggested packages are not in Debian. The one note that says so is about this machine, not about the package.
+unavailable <- any(grepl("^Packages? suggested but not available for checking", log))
+if (!any(c("Status: OK", if (unavailable) "Status: 1 NOTE") %in% log)) {
   stop("R CMD check has the notes or warnings above.", call. = FALSE)
 }

@@ -91,3 +91,12 @@ in_child <- function(f, ..., env = character()) {
 }
 
 child_estimate <- function() coef(pelate(y ~ x1, treat ~ x1, toy_data()))
+
+births <- function() {
+  testthat::skip_if_not_installed("MASS")
+  MASS::birthwt
+}
+
+birth_fit <- function(data = births(), ...) pelate(bwt ~ age + lwt, smoke ~ age + lwt, data, ...)
+
+printout <- function(x) gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))

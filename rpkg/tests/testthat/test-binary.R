@@ -71,3 +71,27 @@ test_that("an outcome that is constant or outside its family's range is named", 
   expect_refusal(pelate(negative ~ x1, treat ~ x1, d, family = poisson), "outcome", "negative")
   expect_refusal(pelate(cbind(event, 1 - event) ~ x1, treat ~ x1, d), "formula", "2 columns")
 })
+
+test_that("different words are different values", {
+  three <- rep_len(c("Y", "N", "F"), 300)
+  expect_length(distinct_values(factor(three))$labels, 3)
+  expect_length(distinct_values(factor(c("yes", "true", "no", "No", "N")))$labels, 3)
+  d <- transform(toy_data(), status = three)
+  expect_refusal(pelate(status ~ x1, treat ~ x1, d, family = binomial), "outcome", "3 categories")
+})
+
+test_that("a value called control is never the treated or the event unasked", {
+  skip_if_not_installed("haven")
+  d <- toy_data()
+  for (labels in list(c(Smoker = 0, Control = 1), c(Drug = 0, `Placebo arm` = 1), c(Smoker = 0, `Non-smoker` = 1))) {
+    coded <- haven::labelled(1 - d$treat, labels)
+    fit <- expect_notice(recoded(coded), "treated", paste0(names(labels)[1], "\" as the treated"))
+    expect_same_result(fit, recoded(d$treat))
+  }
+  risk <- function(values, family = binomial) pelate(y ~ x1, treat ~ x1, transform(d, y = values), family = family)
+  coded <- haven::labelled(1 - d$event, c(Case = 0, Control = 1))
+  for (coding in list(coded, c("control", "case")[d$event + 1], c("controls", "cancer")[d$event + 1])) {
+    expect_same_result(risk(coding), risk(d$event))
+  }
+  expect_notice(risk(coded, gaussian), "labelled", "\"Control\" is the higher")
+})

@@ -170,3 +170,31 @@ test_that("untidy files give the same result through read.csv, readr and haven",
   utils::write.csv2(d, file, row.names = FALSE)
   expect_refusal(lalonde_fit(utils::read.table(file, header = TRUE, sep = "\t", quote = "")), "data", "separator")
 })
+
+test_that("ordered percentages and interactions are categories", {
+  d <- toy_data(600)
+  shares <- c("50%", "75%", "100%")
+  for (coded in list(ordered(shares[d$group], shares), factor(shares[d$group]))) {
+    expect_same_result(toy_fit(data = transform(d, group = coded)), toy_fit(data = d))
+  }
+  for (cells in with(d, list(interaction(+(x1 > 0), +(x2 > 0.5), w), interaction(w, site %% 8)))) {
+    d$cells <- cells
+    expect_same_result(pelate(y ~ cells, treat ~ x1, d), pelate(y ~ factor(as.integer(cells)), treat ~ x1, d))
+  }
+})
+
+test_that("a mark that may separate thousands gets advice that gives the right number", {
+  d <- transform(toy_data(), pay = sprintf("%.3f", 20 + 30 * x2))
+  advice <- tryCatch(pelate(y ~ pay, treat ~ x1, d), pelate_error_text = conditionMessage)
+  expect_match(advice, "thousands or decimals")
+  expect_false(grepl("as.numeric", advice, fixed = TRUE))
+})
+
+test_that("an accent in either Unicode form is one level", {
+  skip_if_not(l10n_info()[["UTF-8"]], "needs a UTF-8 locale")
+  d <- toy_data()
+  forms <- rep_len(c("caf\u00e9", "cafe\u0301"), 300)
+  expect_same_result(toy_fit(data = transform(d, group = ifelse(group == "a", forms, as.character(group)))), toy_fit())
+  d$treat <- ifelse(d$treat == 1, forms, "the")
+  expect_same_result(toy_fit(data = d, treated = forms[2]), toy_fit())
+})

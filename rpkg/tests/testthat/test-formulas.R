@@ -63,7 +63,7 @@ test_that("arguments with a value for each row work through wrappers", {
 
 test_that("columns that models share are sent once", {
   formulas <- list(outcome = list(y ~ x1 * group), treatment = list(treat ~ group * x1 + x2), calibrate = list(~x2))
-  settings <- list(method = "mcp", inference = "sandwich", family = "gaussian", na_action = "na.omit", threads = 1L)
+  settings <- fit_settings(toy_fit()$inputs$arguments)
   request <- fit_request(prepare_sample(formulas, toy_data(), list(), settings), settings)
   expect_identical(request$column_names, c("x1", "groupb", "groupc", "x1:groupb", "x1:groupc", "x2"))
   expect_identical(request[c("propensity_model.1", "calibrate")], list(propensity_model.1 = 1:6, calibrate = 6L))

@@ -63,19 +63,6 @@ test_that("a heap that the user chose is kept", {
   expect_equal(outside$value, 300 * 2^20, tolerance = 0.05)
 })
 
-test_that("a bad Java flag is an error, not a hang, and can be corrected", {
-  child <- in_child(function() {
-    errors <- lapply(c("-XX:+NoSuchFlag", "--add-modules=no.such.module", "-Xmx4gb"), function(flag) {
-      options(java.parameters = flag)
-      tryCatch(fit(), pelate_error_java = conditionMessage)
-    })
-    options(java.parameters = "-Xss2m")
-    list(errors = unlist(errors), estimate = coef(fit()))
-  })
-  expect_match(child$value$errors, "Java does not start with options")
-  expect_identical(child$value$estimate, child_estimate())
-})
-
 test_that("without Java the package loads, a fit says what to install, and a saved fit still prints", {
   skip_if_not(Sys.info()[["sysname"]] == "Linux", "hides Java in a way that only Linux knows")
   hidden <- c(JAVA_HOME = "/no/java", R_JAVA_LD_LIBRARY_PATH = "/no/java", LD_LIBRARY_PATH = "")

@@ -1,5 +1,3 @@
-printout <- function(x) gsub("\\s+", " ", paste(capture.output(print(x)), collapse = " "))
-
 test_that("the printout says what was estimated, for whom, and how", {
   fit <- toy_fit()
   text <- printout(fit)

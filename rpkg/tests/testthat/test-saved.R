@@ -15,9 +15,9 @@ test_that("a fit of format version 1 still works", {
 
 test_that("a newer format is refused", {
   fit <- toy_fit()
-  fit$format_version <- 2L
+  fit$format_version <- 99L
   for (method in list(print, summary, coef, confint, weights, profile, update, pel_test, pel_means)) {
-    expect_refusal(method(fit), "format", "format version 2.*newer pelate")
+    expect_refusal(method(fit), "format", "format version 99.*newer pelate")
   }
 })
 

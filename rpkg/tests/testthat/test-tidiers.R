@@ -62,6 +62,20 @@ test_that("augment() refuses other data than the fit's", {
   expect_error(augment(factors, d[order(d$y), ]), "does not match", class = "pelate_error_data")
 })
 
+test_that("augment() tells other data when every term is transformed, or the fit had no `data`", {
+  b <- births()
+  fits <- list(
+    pelate(log(bwt) ~ log(age), I(smoke == 1) ~ log(lwt), b), pelate(log(b$bwt) ~ log(b$age), b$smoke ~ 1),
+    with(b, pelate(log(bwt) ~ log(age), smoke ~ 1))
+  )
+  for (fit in fits) {
+    expect_equal(augment(fit, b)$.weight, weights(fit))
+    for (other in list(b[order(b$age), ], lalonde_data(), rbind(b, b), b["smoke"], b["ui"])) {
+      expect_refusal(augment(fit, other), "data", "does not match")
+    }
+  }
+})
+
 test_that("augment() leaves the user's data.table as it was", {
   skip_if_not_installed("data.table")
   d <- data.table::as.data.table(design_sample())

@@ -1,0 +1,83 @@
+# Results that are data frames, and print as rounded tables.
+
+as_table <- function(table, ...) structure(table, class = unique(c(..., "pelate_table", class(table))))
+
+#' Print a table of results
+#'
+#' The results of [pel_means()], [pel_balance()] and [pel_compare()] are data frames that print rounded, with headings
+#' on two lines where the console is narrow. `as.data.frame()` gives a plain data frame.
+#'
+#' @param x A table of results.
+#' @param digits The number of significant digits to print.
+#' @param ... Passed over.
+#' @examples
+#' print(pel_means(pelate(y ~ x1, treat ~ x1, pel_data(200, seed = 1))), digits = 6)
+#' @export
+print.pelate_table <- function(x, digits = 3L, ...) {
+  if (nrow(x) == 0L || ncol(x) == 0L) return(print(as.data.frame(x), ...))
+  text <- Map(format_column, x, names(x), list(x), digits)
+  width <- getOption("width")
+  lines <- table_lines(text, width)
+  # Where even short headings do not fit, a column that says the same in every row goes below the table.
+  constant <- vapply(x, function(column) !is.numeric(column) && all(column == column[1L]), NA) %in% TRUE
+  if (max(nchar(lines, "width")) > width && any(constant) && !all(constant)) {
+    notes <- paste0(names(x)[constant], ": ", vapply(text[constant], `[`, "", 1L), collapse = "; ")
+    lines <- c(table_lines(text[!constant], width), strwrap(notes, width))
+  }
+  if (max(nchar(lines, "width")) > width) print(list2DF(text), row.names = FALSE) else writeLines(lines)
+  invisible(x)
+}
+
+format_column <- function(column, name, table, digits) {
+  if (!is.numeric(column)) return(structure(valid_text(column), left = TRUE))
+  if (is.integer(column)) return(format(column, trim = TRUE))
+  if (name == "p_value") return(format_p(column, attr(table, "p_floor")[row.names(table)], digits))
+  if (grepl("^(smd|variance_ratio)_", name)) return(trimws(formatC(column, max(1L, digits - 1L), format = "f")))
+  # An estimate and its limits are rounded at one place, which the smallest standard error sets.
+  errors <- table[["std_error"]]
+  if (name %in% c("estimate", "std_error", "lower", "upper") && any(errors > 0, na.rm = TRUE)) {
+    places <- digits - 1L - floor(log10(min(errors[which(errors > 0)])))
+    if (abs(places) <= 6L) return(trimws(formatC(column, max(0L, places), format = "f")))
+  }
+  vapply(column, format, "", digits = digits, scientific = 3L)
+}
+
+# A bootstrap cannot give a p-value below its `floor`, so one that is there is only a bound.
+format_p <- function(p, floor = NULL, digits = 3L) {
+  floor <- rep_len(floor %||% 0, length(p))
+  floor[is.na(floor)] <- 0
+  unit <- 10^(floor(log10(floor)) - 1)
+  bound <- ifelse(floor > 0, ceiling(floor / unit - 1e-9) * unit, 0.001)
+  below <- ifelse(floor > 0, p <= floor * (1 + 1e-9), p < bound)
+  plain <- function(values, digits) trimws(formatC(values, digits, format = "fg"))
+  ifelse(below %in% TRUE, paste("<", plain(bound, 2L)), plain(p, max(2L, digits - 1L)))
+}
+
+# The lines of a table. Its headings are broken at "_", and then its longest labels cut, until it fits.
+table_lines <- function(text, width) {
+  layout <- function(headings, text) {
+    depth <- max(lengths(headings))
+    columns <- Map(function(heading, values) {
+      justify <- if (isTRUE(attr(values, "left"))) "left" else "right"
+      format(c(character(depth - length(heading)), heading, values), justify = justify)
+    }, headings, text)
+    sub(" +$", "", do.call(paste, unname(columns)))
+  }
+  excess <- function(lines) max(nchar(lines, "width")) - width
+  lines <- layout(as.list(names(text)), text)
+  headings <- strsplit(names(text), "_(?!error|value)", perl = TRUE)
+  if (excess(lines) > 0L) lines <- layout(headings, text)
+  longest <- max(nchar(text[[1L]]))
+  if (excess(lines) > 0L && longest - excess(lines) >= 14L) {
+    text[[1L]][] <- shorten(text[[1L]], longest - excess(lines))
+    lines <- layout(headings, text)
+  }
+  lines
+}
+
+# Cuts the middle out of a long name, since its end often tells a level or a basis column from the next.
+shorten <- function(text, most = 40L) {
+  length <- nchar(text)
+  end <- (most * 3L) %/% 8L
+  ifelse(length > most, paste0(substr(text, 1L, most - end - 3L), "...", substring(text, length - end + 1L)), text)
+}
