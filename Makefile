@@ -7,7 +7,9 @@ VERSION := $(shell sed -n 's/^Version: *//p' rpkg/DESCRIPTION)
 JAR := rpkg/inst/java/pelate.jar
 INSTALLED := build/library/pelate/DESCRIPTION
 TARBALL := build/pelate_$(VERSION).tar.gz
-STEPS := test-jar test-java test-consumer lint test-roxygen test-reference check test-install test-jdks
+# The commits that were released.
+RELEASES := 30fc60f
+STEPS := test-jar test-java test-consumer test-compat lint test-roxygen test-reference check test-install test-jdks
 SETUPS := setup-run setup-java setup-package setup-test setup-bench
 
 .PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen bench bench-kernels paper coverage clean
@@ -65,6 +67,16 @@ test-java: setup-java
 
 test-consumer: test-java
 	$(MVN) --file tests/consumer/pom.xml -Dpelate.version=$(VERSION) test
+
+test-compat: setup-test library
+	@mkdir -p build/compat
+	@for release in $(RELEASES); do \
+	  if git show $$release:$(JAR) > build/compat/$$release.jar 2>/dev/null; then \
+	    $(MVN) --quiet --file tests/compat/pom.xml -Dreleased.jar="$(CURDIR)/build/compat/$$release.jar" \
+	      -Dpresent.jar="$(CURDIR)/$(JAR)" japicmp:cmp && echo "The Java API keeps that of $$release." || exit 1; \
+	  else echo "Skipped the Java API of $$release: that commit is not in this checkout."; fi; \
+	done
+	for script in tests/compat/interface-*.R; do $(RSCRIPT) $$script || exit 1; done
 
 lint: setup-test library
 	$(RSCRIPT) tests/checks/lint.R
