@@ -85,7 +85,8 @@ test-roxygen: setup-test
 	$(RSCRIPT) tests/checks/roxygen.R
 
 test-reference: library
-	@if [ -f ../shared/reference/check.R ]; then $(RSCRIPT) ../shared/reference/check.R all; \
+	@if [ -f ../shared/reference/check.R ]; then $(RSCRIPT) ../shared/reference/check.R all \
+	  && $(RSCRIPT) ../shared/reference/check-terms.R shares arms groups; \
 	else echo "Skipped the reference answers: ../shared is not there."; fi
 
 # `check` runs the package's tests as well, so `test` leaves this one out.

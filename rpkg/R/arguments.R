@@ -27,6 +27,11 @@ check_number <- function(value, name) {
   as.double(value)
 }
 
+check_finite_numbers <- function(value, name) {
+  if (!is.numeric(value) || !length(value) || !all(is.finite(value))) refuse_argument(name, "finite numbers", value)
+  as.double(value)
+}
+
 check_count <- function(value, name, least = 1) {
   if (!is_number(value) || value != round(value) || value < least) {
     refuse_argument(name, paste("a whole number of at least", least), value)
@@ -61,7 +66,7 @@ check_no_dots <- function(dots, caller, known = character(), hint = NULL) {
   name <- c(names(dots)[-1L], "")[1L]
   given <- paste0(name, if (nzchar(name)) " = ", describe_value(dots[[2L]]))
   if (caller == "pelate()" && name %in% names(foreign_hints)) hint <- foreign_hints[[name]]
-  if (caller != "pelate()" && name %in% refit_arguments()) hint <- refit_hint
+  if (!caller %in% c("pelate()", "pel_control()") && name %in% refit_arguments()) hint <- refit_hint
   hint <- hint %||% suggest(name, known)
   pel_abort("argument", caller, " has no use for the argument ", backtick(given), ".", hint)
 }

@@ -1,11 +1,12 @@
 #' Covariate balance before and after weighting
 #'
-#' Compares the covariates of the two arms as sampled, and under the fit's final weights. Standardised differences
+#' Compares the covariates of each term's two arms as sampled, and under the fit's final weights.
+#' Standardised differences
 #' within 0.1 of zero and variance ratios between 0.5 and 2 are common rules of thumb for good balance.
 #'
 #' A standardised difference is the treated mean less the control mean, divided by a standard deviation from before
 #' weighting: that of the treated for the ATT, that of the controls for the ATC, and otherwise the root of the mean of
-#' the two variances. The last is also used where the arm in question is constant. A covariate with two values, or a
+#' the arms' variances. The last is also used where the arm in question is constant. A covariate with two values, or a
 #' level of a factor, has the variance of a proportion, p (1 - p), and no variance ratio.
 #'
 #' "Before" uses the rows of the fit, after any trimming, with their sampling weights. The weights of `aipw1` and
@@ -18,7 +19,8 @@
 #' @return A data frame with a row for each covariate of any model, and for each level of a factor (only the second, if
 #'   there are two). Constant covariates are left out. The columns are `covariate`; the means `treated_before`,
 #'   `control_before`, `treated_after` and `control_after`; the standardised differences `smd_before` and `smd_after`;
-#'   and the treated variance over the control variance, `variance_ratio_before` and `variance_ratio_after`.
+#'   and the treated variance over the control variance, `variance_ratio_before` and `variance_ratio_after`. With
+#'   several terms the rows repeat for each, "control" is the reference arm, and `term` and `subgroup` say which.
 #' @seealso `plot(fit, type = "balance")` in [plot.pelate()].
 #' @examples
 #' d <- pel_data(400, seed = 1)
@@ -27,41 +29,61 @@
 #' @export
 pel_balance <- function(fit) {
   fit <- current_fit(fit)
-  arms <- list(which(fit$treat == 1L), which(fit$treat == 0L))
-  sampled <- fit$sampling_weights %||% rep(1, length(fit$treat))
-  # Treated and control before, then treated and control after.
-  groups <- Map(
-    function(rows, weights) list(rows = rows, weights = weights[rows] / sum(weights[rows])),
-    c(arms, arms), list(sampled, sampled, fit$weights, fit$weights)
-  )
-  moments <- Map(function(values, name) {
-    if (is.factor(values)) level_moments(values, name, groups) else numeric_moments(values, name, groups)
-  }, unname(as.list(fit$covs)), names(fit$covs))
-  gather <- function(part) do.call(rbind, c(list(matrix(0, 0L, 4L)), lapply(moments, `[[`, part)))
-  means <- gather("means")
-  variances <- gather("variances")
-  spread <- reference_deviation(variances, fit$estimand)
-  variances[unlist(lapply(moments, `[[`, "binary")), ] <- NA
-  as_table(list2DF(list(
-    covariate = as.character(unlist(lapply(moments, `[[`, "names"))),
-    treated_before = means[, 1L], control_before = means[, 2L],
-    treated_after = means[, 3L], control_after = means[, 4L],
-    smd_before = (means[, 1L] - means[, 2L]) / spread, smd_after = (means[, 3L] - means[, 4L]) / spread,
-    variance_ratio_before = variances[, 1L] / variances[, 2L], variance_ratio_after = variances[, 3L] / variances[, 4L]
-  )))
+  sampled <- fit$sampling_weights %||% rep(1, length(fit$y))
+  rows <- split(seq_along(fit$cell), fit$cell)
+  arms <- arm_count(fit)
+  by_subgroup <- lapply(split(rows, (seq_along(rows) - 1L) %/% arms), subgroup_balance, fit, sampled)
+  tables <- unlist(unname(by_subgroup), recursive = FALSE)
+  table <- do.call(rbind, tables)
+  if (!has_one_term(fit)) {
+    places <- c(list(term = term_names(fit)), term_places(fit))
+    table[names(places)] <- lapply(places, rep, vapply(tables, nrow, 1L))
+  }
+  as_table(table)
 }
 
-reference_deviation <- function(variances, estimand) {
-  pooled <- (variances[, 1L] + variances[, 2L]) / 2
-  chosen <- switch(estimand, ATT = variances[, 1L], ATC = variances[, 2L], pooled)
+# A table for each term of one subgroup. `rows` has the rows of each of its arms.
+subgroup_balance <- function(rows, fit, sampled) {
+  arms <- length(rows)
+  # Each arm before weighting, then each arm after.
+  groups <- Map(
+    function(rows, weights) list(rows = rows, weights = weights[rows] / sum(weights[rows])),
+    unname(c(rows, rows)), rep(list(sampled, fit$weights), each = arms)
+  )
+  all_rows <- unlist(rows, use.names = FALSE)
+  moments <- Map(function(values, name) {
+    (if (is.factor(values)) level_moments else numeric_moments)(values, name, groups, all_rows)
+  }, unname(as.list(fit$covs)), names(fit$covs))
+  gather <- function(part) do.call(rbind, c(list(matrix(0, 0L, 2L * arms)), lapply(moments, `[[`, part)))
+  means <- gather("means")
+  variances <- gather("variances")
+  spread <- reference_deviation(variances[, seq_len(arms), drop = FALSE], fit$arms$target)
+  variances[unlist(lapply(moments, `[[`, "binary")), ] <- NA
+  lapply(seq_len(arms)[-fit$arms$reference], function(arm) {
+    columns <- c(arm, fit$arms$reference, arms + arm, arms + fit$arms$reference)
+    mean <- lapply(columns, function(j) means[, j])
+    variance <- lapply(columns, function(j) variances[, j])
+    list2DF(list(
+      covariate = as.character(unlist(lapply(moments, `[[`, "names"))),
+      treated_before = mean[[1L]], control_before = mean[[2L]], treated_after = mean[[3L]], control_after = mean[[4L]],
+      smd_before = (mean[[1L]] - mean[[2L]]) / spread, smd_after = (mean[[3L]] - mean[[4L]]) / spread,
+      variance_ratio_before = variance[[1L]] / variance[[2L]], variance_ratio_after = variance[[3L]] / variance[[4L]]
+    ))
+  })
+}
+
+reference_deviation <- function(variances, target) {
+  pooled <- rowMeans(variances)
+  chosen <- if (is.null(target)) pooled else variances[, target]
   sqrt(ifelse(chosen > 0, chosen, pooled))
 }
 
-# Means and variances in the four groups, as matrices of one row.
-numeric_moments <- function(values, name, groups) {
-  ends <- range(values)
+# Means and variances in the groups, as matrices of one row.
+numeric_moments <- function(values, name, groups, rows) {
+  present <- values[rows]
+  ends <- range(present)
   if (ends[1L] == ends[2L]) return(NULL)
-  binary <- all(values == ends[1L] | values == ends[2L])
+  binary <- all(present == ends[1L] | present == ends[2L])
   moments <- vapply(groups, function(group) {
     # Measured from one of the group's own values, so that a constant group has a variance of exactly 0.
     origin <- values[group$rows[1L]]
@@ -75,10 +97,10 @@ numeric_moments <- function(values, name, groups) {
 }
 
 # The same with a row for each level, without building indicator columns.
-level_moments <- function(values, name, groups) {
-  values <- droplevels(values)
-  if (nlevels(values) < 2L) return(NULL)
-  shown <- if (nlevels(values) == 2L) 2L else seq_len(nlevels(values))
+level_moments <- function(values, name, groups, rows) {
+  shown <- which(tabulate(values[rows], nlevels(values)) > 0L)
+  if (length(shown) < 2L) return(NULL)
+  if (length(shown) == 2L) shown <- shown[2L]
   shares <- vapply(groups, function(group) {
     totals <- vapply(split(group$weights, values[group$rows]), sum, 0, USE.NAMES = FALSE)
     totals / sum(totals)

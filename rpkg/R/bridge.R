@@ -1,20 +1,27 @@
 # The one file that calls the engine. docs/bridge.md in the repository lists its operations and their keys.
 
-# Runs one operation and returns its reply as a named list, or raises the engine's error.
-engine_call <- function(operation, request = list(), progress = FALSE) {
+# Runs one operation and returns its reply as a named list, or raises the engine's error with the row's name.
+engine_call <- function(operation, request = list(), progress = FALSE, row_names = NULL) {
   force(request)
   ensure_java()
   reply <- withCallingHandlers(run_job(operation, request, progress), error = translate_java_error)
-  if (!is.null(reply[["error.code"]])) pel_abort(reply[["error.code"]], reply[["error.message"]])
+  if (!is.null(reply[["error.code"]])) {
+    pel_abort(reply[["error.code"]], reply[["error.message"]], see_rows(row_names[reply[["error.rows"]]]))
+  }
   collect_handles(8 * sum(lengths(reply)))
   reply
 }
 
-# What does not change while a JVM runs: versions, heap size, processors and limits.
+# What does not change while a JVM runs: versions, heap size, processors, limits and what each method is.
 engine_info <- function() {
   ensure_java()
   java_state$info <- java_state$info %||% engine_call("info")
 }
+
+# Several columns cross the bridge as key.1, key.2 and so on.
+numbered <- function(columns, key) stats::setNames(as.list(columns), sprintf("%s.%d", key, seq_along(columns)))
+
+reply_columns <- function(reply, key) unname(reply[startsWith(names(reply), paste0(key, "."))])
 
 run_job <- function(operation, request, progress) {
   bridge <- rJava::.jnew("org/pelate/bridge/Bridge")

@@ -6,13 +6,14 @@ check_each <- function(values, name, check, ...) {
   unique(unlist(lapply(values, check, name, ...), use.names = FALSE))
 }
 
-# Every method with every inference, but `plugin` with `mcp` only. Without `mcp` it stays, for the engine to refuse.
+# Every method with every inference, but `plugin` only where it exists. If nowhere, it stays, for the engine to refuse.
 cross_intervals <- function(method, inference) {
   pairs <- expand.grid(
     inference = check_each(inference, "inference", check_choice, inference_choices),
-    method = check_each(method, "method", check_choice, method_choices),
+    method = check_each(method, "method", check_choice, method_choices()),
     KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE
   )
-  meaningless <- pairs$inference == "plugin" & pairs$method != "mcp" & "mcp" %in% pairs$method
+  has_plugin <- method_traits(pairs$method)$plugin
+  meaningless <- pairs$inference == "plugin" & !has_plugin & any(has_plugin)
   list2DF(as.list(pairs[!meaningless, c("method", "inference")]))
 }

@@ -11,7 +11,7 @@
 #' @param method,inference Vectors of the values that [pelate()] takes. `plugin` is combined with `mcp` only.
 #' @return A data frame of class `pelate_comparison` with the columns `method`, `inference`, `effect`, `estimate`,
 #'   `std_error`, `lower`, `upper`, `p_value` (for no effect) and `status` (`"ok"`, or the code of the error). Ratios
-#'   are on the log scale, as in [coef()].
+#'   are on the log scale, as in [coef()]. With several terms there is a row for each, and the column `term`.
 #' @seealso [plot.pelate_comparison()] draws it as a forest plot.
 #' @examples
 #' d <- pel_data(300, seed = 1)
@@ -57,8 +57,8 @@ once_each <- function(never) {
 
 comparison_entry <- function(fit) {
   list(
-    numbers = unname(c(fit$estimate, fit$std_error, fit$interval, pel_test(fit)$p.value)), p_floor = p_floor(fit),
-    about = fit[c("estimand", "effect", "family", "level", "labels")]
+    numbers = cbind(fit$estimate, fit$std_error, term_limits(fit), test_terms(fit)$p_value), p_floor = p_floor(fit),
+    terms = term_names(fit), about = fit[c("estimand", "effect", "family", "level", "labels")]
   )
 }
 
@@ -66,7 +66,8 @@ comparison_table <- function(pairs, results) {
   failed <- vapply(results, inherits, NA, "error")
   if (all(failed)) stop(results[[1L]])
   about <- results[!failed][[1L]]$about
-  numbers <- t(vapply(results, function(result) result$numbers %||% rep(NA_real_, 5L), numeric(5L)))
+  terms <- results[!failed][[1L]]$terms
+  numbers <- do.call(rbind, lapply(results, function(result) result$numbers %||% matrix(NA_real_, length(terms), 5L)))
   colnames(numbers) <- c("estimate", "std_error", "lower", "upper", "p_value")
   status <- vapply(results, function(result) result$code %||% "ok", "")
   if (any(failed)) {
@@ -75,7 +76,9 @@ comparison_table <- function(pairs, results) {
     lines <- paste0("No result for ", vapply(causes, enumerate, ""), ": ", names(causes))
     pel_warn("failed_fits", paste(lines, collapse = "\n"))
   }
-  table <- data.frame(pairs, effect = about$effect, numbers, status = status)
-  floors <- stats::setNames(vapply(results, function(result) result$p_floor %||% 0, 0), row.names(table))
+  fit_of <- rep(seq_along(results), each = length(terms))
+  table <- data.frame(pairs[fit_of, ], effect = about$effect, numbers, status = status[fit_of], row.names = NULL)
+  if (length(terms) > 1L) table$term <- terms
+  floors <- stats::setNames(vapply(results, function(result) result$p_floor %||% 0, 0)[fit_of], row.names(table))
   as_table(structure(table, about = about, p_floor = floors), "pelate_comparison")
 }

@@ -9,20 +9,24 @@ fit_request <- function(sample, settings) {
   positions <- lapply(models, function(model) match(term_keys(model$terms), term_keys(terms)))
   check_size(sample, settings, models, widths, positions)
 
-  columns <- lapply(terms, term_columns, sample$covariates, sample$treat)
+  columns <- lapply(terms, term_columns, sample$covariates, sample$arm)
   Map(function(model, position) check_model(model, columns[position], sample), models, positions)
   owner <- rep(seq_along(columns), lengths(columns))
   columns <- c(list(), unlist(unname(columns), recursive = FALSE))
+  names <- make.unique(sample$arms$labels)
   c(
     list(
-      outcome = sample$y, outcome_name = sample$labels$outcome, treatment = sample$treat,
+      outcome = sample$y, outcome_name = sample$labels$outcome, treatment_name = sample$labels$treatment,
+      arms = sample$arm - 1L, arm_names = names, reference = names[sample$arms$reference],
+      treated = if (length(names) > 2L && !is.null(sample$arms$target)) names[sample$arms$target],
+      by = sample$subgroups$variable, subgroup_names = sample$subgroups$labels,
+      subgroups = if (!is.null(sample$subgroups)) sample$subgroups$subgroup - 1L,
       column_names = make.unique(valid_text(names(columns))), weights = sample$weights, cluster = sample$cluster,
-      propensity = sample$supplied$propensity$columns[[1L]],
-      predictions.treated = sample$supplied$predictions$columns[[1L]],
-      predictions.control = sample$supplied$predictions$columns[[2L]],
       resamples = check_resamples(settings$resamples, length(sample$y))
     ),
-    stats::setNames(columns, sprintf("column.%d", seq_along(columns))),
+    numbered(sample$supplied$propensity$columns, "propensity"),
+    numbered(sample$supplied$predictions$columns, "predictions"),
+    numbered(columns, "column"),
     stats::setNames(lapply(positions, function(position) which(owner %in% position)), model_keys(models)),
     settings[c("method", "inference", "family", "link", "estimand", "effect", "level", "trim", "threads", "B", "seed")],
     unclass(settings$control)
@@ -43,14 +47,14 @@ fitted_models <- function(sample, settings) {
   method <- settings$method
   idle <- c(
     outcome = if ("predictions" %in% names(sample$supplied)) "`predictions` takes the place of the outcome model",
-    outcome = if (!fits_outcome_model(method)) paste("method", quoted(method), "fits no outcome model"),
+    outcome = if (!settings$traits$outcome_model) paste("method", quoted(method), "fits no outcome model"),
     treatment = if ("propensity" %in% names(sample$supplied)) "`propensity` takes the place of the propensity model"
   )
   roles <- model_roles(sample$models)
   for (role in intersect(names(idle), roles[duplicated(roles)])) {
     pel_abort("unsupported", backtick(role), " has several formulas, but ", idle[[role]], ". Give one formula.")
   }
-  sample$models[!roles %in% names(idle)]
+  sample$models[!roles %in% c(names(idle), "by")]
 }
 
 # a:b and b:a are one term.
@@ -69,6 +73,7 @@ check_size <- function(sample, settings, models, widths, positions) {
     rows = length(sample$y), columns = sum(widths),
     model_columns = sum(widths[unlist(unique(lapply(positions, sort)))]),
     models = sum(!calibrated, widths[unlist(positions[calibrated])], length(sample$supplied)),
+    arms = length(sample$arms$labels), groups = max(1L, length(sample$subgroups$labels)),
     inference = settings$inference, B = settings[["B"]],
     resample_cells = if (!is.null(settings$resamples)) as.double(length(settings$resamples))
   ))
@@ -89,7 +94,7 @@ coded_width <- function(x, code) {
 
 is_categorical <- function(x, code) is.factor(x) || (is.logical(x) && !is.matrix(x) && code == 2L)
 
-coded_columns <- function(x, label, code, treat) {
+coded_columns <- function(x, label, code, arm) {
   if (!is_categorical(x, code)) return(numeric_columns(x, label))
   x <- as.factor(x)
   index <- as.integer(x)
@@ -98,8 +103,8 @@ coded_columns <- function(x, label, code, treat) {
   contrasts <- if (code == 1L) reduced_contrasts(x)
   if (!is.null(contrasts)) return(numeric_columns(contrasts[index, , drop = FALSE], label))
   levels <- seq_len(nlevels(x))
-  # The reference is a level that both arms have. A level in one arm only then has a column to be named by.
-  shared <- tabulate(index[treat == 1L], nlevels(x)) > 0L & tabulate(index[treat == 0L], nlevels(x)) > 0L
+  # The reference is a level that all arms have. A level that one lacks then has a column to be named by.
+  shared <- rowSums(matrix(tabulate(index + nlevels(x) * (arm - 1L), nlevels(x) * max(arm)), nlevels(x)) > 0L)
   if (code == 1L) levels <- levels[-which.max(shared)]
   stats::setNames(lapply(levels, function(level) as.double(index == level)), paste0(label, levels(x)[levels]))
 }
@@ -111,12 +116,12 @@ numeric_columns <- function(x, label) {
   stats::setNames(columns, paste0(label, colnames(x) %||% seq_along(columns)))
 }
 
-term_columns <- function(term, covariates, treat) {
+term_columns <- function(term, covariates, arm) {
   Reduce(function(left, right) {
     i <- rep(seq_along(left), length(right))
     j <- rep(seq_along(right), each = length(left))
     stats::setNames(Map(`*`, left[i], right[j]), paste(names(left)[i], names(right)[j], sep = ":"))
-  }, Map(coded_columns, covariates[names(term)], names(term), term, list(treat)))
+  }, Map(coded_columns, covariates[names(term)], names(term), term, list(arm)))
 }
 
 # `columns` holds the columns of each of the model's terms.

@@ -1,19 +1,21 @@
 # What a fit keeps about how it went. The fields are described in ?summary.pelate.
 
-fit_diagnostics <- function(sample, reply, unused) {
+fit_diagnostics <- function(sample, reply, unused, cells) {
   trimmed <- if (is.null(sample$weights)) unused else unused[sample$weights[unused] > 0]
-  by_arm <- function(values) stats::setNames(values, arm_names)
+  by_cell <- function(values) stats::setNames(values, row.names(cells))
   units <- function(positions) list(row = sample$rows[positions], name = as.character(sample$row_names[positions]))
   heaviest <- units(reply$diagnostics.largest_weight_rows)
   list(
     converged = TRUE,
     iterations = stats::setNames(reply$diagnostics.iterations, reply$diagnostics.models),
     constraint_error = reply$diagnostics.constraint_error,
-    arm_sizes = by_arm(reply$arm_sizes),
-    clusters = reply$clusters,
-    effective_sizes = by_arm(reply$diagnostics.effective_sizes),
-    score_range = matrix(reply$diagnostics.score_range, 2L, byrow = TRUE, dimnames = list(arm_names, c("min", "max"))),
-    largest_weights = list2DF(c(list(arm = arm_names), heaviest, list(weight = reply$diagnostics.largest_weights))),
+    arm_sizes = by_cell(reply$diagnostics.sizes),
+    clusters = reply$diagnostics.clusters,
+    effective_sizes = by_cell(reply$diagnostics.effective_sizes),
+    score_range = cbind(min = by_cell(reply$diagnostics.lowest_scores), max = reply$diagnostics.highest_scores),
+    largest_weights = list2DF(
+      c(list(arm = row.names(cells)), heaviest, list(weight = reply$diagnostics.largest_weights))
+    ),
     influential = list2DF(
       c(units(reply$diagnostics.influential_rows), list(share = reply$diagnostics.influential_shares))
     ),

@@ -3,30 +3,37 @@
 # Raise this when a saved fit changes in a way that older releases cannot read.
 fit_format_version <- 2L
 
-arm_names <- c("treated", "control")
-
 # `sample` comes from prepare_sample(), `settings` from fit_settings(), and `reply` from the engine.
 new_fit <- function(sample, settings, reply) {
   # The engine marks trimmed rows and rows of weight 0 by a NaN score.
-  unused <- if (anyNA(reply$scores)) which(is.na(reply$scores)) else integer()
+  unused <- if (anyNA(reply$scores.1)) which(is.na(reply$scores.1)) else integer()
+  arms <- sample$arms
+  cells <- cell_table(arms, sample$subgroups)
+  terms <- reply[["term"]]
+  covariance <- matrix(unlist(reply_columns(reply, "covariance")), length(terms), dimnames = list(terms, terms))
+  std_error <- sqrt(unname(diag(covariance)))
+  diag(covariance) <- std_error^2
   by_row <- list(
-    treat = sample$treat, y = sample$y, weights = reply$weights, distance = reply$scores, influence = reply$influence,
-    sampling_weights = sample$weights, predictions = prediction_matrix(reply), rows = sample$rows,
-    row_names = sample$row_names, covs = covariate_frame(sample$covariates, length(sample$y))
+    treat = if (length(arms$labels) == 2L) 2L - sample$arm else factor(sample$arm, labels = arms$labels),
+    cell = sample$arm + length(arms$labels) * ((sample$subgroups$subgroup %||% 1L) - 1L), y = sample$y,
+    weights = reply$weights, distance = as_columns(reply_columns(reply, "scores"), arms$names),
+    influence = as_columns(reply_columns(reply, "influence"), terms), sampling_weights = sample$weights,
+    predictions = prediction_matrix(reply, arms), rows = sample$rows, row_names = sample$row_names,
+    covs = covariate_frame(sample$covariates, length(sample$y))
   )
   fit <- c(
     list(format_version = fit_format_version),
     settings[c("method", "inference", "estimand", "effect", "family", "link", "level", "trim", "seed", "control")],
     list(
-      estimate = reply$estimate, std_error = reply$standard_error, interval = reply$interval,
-      means = means_table(reply, sample$labels), labels = sample$labels, formulas = sample$formulas,
-      supplied = as.character(names(sample$supplied))
+      estimate = reply$estimate, std_error = std_error, covariance = covariance,
+      interval = drop(matrix(c(reply$lower, reply$upper), length(terms))), means = means_table(reply, cells),
+      labels = c(sample$labels, list(by = sample$subgroups$variable)), arms = arms, traits = settings$traits,
+      formulas = sample$formulas, supplied = as.character(names(sample$supplied))
     ),
     lapply(by_row, take_rows, if (length(unused)) -unused),
     list(
-      unused = unused, na.action = sample$na_action,
-      replicates = replicate_table(reply), diagnostics = fit_diagnostics(sample, reply, unused),
-      curve = reply[startsWith(names(reply), "curve.")]
+      unused = unused, na.action = sample$na_action, replicates = replicate_table(reply),
+      diagnostics = fit_diagnostics(sample, reply, unused, cells), curve = reply[startsWith(names(reply), "curve.")]
     )
   )
   structure(fit, class = "pelate")
@@ -46,14 +53,17 @@ current_fit <- function(fit, name = "fit") {
   if (version == 1L) upgrade_format_1(fit) else fit
 }
 
-uses_likelihood_ratio <- function(fit) fit$method %in% c("pel", "mcp", "mr")
+# One column stays a vector.
+as_columns <- function(columns, names) {
+  if (length(columns) == 1L) return(columns[[1L]])
+  matrix(unlist(columns), ncol = length(names), dimnames = list(NULL, names))
+}
 
 # An arm without a model, such as the treated arm of the ATT, has NA.
-prediction_matrix <- function(reply) {
-  treated <- reply[["predictions.treated"]]
-  control <- reply[["predictions.control"]]
-  if (is.null(treated) && is.null(control)) return(NULL)
-  cbind(treated = treated %||% NA_real_, control = control %||% NA_real_)
+prediction_matrix <- function(reply, arms) {
+  columns <- reply_columns(reply, "predictions")
+  rows <- max(lengths(columns))
+  if (rows > 0L) as_columns(lapply(columns, `length<-`, rows), arms$names)
 }
 
 # One column for each variable, and for each column of a matrix such as a spline basis.
@@ -65,17 +75,20 @@ covariate_frame <- function(covariates, rows) {
   list2DF(stats::setNames(columns, make.unique(as.character(names(columns)))), rows)
 }
 
-means_table <- function(reply, labels) {
-  table <- list2DF(list(
-    arm = arm_names, label = c(labels$treated, labels$control), estimate = reply[["means"]],
-    std_error = reply$means.standard_error, lower = reply$means.lower, upper = reply$means.upper
-  ))
-  as_table(structure(table, row.names = arm_names))
+means_table <- function(reply, cells) {
+  cells[c("estimate", "std_error", "lower", "upper")] <-
+    reply[c("curve.means", "curve.mean_errors", "means.lower", "means.upper")]
+  as_table(cells)
 }
 
 replicate_table <- function(reply) {
-  if (is.null(reply[["replicates.estimate"]])) return(NULL)
-  list2DF(list(
-    estimate = reply$replicates.estimate, statistic = reply$replicates.statistic, status = reply$replicates.status
+  if (is.null(reply[["replicates.status"]])) return(NULL)
+  terms <- reply[["term"]]
+  table <- list2DF(list(
+    estimate = unlist(reply_columns(reply, "replicates.estimate")),
+    statistic = unlist(reply_columns(reply, "replicates.statistic")),
+    status = rep(reply$replicates.status, length(terms))
   ))
+  if (length(terms) > 1L) table$term <- rep(terms, each = length(reply$replicates.status))
+  table
 }

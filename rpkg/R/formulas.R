@@ -11,6 +11,8 @@ read_models <- function(formulas, data, others) {
   Map(read_model, formulas, roles, list(dot$names))
 }
 
+formula_roles <- c("outcome", "treatment", "calibrate", "by")
+
 is_formula <- function(x, sides) inherits(x, "formula") && length(x) == sides + 1L
 
 # Text or a call that spells a formula becomes one, as in lm(). Anything else comes back as it is.
@@ -26,6 +28,14 @@ as_formula <- function(value, env) {
 formula_argument <- function(quosure, value, caller) {
   env <- rlang::quo_get_env(quosure)
   as_formula(value, if (identical(env, emptyenv())) caller else env)
+}
+
+# `by` may also be a column's name, as text or bare.
+by_formula <- function(quosure, value, caller) {
+  value <- tryCatch(formula_argument(quosure, value, caller), error = function(error) {
+    if (rlang::quo_is_symbol(quosure)) label_of(rlang::quo_get_expr(quosure)) else stop(error)
+  })
+  if (is_string(value)) make_formula(NULL, as.name(value), caller) else value
 }
 
 # One formula or a list of them, as a list in which each has the response of the first.
@@ -52,7 +62,7 @@ formula_list <- function(value, name) {
 one_sided_list <- function(value, name) {
   if (is.null(value)) return(list())
   if (!is_formula(value, 1L) || !length(all.vars(value))) {
-    refuse_argument(name, "a one-sided formula such as ~ age + sex", value)
+    refuse_argument(name, paste("a one-sided formula such as", if (name == "by") "~ sex" else "~ age + sex"), value)
   }
   list(value)
 }

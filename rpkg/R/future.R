@@ -46,8 +46,9 @@ future_study <- function(request, progress) {
     on.exit(unlink(request$checkpoint))
     advice <- " With `checkpoint`, a study keeps what was finished."
   }
-  pending <- engine_call("study_pending", request)[["chunks"]]
-  pieces <- lapply(split_evenly(pending, max(100L, 4L * workers)), function(chunks) list(chunks = chunks))
+  pending <- engine_call("study_pending", request)
+  request$arm_shares <- pending$arm_shares
+  pieces <- lapply(split_evenly(pending[["chunks"]], max(100L, 4L * workers)), function(chunks) list(chunks = chunks))
   record <- function(i, reply) engine_call("study_record", c(request, pieces[[i]], reply["tallies"]))
   spread("study_chunks", request[names(request) != "checkpoint"], pieces, workers, progress, record, advice)
   engine_call("study", request)

@@ -37,10 +37,15 @@ bal.tab.pelate <- function(x, ..., s.weights = NULL, s.d.denom = NULL) {
   }
   parts <- list(
     treat = fit$treat, covs = fit$covs, weights = fit$weights / (sampled %||% 1), s.weights = sampled,
-    distance = fit$distance
+    distance = if (!is.matrix(fit$distance)) fit$distance
   )
-  denominator <- s.d.denom %||% switch(fit$estimand, ATT = "treated", ATC = "control", "pooled")
-  cobalt::bal.tab(parts, ..., s.d.denom = denominator)
+  target <- fit$arms$names[fit$arms$target]
+  defaults <- list(
+    s.d.denom = s.d.denom %||% if (length(target)) target else "pooled",
+    cluster = if (!is.null(fit$labels$by)) in_order(fit$means$subgroup)[fit$cell]
+  )
+  given <- list(...)
+  do.call(cobalt::bal.tab, c(list(parts), given, defaults[!names(defaults) %in% names(given)]))
 }
 
 #' @exportS3Method cobalt::get.w

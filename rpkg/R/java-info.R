@@ -11,7 +11,8 @@
 #'
 #' @return A list of class `pelate_java_info`: `package_version`, `engine_version`, `r_version`, `java_version`,
 #'   `java_vendor` and `java_home`; `max_heap` and `free_heap`, in bytes; `processors`, and the number of `threads`
-#'   that a fit uses by default; and the limits `max_rows`, `max_columns` and `max_replicates`.
+#'   that a fit uses by default; and the limits `max_rows`, `max_columns`, `max_replicates`, `max_arms` and
+#'   `max_cells` (arms times subgroups).
 #' @examples
 #' pel_java_info()
 #' @export
@@ -21,7 +22,8 @@ pel_java_info <- function() {
     list(package_version = format(utils::packageVersion("pelate")), r_version = format(getRversion())),
     engine[c("engine_version", "java_version", "java_vendor")],
     list(java_home = java_property("java.home"), threads = resolve_threads(NULL)),
-    engine[c("processors", "max_heap", "free_heap", "max_rows", "max_columns", "max_replicates")]
+    engine[c("processors", "max_heap", "free_heap", "max_rows", "max_columns", "max_replicates")],
+    engine[c("max_arms", "max_cells")]
   )
   structure(info, class = "pelate_java_info")
 }
@@ -35,7 +37,8 @@ print.pelate_java_info <- function(x, ...) {
     paste0("Threads: ", x$threads, " by default, on ", count_of(x$processors, "processor")),
     paste0(
       "Limits:  ", count_of(x$max_rows, "row"), ", ", count_of(x$max_columns, "column"), ", ",
-      count_of(x$max_replicates, "replicate")
+      count_of(x$max_replicates, "replicate"), ",\n         ", count_of(x$max_arms, "arm"), ", ",
+      count_of(x$max_cells, "cell")
     )
   ))
   invisible(x)

@@ -1,18 +1,20 @@
 #' Parts of a fit
 #'
-#' The usual accessors, for the one effect that a fit estimates. As in [glm()], ratios and odds ratios are on the log
+#' The usual accessors, with an entry for each term of a fit. As in [glm()], ratios and odds ratios are on the log
 #' scale; `exp(coef(fit))` and `exp(confint(fit))` give what `print()` shows.
 #'
 #' @param object,x A result of [pelate()].
-#' @param parm The effect, by name or as 1. There is only one.
+#' @param parm The terms, by name or number; by default all.
 #' @param level The confidence level; by default that of the fit. Another level needs Java, but no refit.
 #' @param model Which formula to return.
 #' @param ... Not used. An argument that asks for other numbers, such as `cluster`, is an error; see [update.pelate()].
 #' @return
-#' * `coef()`: the estimate, named after the estimand. `vcov()`: its variance, as a 1 by 1 matrix.
-#' * `confint()`: a 1 by 2 matrix. A likelihood-ratio interval need not be symmetric about the estimate.
-#' * `weights()`: the final weights in row order. They sum to 1 in each arm, except for `"ipw1"` and `"aipw1"`, which do
-#'   not normalise. Trimmed rows have weight 0. Rows with missing values are left out, or are `NA` under `na.exclude`.
+#' * `coef()`: the estimates. A lone term is named after the estimand. `vcov()`: their covariance matrix.
+#' * `confint()`: a row of two limits for each term. A likelihood-ratio interval need not be symmetric about the
+#'   estimate.
+#' * `weights()`: the final weights in row order. They sum to 1 in each cell, except for `"ipw1"` and `"aipw1"`, which
+#'   do not normalise. Trimmed rows have weight 0. Rows with missing values are left out, or are `NA` under
+#'   `na.exclude`.
 #' * `nobs()`: the number of rows used.
 #' * `df.residual()`: that number less the means estimated, or the number of clusters less 1. mice pools with it.
 #' * `formula()`: the formula with `.` written out, a list if there are several, or `NULL` if there is none.
@@ -31,7 +33,7 @@ NULL
 coef.pelate <- function(object, ...) {
   object <- current_fit(object)
   check_idle_dots(substitute(list(...)), "coef()", "exponentiate")
-  stats::setNames(object$estimate, object$estimand)
+  stats::setNames(object$estimate, term_names(object))
 }
 
 #' @rdname pelate-methods
@@ -42,22 +44,20 @@ vcov.pelate <- function(object, ...) {
   dots <- substitute(list(...))
   dots <- dots[!(names(dots) %||% character(length(dots))) %in% c("complete", "component", "effects", "verbose")]
   if (length(dots) > 1L) check_no_dots(dots, "vcov()", hint = refit_hint)
-  matrix(object$std_error^2, dimnames = list(object$estimand, object$estimand))
+  object$covariance
 }
 
 #' @rdname pelate-methods
 #' @export
-confint.pelate <- function(object, parm = 1, level = object$level, ...) {
+confint.pelate <- function(object, parm = NULL, level = object$level, ...) {
   object <- current_fit(object)
   check_no_dots(substitute(list(...)), "confint()", "level")
-  if (length(parm) != 1L || !parm %in% c(1, object$estimand)) {
-    hint <- if (is_number(parm) && parm < 1) " Name the level, as in confint(fit, level = 0.9)."
-    refuse_argument("parm", paste("1 or", quoted(object$estimand)), parm, hint)
-  }
+  hint <- if (is_number(parm) && parm < 1) " Name the level, as in confint(fit, level = 0.9)."
+  terms <- match_terms(object, parm %||% term_names(object), "parm", hint)
   level <- check_level(level)
-  interval <- if (level == object$level) object$interval else intervals_at(object, level)$interval
+  limits <- if (level == object$level) object$interval else unlist(intervals_at(object, level)[c("lower", "upper")])
   tails <- paste(format(50 * c(1 - level, 1 + level), trim = TRUE, scientific = FALSE, digits = 3), "%")
-  matrix(interval, 1L, dimnames = list(object$estimand, tails))
+  matrix(limits, ncol = 2L, dimnames = list(term_names(object), tails))[terms, , drop = FALSE]
 }
 
 intervals_at <- function(fit, level) engine_call("interval", c(fit$curve, list(level = level)))
@@ -98,23 +98,24 @@ nobs.pelate <- function(object, ...) {
 #' @export
 formula.pelate <- function(x, model = "outcome", ...) {
   x <- current_fit(x)
-  unwrap_formulas(x$formulas[[check_choice(model, "model", names(x$formulas))]])
+  unwrap_formulas(x$formulas[[check_choice(model, "model", formula_roles)]])
 }
 
 unwrap_formulas <- function(formulas) if (length(formulas) > 1L) formulas else if (length(formulas)) formulas[[1L]]
 
-#' Mean outcomes with and without treatment
+#' Mean outcomes under each treatment
 #'
-#' The two *potential-outcome means* that the effect compares: the mean outcome of the target population if all of it
-#' were treated, and if none of it were.
+#' The *potential-outcome means* that the effects compare: the mean outcome of the target population, or of a subgroup
+#' of it, if all of it were in one arm.
 #'
 #' For `pel`, `mcp` and `mr` each interval comes from the arm's own likelihood ratio, scaled by the mean's standard
 #' error; the other methods give Wald intervals. Under `inference = "plugin"` the standard errors are the sandwich's.
 #'
 #' @param fit A result of [pelate()].
 #' @param level The confidence level; by default that of the fit.
-#' @return A data frame with the rows `treated` and `control`, and the columns `arm`, `label` (the treatment's value),
-#'   `estimate`, `std_error`, `lower` and `upper`, on the scale of the outcome.
+#' @return A data frame with a row for each cell, by subgroup and then by arm: of two arms, `treated` and `control`. Its
+#'   columns are `arm`, `label` (the treatment's value), `subgroup` if there are any, and `estimate`, `std_error`,
+#'   `lower` and `upper`, on the scale of the outcome.
 #' @examples
 #' pel_means(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
 #' @export
@@ -135,6 +136,7 @@ pel_means <- function(fit, level = fit$level) {
 #' * `statistic`: the replicate's likelihood-ratio statistic at the estimate of the whole sample. It is `Inf` where no
 #'   positive weights reach that estimate, and `NaN` for methods with Wald intervals.
 #' * `status`: `"ok"`, or why the replicate has no estimate. Only those that are `"ok"` count towards the interval.
+#' * `term`, if there are several. Each has a row for every replicate.
 #' @examples
 #' d <- pel_data(200, seed = 1)
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, inference = "bootstrap", B = 199, seed = 1)

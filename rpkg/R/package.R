@@ -1,12 +1,12 @@
 #' pelate: treatment effects by pseudo-empirical likelihood
 #'
-#' Doubly and multiply robust estimates of the effect of a binary treatment, with likelihood-ratio intervals. The
+#' Doubly and multiply robust estimates of the effect of a treatment, with likelihood-ratio intervals. The
 #' computing is done by a multithreaded engine that needs Java 17 or later, and starts at the first fit.
 #'
 #' | To | Use |
 #' |---|---|
 #' | Estimate an effect | [pelate()] |
-#' | Read the result | [pelate-methods], [pel_means()], [pel_test()], [profile.pelate()] |
+#' | Read the result | [pelate-methods], [pel_means()], [pel_test()], [pel_contrast()], [profile.pelate()] |
 #' | Check it | [summary.pelate()], [pel_balance()], [plot.pelate()], [pel_compare()], [pel_replicates()] |
 #' | Simulate | [pel_data()], [pel_study()] |
 #' | See Java's version, memory and limits | [pel_java_info()] |

@@ -19,7 +19,7 @@ plot.pelate_comparison <- function(x, ...) {
   failed <- is.na(x$estimate)
   rows <- data.frame(
     lapply(x[numbers], shown_effect, effect), method = factor(x$method, rev(unique(x$method))), inference = x$inference,
-    order = factor(x$inference, rev(unique(x$inference)))
+    order = factor(x$inference, rev(unique(x$inference))), term = in_order(x[["term"]] %||% "")
   )
   mapping <- ggplot2::aes(
     .data$estimate, .data$method, xmin = .data$lower, xmax = .data$upper, colour = .data$inference,
@@ -30,6 +30,7 @@ plot.pelate_comparison <- function(x, ...) {
     ggplot2::geom_pointrange(position = ggplot2::position_dodge(0.6), orientation = "y") +
     inference_scales(x$inference[!failed]) +
     effect_axis(effect) +
+    term_panels(rows$term) +
     ggplot2::labs(
       title = if (!is.null(about)) effect_title(about),
       subtitle = if (!is.null(about)) paste("Estimates with", as_percent(about$level), "intervals"),

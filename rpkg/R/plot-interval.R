@@ -1,16 +1,32 @@
 # Plots of how a fit's interval was made.
 
-profile_plot <- function(fit) {
-  theta <- sort(c(default_thetas(fit), fit$interval[is.finite(fit$interval)]))
-  reply <- engine_call("profile", c(fit$curve, list(theta = theta)))
-  by_bootstrap <- is.na(reply$scale[1L])
-  cutoff <- if (by_bootstrap) bootstrap_cutoff(fit) else stats::qchisq(fit$level, 1)
-  curve <- data.frame(
-    effect = shown_effect(theta, fit$effect), statistic = reply$statistic / if (by_bootstrap) 1 else reply$scale[1L]
+forest_plot <- function(fit) {
+  limits <- shown_effect(term_limits(fit), fit$effect)
+  names <- valid_text(term_names(fit))
+  rows <- data.frame(
+    term = factor(names, rev(names)), estimate = shown_effect(fit$estimate, fit$effect), lower = limits[, 1L],
+    upper = limits[, 2L]
   )
+  new_plot(rows, ggplot2::aes(.data$estimate, .data$term, xmin = .data$lower, xmax = .data$upper)) +
+    reference_line(x = shown_effect(0, fit$effect), linetype = "dotted") +
+    ggplot2::geom_pointrange(colour = plot_colours[["blue"]], orientation = "y") +
+    effect_axis(fit$effect) +
+    ggplot2::labs(
+      title = effect_title(fit), x = effect_axis_title(fit), y = NULL, caption = "Dotted: no effect.",
+      subtitle = paste0(as_percent(fit$level), " intervals (", fit$method, " with ", fit$inference, ")")
+    )
+}
+
+profile_plot <- function(fit, term) {
+  values <- c(fit$estimate[term], term_limits(fit)[term, ])
+  theta <- sort(c(default_thetas(fit, term), Filter(is.finite, values[-1L])))
+  tests <- test_terms(fit, rep(term, length(theta)), theta)
+  by_bootstrap <- is.na(tests$scale[1L])
+  cutoff <- if (by_bootstrap) bootstrap_cutoff(fit, term) else stats::qf(fit$level, 1, interval_degrees(fit))
+  curve <- data.frame(effect = shown_effect(theta, fit$effect), statistic = tests$shown)
   # The statistic is infinite where no positive weights give that effect.
   curve <- curve[is.finite(curve$statistic), ]
-  marks <- shown_effect(c(fit$estimate, fit$interval), fit$effect)
+  marks <- shown_effect(values, fit$effect)
   band <- pmin(pmax(marks[2:3], min(curve$effect)), max(curve$effect))
   null <- shown_effect(0, fit$effect)
   null_shown <- null >= min(curve$effect) && null <= max(curve$effect)
@@ -25,19 +41,20 @@ profile_plot <- function(fit) {
     effect_axis(fit$effect) +
     ggplot2::coord_cartesian(ylim = c(0, if (is.finite(cutoff)) max(top, cutoff) else top)) +
     ggplot2::labs(
-      title = effect_title(fit), subtitle = result_subtitle(fit), x = effect_axis_title(fit),
+      title = term_title(fit, term), subtitle = result_subtitle(fit, marks), x = effect_axis_title(fit),
       y = statistic_title(fit, by_bootstrap),
-      caption = caption("Shaded: the interval. Dashed: the cut-off.", if (null_shown) "Dotted: no effect.")
+      caption = caption(
+        "Shaded: the interval. Dashed: the cut-off.", if (null_shown) "Dotted: no effect.", other_terms_note(fit)
+      )
     )
 }
 
 statistic_title <- function(fit, by_bootstrap) {
-  if (!uses_likelihood_ratio(fit)) return("Wald statistic")
+  if (!fit$traits$likelihood) return("Wald statistic")
   if (by_bootstrap) "Likelihood ratio statistic" else "Scaled likelihood ratio statistic"
 }
 
-result_subtitle <- function(fit) {
-  values <- shown_effect(c(fit$estimate, fit$interval), fit$effect)
+result_subtitle <- function(fit, values) {
   # Enough digits to tell the three apart, however far from 0 they are.
   digits <- 3L + min(9L, max(0L, floor(log10(abs(values[1L]) / diff(values[2:3]))), na.rm = TRUE))
   values <- format(values, digits = digits, trim = TRUE)
@@ -48,25 +65,28 @@ result_subtitle <- function(fit) {
 }
 
 # The ceiling(level (B + 1))-th smallest statistic of the B usable replicates.
-bootstrap_cutoff <- function(fit) {
-  statistics <- sort(fit$replicates$statistic[fit$replicates$status == "ok"])
+bootstrap_cutoff <- function(fit, term) {
+  replicates <- term_replicates(fit, term)
+  statistics <- sort(replicates$statistic[replicates$status == "ok"])
   statistics[ceiling(fit$level * (length(statistics) + 1) - 1e-9)]
 }
 
-bootstrap_plot <- function(fit) {
+bootstrap_plot <- function(fit, term) {
   if (is.null(fit$replicates)) {
     pel_abort(
       "unsupported", "type = \"bootstrap\" needs bootstrap replicates, and this fit used the ", fit$inference, ". ",
       "Fit again with inference = \"bootstrap\"."
     )
   }
-  usable <- fit$replicates[fit$replicates$status == "ok", ]
+  replicates <- term_replicates(fit, term)
+  usable <- replicates[replicates$status == "ok", ]
   panels <- c(paste0(effect_label(fit), if (fit$effect != "difference") " (logarithm)"), "Likelihood ratio statistic")
   bars <- replicate_bins(usable$estimate, panels[1L])
-  lines <- data.frame(at = c(fit$estimate, fit$interval), panel = panels[1L], kind = c("solid", "dashed", "dashed"))
+  marks <- c(fit$estimate[term], term_limits(fit)[term, ])
+  lines <- data.frame(at = marks, panel = panels[1L], kind = c("solid", "dashed", "dashed"))
   notes <- "Solid: the estimate. Dashed: the interval."
-  if (uses_likelihood_ratio(fit)) {
-    cutoff <- bootstrap_cutoff(fit)
+  if (fit$traits$likelihood) {
+    cutoff <- bootstrap_cutoff(fit, term)
     drawn <- is.finite(usable$statistic) & usable$statistic <= 3 * cutoff
     bars <- rbind(bars, replicate_bins(usable$statistic[drawn], panels[2L], mean(drawn)))
     lines <- rbind(lines, data.frame(at = cutoff, panel = panels[2L], kind = "dashed"))
@@ -75,7 +95,7 @@ bootstrap_plot <- function(fit) {
       if (!all(drawn)) paste0("Beyond the right edge: ", count_of(sum(!drawn), "statistic"), ".")
     )
   }
-  failed <- nrow(fit$replicates) - nrow(usable)
+  failed <- nrow(replicates) - nrow(usable)
   new_plot(bars, ggplot2::aes()) +
     histogram_bars(fill = plot_colours[["blue"]]) +
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$at, linetype = .data$kind), lines[is.finite(lines$at), ]) +
@@ -84,7 +104,8 @@ bootstrap_plot <- function(fit) {
     ggplot2::facet_wrap(ggplot2::vars(factor(.data$panel, panels)), scales = "free", strip.position = "bottom") +
     ggplot2::theme(strip.placement = "outside", strip.text = ggplot2::element_text(size = ggplot2::rel(1))) +
     ggplot2::labs(
-      title = effect_title(fit), x = NULL, y = "Share of replicates", caption = caption(notes),
+      title = term_title(fit, term), x = NULL, y = "Share of replicates",
+      caption = caption(notes, other_terms_note(fit)),
       subtitle = paste0(
         count_of(nrow(usable), "bootstrap replicate"), " of ", fit$method,
         if (failed > 0L) paste0("; another ", format_count(failed), " failed")

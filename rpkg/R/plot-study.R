@@ -36,8 +36,6 @@ scenario_names <- c(TT = "Both models right", TF = "Outcome model wrong", FT = "
 study_colours <- function(count) rep_len(unname(plot_colours), count)
 study_shapes <- function(count) rep_len(c(16, 2, 0, 4, 5, 3), count)
 
-in_order <- function(values) factor(values, unique(values))
-
 # "n = 100, t = 0.3" for each row.
 setting_names <- function(rows, columns) {
   if (length(columns) == 0L) return(rep("", nrow(rows)))

@@ -8,7 +8,12 @@ plot_colours <- c(
   sky = "#56B4E9", black = "#000000"
 )
 
-arm_colours <- unname(plot_colours[c("vermilion", "blue")])
+arm_colours <- function(count = 2L) rep_len(unname(plot_colours[c(2:1, 3:7)]), count)
+
+in_order <- function(values) factor(values, unique(values))
+
+# A panel for each term, if there are several.
+term_panels <- function(terms) if (nlevels(terms) > 1L) ggplot2::facet_wrap(ggplot2::vars(.data$term))
 
 new_plot <- function(data, mapping) {
   ggplot2::ggplot(data, mapping) +
@@ -34,9 +39,6 @@ reference_line <- function(x = NULL, y = NULL, linetype = "dashed") {
   ggplot2::geom_hline(yintercept = y, linetype = linetype, colour = "grey40")
 }
 
-# Ratios are estimated as logarithms, and drawn as ratios on a logarithmic axis.
-shown_effect <- function(values, effect) if (effect == "difference") values else exp(values)
-
 effect_axis <- function(effect) {
   if (effect == "difference") ggplot2::scale_x_continuous() else ggplot2::scale_x_log10(labels = plain_numbers)
 }
@@ -52,16 +54,27 @@ effect_title <- function(about) {
 
 effect_axis_title <- function(about) {
   labels <- about$labels
-  valid_text(paste0(effect_label(about), ", ", labels$treatment, " = ", labels$treated, " against ", labels$control))
+  treated <- if (length(labels$treated) == 1L) paste(" =", labels$treated)
+  valid_text(paste0(effect_label(about), ", ", labels$treatment, treated, " against ", labels$control))
 }
 
-# Treated, then control.
+# For each arm: "Treated (smoke = 1)", or with three or more arms "dose = high".
 arm_labels <- function(fit) {
-  levels <- c(fit$labels$treated, fit$labels$control)
-  valid_text(paste0(c("Treated", "Control"), " (", fit$labels$treatment, " = ", levels, ")"))
+  values <- paste(fit$labels$treatment, "=", fit$arms$labels)
+  valid_text(if (length(values) == 2L) paste0(c("Treated", "Control"), " (", values, ")") else values)
 }
+
+# The two sides of every term.
+side_labels <- function(fit) {
+  if (arm_count(fit) == 2L) arm_labels(fit) else c("The term's arm", arm_labels(fit)[fit$arms$reference])
+}
+
+term_title <- function(fit, term) paste0(effect_title(fit), if (!has_one_term(fit)) paste(":", term_names(fit)[term]))
+
+other_terms_note <- function(fit) if (!has_one_term(fit)) "`term` chooses another term."
 
 score_axis_title <- function(fit) {
+  if (arm_count(fit) > 2L) return("Probability of the term's arm, given that it is that or the reference")
   valid_text(paste0("Propensity score: probability of ", fit$labels$treatment, " = ", fit$labels$treated))
 }
 

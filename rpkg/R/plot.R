@@ -1,12 +1,13 @@
 #' Plot a fit
 #'
-#' Draws the interval, or one of five checks of the fit. It needs the package ggplot2.
+#' Draws the intervals, or one of five checks of the fit. It needs the package ggplot2.
 #'
+#' * `"forest"`: every term with its interval.
 #' * `"profile"`: the test statistic for each value of the effect. The interval is where the curve lies below the
 #'   cut-off. For `pel`, `mcp` and `mr` this is the likelihood ratio statistic, which need not be symmetric; for the
 #'   other methods it is the parabola of the Wald test.
-#' * `"overlap"`: the propensity scores of the two arms, before and after weighting. Where one arm has few rows, the
-#'   estimate rests on those few or on the outcome models.
+#' * `"overlap"`: the propensity scores of a term's two arms, before and after weighting. Where one arm has few
+#'   rows, the estimate rests on those few or on the outcome models.
 #' * `"balance"`: the standardised differences of [pel_balance()], as a Love plot. Of more than 30 covariates, it shows
 #'   the 30 with the largest difference before or after. It needs a fit with covariates.
 #' * `"weights"`: the final weights in each arm, with the effective sample size.
@@ -16,7 +17,9 @@
 #'   needs a fit with `inference = "bootstrap"`.
 #'
 #' @param x A result of [pelate()].
-#' @param type Which plot to draw.
+#' @param type Which plot to draw. The default is `"profile"` for one term and `"forest"` for several.
+#' @param term For `"profile"`, `"influence"` and `"bootstrap"`: the term, by name or number; by default the first. The
+#'   other plots have a panel for each.
 #' @param ... Not used. Change the plot by adding to it, as in `plot(fit) + ggplot2::labs(title = NULL)`.
 #' @return A ggplot object, which is drawn when printed.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
@@ -26,14 +29,18 @@
 #' plot(fit, type = "overlap")
 #' plot(fit, type = "balance")
 #' @export
-plot.pelate <- function(x, type = "profile", ...) {
+plot.pelate <- function(x, type = NULL, ..., term = NULL) {
   x <- current_fit(x, "x")
-  check_no_dots(substitute(list(...)), "plot()", "type")
-  plots <- list(
-    profile = profile_plot, overlap = overlap_plot, balance = balance_plot, weights = weights_plot,
-    influence = influence_plot, bootstrap = bootstrap_plot
-  )
-  type <- check_choice(type, "type", names(plots))
+  check_no_dots(substitute(list(...)), "plot()", c("type", "term"))
+  of_fit <- list(forest = forest_plot, overlap = overlap_plot, balance = balance_plot, weights = weights_plot)
+  of_term <- list(profile = profile_plot, influence = influence_plot, bootstrap = bootstrap_plot)
+  type <- type %||% if (has_one_term(x) || !is.null(term)) "profile" else "forest"
+  type <- check_choice(type, "type", c(names(of_term), names(of_fit)))
   need_package("ggplot2", "plots")
-  plots[[type]](x)
+  if (type %in% names(of_fit)) {
+    if (!is.null(term)) pel_abort("argument", "type = ", quoted(type), " draws every term. Leave out `term`.")
+    return(of_fit[[type]](x))
+  }
+  if (length(term) > 1L) refuse_argument("term", "one term", term)
+  of_term[[type]](x, match_terms(x, term %||% 1L, "term"))
 }

@@ -6,7 +6,7 @@
 #' @param object,formula A result of [pelate()].
 #' @param newdata Not supported: a fit keeps its models' values, and not their coefficients.
 #' @param type `"response"` for the outcome in the row's own arm, `"potential"` for the outcome in every arm, or
-#'   `"propensity"` for the propensity score.
+#'   `"propensity"` for the propensity score, which with three or more arms has a column for each.
 #' @param ... Must be empty, except for `model.frame()`.
 #' @return `fitted()`, `residuals()` and `predict()` have a value for each row, in line with [weights()]. It is `NA` for
 #'   a row that was trimmed, and in an arm that needs no model, such as the treated arm of the ATT. With several models
@@ -27,9 +27,10 @@ predict.pelate <- function(object, newdata = NULL, type = "response", ...) {
     )
   }
   type <- check_choice(type, "type", c("response", "potential", "propensity"))
-  if (type == "propensity") return(named_by_row(object, object$distance))
-  if (type == "response") return(named_by_row(object, own_predictions(object)))
-  apply(outcome_predictions(object), 2L, function(column) named_by_row(object, column))
+  values <- switch(
+    type, response = own_predictions(object), potential = outcome_predictions(object), propensity = object$distance
+  )
+  if (is.matrix(values)) apply(values, 2L, named_by_row, fit = object) else named_by_row(object, values)
 }
 
 #' @rdname predict.pelate
@@ -63,7 +64,7 @@ outcome_predictions <- function(fit) {
   )
 }
 
-own_predictions <- function(fit) outcome_predictions(fit)[cbind(seq_along(fit$y), 2L - fit$treat)]
+own_predictions <- function(fit) outcome_predictions(fit)[cbind(seq_along(fit$y), arm_of(fit))]
 
 named_by_row <- function(fit, values) by_data_row(fit, stats::setNames(values, fit$row_names))
 

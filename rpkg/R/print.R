@@ -4,33 +4,51 @@
 #' @export
 print.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), ...) {
   check_idle_dots(substitute(list(...)), "print()")
-  print_result(x, digits)
+  print_result(current_fit(x), digits)
   warnings <- unique(x$diagnostics$notices$code[x$diagnostics$notices$severity == "warning"])
   if (length(warnings)) print_fields(c(Warnings = paste0(toString(warnings), "; see summary()")))
   invisible(x)
 }
 
 print_result <- function(fit, digits) {
-  fit <- current_fit(fit)
   labels <- fit$labels
   title <- c(
     ATE = "Average treatment effect", ATT = "Average treatment effect on the treated",
     ATC = "Average treatment effect on the controls", ATO = "Average treatment effect in the overlap population"
   )
   cat(title[[fit$estimand]], " (", fit$estimand, ") of ", labels$treatment, " on ", labels$outcome, "\n\n", sep = "")
-  values <- c(fit$estimate, fit$interval)
-  values <- trimws(format(if (fit$effect == "difference") values else exp(values), digits = digits))
+  if (has_one_term(fit)) print_term(fit, digits) else print_terms(fit, digits)
+  cat("\n")
+  print_fields(c(
+    describe_sample(fit), Method = paste0(fit$traits$description, " (", fit$method, ")"),
+    Interval = describe_interval(fit), describe_design(fit)
+  ))
+}
+
+print_term <- function(fit, digits) {
+  values <- trimws(format(shown_effect(c(fit$estimate, fit$interval), fit$effect), digits = digits))
   cat(
     "  ", effect_label(fit), ": ", values[1L], "\n",
     "  ", format(100 * fit$level), "% confidence interval: ", values[2L], " to ", values[3L], "\n",
     "  Standard error", if (fit$effect != "difference") " of its logarithm", ": ",
-    format(fit$std_error, digits = digits), "\n\n",
+    format(fit$std_error, digits = digits), "\n",
     sep = ""
   )
-  print_fields(c(
-    describe_sample(fit), Method = describe_method(fit), Interval = describe_interval(fit), describe_design(fit)
-  ))
 }
+
+print_terms <- function(fit, digits) {
+  cat(effect_label(fit), ", with ", format(100 * fit$level), "% confidence intervals\n", sep = "")
+  limits <- shown_effect(term_limits(fit), fit$effect)
+  table <- list2DF(list(
+    term = term_names(fit), estimate = shown_effect(fit$estimate, fit$effect), lower = limits[, 1L],
+    upper = limits[, 2L], std_error = fit$std_error
+  ))
+  print(as_table(table), digits = max(1L, digits - 2L))
+  if (fit$effect != "difference") cat("The standard errors are those of the logarithms.\n")
+}
+
+# Ratios are estimated as logarithms, and shown as ratios.
+shown_effect <- function(values, effect) if (effect == "difference") values else exp(values)
 
 print_fields <- function(fields) {
   names <- format(ifelse(nzchar(names(fields)), paste0(names(fields), ":"), ""), width = 11L)
@@ -53,50 +71,48 @@ effect_label <- function(fit) {
 
 describe_sample <- function(fit) {
   labels <- fit$labels
-  sizes <- count_of(fit$diagnostics$arm_sizes, "row")
+  sizes <- matrix(fit$diagnostics$arm_sizes, arm_count(fit))
+  counted <- function(names, counts) paste0(names, " (", count_of(counts, "row"), ")")
+  arms <- counted(fit$arms$labels, rowSums(sizes))
+  treatment <- function(arms) paste(labels$treatment, "=", enumerate(arms, Inf))
   missing <- length(fit$na.action)
   c(
-    Treated = paste0(labels$treatment, " = ", labels$treated, " (", sizes[1L], ")"),
-    Control = paste0(labels$treatment, " = ", labels$control, " (", sizes[2L], ")"),
+    if (length(arms) == 2L) c(Treated = treatment(arms[1L]), Control = treatment(arms[2L])),
+    if (length(arms) > 2L) c(Arms = treatment(arms), Reference = treatment(labels$control)),
+    Target = if (length(arms) > 2L && !is.null(fit$arms$target)) treatment(fit$arms$labels[fit$arms$target]),
+    Subgroups = if (!is.null(labels$by)) {
+      paste(labels$by, "=", enumerate(counted(unique(fit$means$subgroup), colSums(sizes)), 12L))
+    },
     Event = if (!is.null(labels$event)) paste(labels$outcome, "=", labels$event),
     Missing = if (missing) paste(count_of(missing, "row"), "with missing values left out")
   )
 }
 
-describe_method <- function(fit) {
-  name <- c(
-    mcp = "model-calibrated pseudo-empirical likelihood", pel = "pseudo-empirical likelihood",
-    mr = "multiply robust empirical likelihood", ipw1 = "inverse probability weighting, not normalised",
-    ipw2 = "normalised inverse probability weighting",
-    aipw1 = "augmented inverse probability weighting, not normalised",
-    aipw2 = "normalised augmented inverse probability weighting"
-  )
-  paste0(name[[fit$method]], " (", fit$method, ")")
-}
-
 describe_interval <- function(fit) {
   unit <- if (fit$diagnostics$clusters > 0) "cluster" else "row"
-  failed <- sum(fit$replicates$status != "ok")
+  failed <- sum(fit$diagnostics$failures)
   source <- switch(
     fit$inference,
     jackknife = paste0("the jackknife (leaving out each ", unit, " in turn)"),
     sandwich = paste0("the ", if (unit == "cluster") "cluster ", "sandwich variance"),
     plugin = "the plug-in variance",
     bootstrap = paste0(
-      "the bootstrap (", count_of(nrow(fit$replicates), "resample"), " of ", unit, "s",
+      "the bootstrap (", count_of(fit$diagnostics$refits, "resample"), " of ", unit, "s",
       if (failed) paste(",", format_count(failed), "failed"), ")"
     )
   )
-  if (!uses_likelihood_ratio(fit)) return(paste("Wald, with the standard error from", source))
+  if (is.finite(interval_degrees(fit))) source <- paste(source, "and t on", interval_degrees(fit), "degrees of freedom")
+  if (!fit$traits$likelihood) return(paste("Wald, with the standard error from", source))
   paste("likelihood ratio,", if (fit$inference == "bootstrap") "calibrated by" else "scaled by", source)
 }
 
 describe_design <- function(fit) {
   diagnostics <- fit$diagnostics
   calibrate <- fit$formulas$calibrate
+  link <- if (arm_count(fit) > 2L) "multinomial logit" else fit$link
   zero <- length(fit$unused) - length(diagnostics$trimmed_rows)
   c(
-    Propensity = describe_model(fit, "treatment", "propensity", paste(fit$link, "model")),
+    Propensity = describe_model(fit, "treatment", "propensity", paste(link, "model")),
     Outcome = describe_model(fit, "outcome", "predictions", paste(fit$family, "model")),
     Calibrated = if (length(calibrate)) paste("exact balance on", right_side(calibrate[[1L]])),
     Weights = if (!is.null(fit$sampling_weights)) {
@@ -118,10 +134,15 @@ describe_model <- function(fit, role, argument, kind) {
   sides <- vapply(fit$formulas[[role]], right_side, "")
   balance <- if (sides[1L] != "1") "; the formula's covariates serve for balance only"
   if (argument %in% fit$supplied) return(paste0("supplied values, held fixed in inference", balance))
-  if (role == "outcome" && !fits_outcome_model(fit$method)) return(paste0("no model", balance))
-  arms <- if (role == "outcome") switch(fit$estimand, ATT = " in the controls", ATC = " in the treated", " in each arm")
+  if (role == "outcome" && !fit$traits$outcome_model) return(paste0("no model", balance))
+  arms <- if (role == "outcome") modelled_arms(fit)
   if (length(sides) > 1L) kind <- count_of(length(sides), kind)
-  paste0(kind, arms, ", ", paste("~", sides, collapse = "; "))
+  paste0(kind, arms, ", ", paste("~", sides, collapse = "; "), if (!is.null(fit$labels$by)) "; and the subgroups")
+}
+
+modelled_arms <- function(fit) {
+  if (is.null(fit$arms$target)) return(" in each arm")
+  if (arm_count(fit) > 2L) " in each arm but the target" else c(" in the controls", " in the treated")[fit$arms$target]
 }
 
 right_side <- function(formula) {

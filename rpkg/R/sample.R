@@ -27,10 +27,12 @@ prepare_sample <- function(formulas, data, arguments, settings) {
   chosen <- choose_rows(values, variables, rows, all_names, settings$na_action)
   values <- split(chosen$values, factor(kinds, c("response", "covariate", "argument")))
 
-  sample <- code_responses(values$response, settings)
+  sample <- code_responses(values$response, responses$treatment$expression, settings)
   sample$covariates <- Map(function(value, variable) {
     finish_covariate(value, variable, chosen$rows, size)
   }, values$covariate, found$variables)
+  dividing <- role_variables(found$models, "by")
+  sample$subgroups <- code_subgroups(sample$covariates[dividing], length(sample$arms$labels))
   supplied <- lapply(stats::setNames(nm = intersect(supplied_arguments, names(given))), function(name) {
     about <- list(absent = attr(per_row[[name]], "absent"), read_as = arguments[[name]]$read_as)
     arm_columns(values$argument[[name]], name, sample$arms, about, chosen$row_names)
@@ -81,7 +83,7 @@ evaluate_covariates <- function(models, columns, responses) {
 # The terms that update() keeps from a fit have the environments that it remembers, and the others the formula's.
 term_env <- function(formula, label) attr(environment(formula), "kept_terms")[[label]] %||% environment(formula)
 
-code_responses <- function(responses, settings) {
+code_responses <- function(responses, treatment_expression, settings) {
   labels <- names(responses)
   for (i in which(vapply(responses, NCOL, 1L) != 1L)) {
     pel_abort(
@@ -89,21 +91,26 @@ code_responses <- function(responses, settings) {
       " columns but must have one. Counts of successes and survival times are not supported."
     )
   }
-  treatment <- code_treatment(responses[[2L]], labels[2L], settings$treated)
+  declared <- head_of(treatment_expression) %in% c("factor", "as.factor", "ordered", "as_factor")
+  treatment <- code_treatment(responses[[2L]], labels[2L], settings, declared)
   outcome <- code_outcome(responses[[1L]], labels[1L], settings$family)
+  arms <- treatment$arms
   list(
-    y = outcome$y, treat = treatment$treat,
-    arms = c(treatment[c("labels", "codes")], list(target = switch(settings$estimand, ATT = 1L, ATC = 2L))),
+    y = outcome$y, arm = treatment$arm, arms = arms,
     labels = list(
-      outcome = labels[1L], treatment = labels[2L], treated = treatment$labels[1L], control = treatment$labels[2L],
-      event = outcome$event
+      outcome = labels[1L], treatment = labels[2L], treated = arms$labels[-arms$reference],
+      control = arms$labels[arms$reference], event = outcome$event
     )
   )
 }
 
+role_variables <- function(models, role) {
+  unique(unlist(lapply(models[model_roles(models) == role], function(model) lapply(model$terms, names))))
+}
+
 # The formulas by role, cut loose from any function's environment.
 model_formulas <- function(models) {
-  roles <- factor(model_roles(models), c("outcome", "treatment", "calibrate"))
+  roles <- factor(model_roles(models), formula_roles)
   split(lapply(models, function(model) detach_formula(model$formula)), roles)
 }
 

@@ -1,9 +1,15 @@
 # The options of pelate() that do not depend on the data.
 
-method_choices <- c("mcp", "pel", "mr", "ipw1", "ipw2", "aipw1", "aipw2")
 inference_choices <- c("jackknife", "sandwich", "bootstrap", "plugin")
 
-fits_outcome_model <- function(method) !method %in% c("ipw1", "ipw2", "pel")
+method_choices <- function() engine_info()$methods.name
+
+# What the engine says of a method: its description, and whether it has an outcome model, a likelihood and a plug-in.
+method_traits <- function(method) {
+  traits <- c("description", "outcome_model", "likelihood", "plugin")
+  values <- lapply(engine_info()[paste0("methods.", traits)], `[`, match(method, method_choices()))
+  stats::setNames(c(values[1L], lapply(values[-1L], as.logical)), traits)
+}
 
 #' Numerical settings
 #'
@@ -16,12 +22,18 @@ fits_outcome_model <- function(method) !method %in% c("ipw1", "ipw2", "pel")
 #' @param exact_jackknife_limit Up to this many rows (or clusters), the jackknife refits every model without each in
 #'   turn. Beyond it, it refits for the most influential ones and approximates the rest, so that its time grows in
 #'   proportion to the rows. `Inf` always refits.
+#' @param ... Must be empty.
+#' @param arm_shares How a likelihood ratio divides a change in the effect among the arms. `"equal"` is the paper's
+#'   way. With `"effective"` each arm counts by its effective sample size, so a small arm takes most of the change and
+#'   the interval follows its skew. `"auto"` is `"effective"` under the jackknife and `"equal"` otherwise.
 #' @return A list of class `pelate_control`.
 #' @examples
 #' d <- pel_data(200, seed = 1)
 #' pelate(y ~ x1 + x2, treat ~ x1 + x2, d, control = pel_control(tolerance = 1e-10))
 #' @export
-pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_limit = 1000) {
+pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_limit = 1000, ...,
+                        arm_shares = "auto") {
+  check_no_dots(substitute(list(...)), "pel_control()", names(formals(pel_control)))
   if (!is_number(tolerance) || tolerance < 1e-12 || tolerance > 1e-3) {
     refuse_argument("tolerance", "a number from 1e-12 to 1e-3", tolerance)
   }
@@ -29,7 +41,8 @@ pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_
   control <- list(
     tolerance = as.double(tolerance),
     max_iterations = check_count(max_iterations, "max_iterations"),
-    exact_jackknife_limit = check_count(exact_jackknife_limit, "exact_jackknife_limit", least = 0)
+    exact_jackknife_limit = check_count(exact_jackknife_limit, "exact_jackknife_limit", least = 0),
+    arm_shares = check_choice(arm_shares, "arm_shares", c("auto", "effective", "equal"))
   )
   structure(control, class = "pelate_control")
 }
@@ -37,13 +50,13 @@ pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_
 # `given` holds the arguments of pelate() by name.
 fit_settings <- function(given) {
   settings <- list(
-    method = check_choice(given$method, "method", method_choices),
+    method = check_choice(given$method, "method", method_choices()),
     inference = check_choice(given$inference, "inference", inference_choices),
     family = family_name(given$family),
     link = check_choice(given$link, "link", c("logit", "probit")),
     estimand = check_choice(given$estimand, "estimand", c("ATE", "ATT", "ATC", "ATO")),
     effect = check_choice(given$effect, "effect", c("difference", "ratio", "odds_ratio")),
-    treated = given$treated,
+    treated = given$treated, reference = given$reference,
     na_action = given$na.action,
     level = check_level(given$level),
     trim = check_trim(given$trim),
@@ -51,11 +64,12 @@ fit_settings <- function(given) {
     progress = check_flag(given$progress, "progress"),
     threads = if (!is.null(given$threads)) check_count(given$threads, "threads")
   )
+  settings$traits <- method_traits(settings$method)
   c(settings, bootstrap_settings(given, settings$inference == "bootstrap"))
 }
 
 check_control <- function(control) {
-  known <- names(formals(pel_control))
+  known <- setdiff(names(formals(pel_control)), "...")
   if (!is.list(control) || length(intersect(names(control), known)) != length(control)) {
     unknown <- setdiff(names(control), known)
     hint <- if (length(unknown)) paste0(" It has no setting ", backtick(unknown[1L]), ".", suggest(unknown[1L], known))

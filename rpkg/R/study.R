@@ -104,6 +104,9 @@ pel_study <- function(n = 200, t = 0.5, rho = 0.5, scenario = "TT", nsim = 1000,
     pel_inform("seed", "To resume this study from its checkpoint, add seed = ", as.integer(request$seed), ".")
   }
   reply <- if (backend == "future") future_study(request, progress) else engine_call("study", request, progress)
+  if (reply$arm_shares == "equal" && "jackknife" %in% reply$inference) {
+    pel_inform("shares", "pelate 0.1.0 began this study, so its jackknife keeps that release's equal shares.")
+  }
   study_table(reply, request)
 }
 
@@ -118,10 +121,11 @@ study_table <- function(reply, request) {
 # The pairs of method and inference to send. Sending none asks for the engine's usual eight.
 study_intervals <- function(method, inference) {
   if (is.null(method) && is.null(inference)) return(NULL)
-  pairs <- cross_intervals(method %||% c("ipw2", "pel", "aipw2", "mcp"), inference %||% inference_choices)
+  usual <- list2DF(list(method = engine_info()$study.method, inference = engine_info()$study.inference))
+  pairs <- cross_intervals(method %||% unique(usual$method), inference %||% inference_choices)
   if (!is.null(method) && !is.null(inference)) return(pairs)
-  usual <- list(ipw2 = "sandwich", pel = "sandwich", aipw2 = c("sandwich", "bootstrap"), mcp = inference_choices)
-  pairs[mapply(function(m, i) i %in% (usual[[m]] %||% "jackknife"), pairs$method, pairs$inference), ]
+  is_usual <- do.call(paste, pairs) %in% do.call(paste, usual)
+  pairs[ifelse(pairs$method %in% usual$method, is_usual, pairs$inference == "jackknife"), ]
 }
 
 # Java knows nothing of R's working directory or of "~".

@@ -1,15 +1,16 @@
 #' Print and summarise a fit
 #'
-#' `print()` says what was estimated and how, with ratios exponentiated. `summary()` adds the two means, the test of no
+#' `print()` says what was estimated and how, with ratios exponentiated. `summary()` adds the means, the tests of no
 #' effect, and the diagnostics. A fit keeps these in `fit$diagnostics`, even if its warnings were suppressed.
 #'
 #' # Diagnostics
 #' * `converged`, `iterations` (by solver) and `constraint_error`, the largest error in the weights' constraints. A
 #'   solver that does not converge is an error, so there is no fit without convergence.
-#' * `arm_sizes`, `clusters` (0 without), and `score_range`: the lowest and highest propensity score in each arm.
-#' * `effective_sizes`: each arm's squared sum of weights over its sum of squared weights. This many rows of equal
+#' * `arm_sizes`, `clusters` (0 without), and `score_range`: the lowest and highest propensity score in each cell.
+#'   With three or more arms that is the chance of the cell's own arm.
+#' * `effective_sizes`: each cell's squared sum of weights over its sum of squared weights. This many rows of equal
 #'   weight would give a mean as precise.
-#' * `largest_weights`: the heaviest row of each arm. `influential`: the rows with the largest `share` of the variance.
+#' * `largest_weights`: the heaviest row of each cell. `influential`: the rows with the largest `share` of a variance.
 #'   Both give the `row` number in the data and its `name`.
 #' * `missing_rows` and `trimmed_rows` (row numbers), `missing_values` (counts by column) and `dropped_columns`.
 #' * `refits`: the jackknife or bootstrap refits tried. `failures`: those that failed, counted by cause.
@@ -18,8 +19,8 @@
 #' @param object,x A result of [pelate()].
 #' @param digits The number of significant digits to print.
 #' @param ... Not used.
-#' @return `summary()` returns a list of class `summary.pelate` with `coefficients` (a one-row matrix on the scale of
-#'   [coef()]), `means`, `diagnostics` and the `fit`.
+#' @return `summary()` returns a list of class `summary.pelate` with `coefficients` (a row for each term, on the scale
+#'   of [coef()]), `means`, `diagnostics` and the `fit`.
 #' @examples
 #' summary(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
 #' @export
@@ -27,7 +28,7 @@ summary.pelate <- function(object, ...) {
   object <- current_fit(object)
   check_idle_dots(substitute(list(...)), "summary()", c("conf.level", "exponentiate"))
   coefficients <- cbind(
-    Estimate = coef(object), `Std. Error` = object$std_error, confint(object), `p-value` = pel_test(object)$p.value
+    Estimate = coef(object), `Std. Error` = object$std_error, confint(object), `p-value` = test_terms(object)$p_value
   )
   summary <- list(coefficients = coefficients, means = object$means, diagnostics = object$diagnostics, fit = object)
   structure(summary, class = "summary.pelate")
@@ -36,10 +37,11 @@ summary.pelate <- function(object, ...) {
 #' @export
 print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), ...) {
   diagnostics <- x$diagnostics
+  x$fit <- current_fit(x$fit)
   print_result(x$fit, digits)
-  print_fields(c(`No effect` = paste("p-value", format_p(x$coefficients[, "p-value"], p_floor(x$fit), 4L))))
+  print_tests(x$fit, x$coefficients[, "p-value"])
   cat("\nMean outcome if all were in one arm\n")
-  print(x$means[names(x$means) != "label"], digits = digits - 2L)
+  print(as_table(x$means[names(x$means) != "label"]), digits = digits - 2L)
   cat("\nOverlap and weights\n")
   print(arm_table(diagnostics), digits = 3L)
   cat("\n")
@@ -50,6 +52,20 @@ print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), 
     print_fields(stats::setNames(notices$message, ifelse(notices$severity == "warning", "Warning", "Note")))
   }
   invisible(x)
+}
+
+print_tests <- function(fit, p_values) {
+  shown <- paste("p-value", format_p(p_values, p_floor(fit), 4L))
+  if (has_one_term(fit)) return(print_fields(c(`No effect` = shown)))
+  # With few clusters there may be no joint test.
+  joint <- function(contrasts) {
+    p_value <- tryCatch(pel_test(fit, contrasts = contrasts)$p.value, pelate_error_unsupported = function(error) NULL)
+    if (!is.null(p_value)) paste("p-value", format_p(p_value, 0, 4L))
+  }
+  cat("\nTests\n")
+  print_fields(c(
+    stats::setNames(shown, term_names(fit)), `No effect at all` = joint(NULL), `Equal subgroups` = joint("groups")
+  ))
 }
 
 arm_table <- function(diagnostics) {

@@ -4,8 +4,8 @@ as_table <- function(table, ...) structure(table, class = unique(c(..., "pelate_
 
 #' Print a table of results
 #'
-#' The results of [pel_means()], [pel_balance()] and [pel_compare()] are data frames that print rounded, with headings
-#' on two lines where the console is narrow. `as.data.frame()` gives a plain data frame.
+#' The results of [pel_means()], [pel_balance()], [pel_contrast()] and [pel_compare()] are data frames that print
+#' rounded, with headings on two lines where the console is narrow. `as.data.frame()` gives a plain data frame.
 #'
 #' @param x A table of results.
 #' @param digits The number of significant digits to print.
@@ -14,17 +14,31 @@ as_table <- function(table, ...) structure(table, class = unique(c(..., "pelate_
 #' print(pel_means(pelate(y ~ x1, treat ~ x1, pel_data(200, seed = 1))), digits = 6)
 #' @export
 print.pelate_table <- function(x, digits = 3L, ...) {
-  if (nrow(x) == 0L || ncol(x) == 0L) return(print(as.data.frame(x), ...))
+  if (any(dim(x) == 0L)) return(print(as.data.frame(x), ...))
+  # Rows that repeat for each term go under that term's heading.
+  if (anyDuplicated(x[["term"]]) && ncol(x) > 2L) return(print_by_term(x, digits))
   text <- Map(format_column, x, names(x), list(x), digits)
   width <- getOption("width")
   lines <- table_lines(text, width)
-  # Where even short headings do not fit, a column that says the same in every row goes below the table.
-  constant <- vapply(x, function(column) !is.numeric(column) && all(column == column[1L]), NA) %in% TRUE
-  if (max(nchar(lines, "width")) > width && any(constant) && !all(constant)) {
-    notes <- paste0(names(x)[constant], ": ", vapply(text[constant], `[`, "", 1L), collapse = "; ")
-    lines <- c(table_lines(text[!constant], width), strwrap(notes, width))
-  }
+  if (max(nchar(lines, "width")) > width) lines <- lines_with_notes(text, width)
   if (max(nchar(lines, "width")) > width) print(list2DF(text), row.names = FALSE) else writeLines(lines)
+  invisible(x)
+}
+
+# Where even short headings do not fit, a column of text that says the same in every row goes below the table.
+lines_with_notes <- function(text, width) {
+  constant <- vapply(text, function(column) isTRUE(attr(column, "left") & all(column == column[1L])), NA)
+  if (all(constant) || !any(constant)) return(table_lines(text, width))
+  notes <- paste0(names(text)[constant], ": ", vapply(text[constant], `[`, "", 1L), collapse = "; ")
+  c(table_lines(text[!constant], width), strwrap(notes, width))
+}
+
+print_by_term <- function(x, digits) {
+  for (term in unique(x$term)) {
+    cat(if (term != x$term[1L]) "\n", term, "\n", sep = "")
+    part <- x[x$term == term, !names(x) %in% c("term", "subgroup"), drop = FALSE]
+    print(structure(part, p_floor = attr(x, "p_floor")), digits = digits)
+  }
   invisible(x)
 }
 

@@ -26,15 +26,18 @@ generics::augment
 #' @param ... Passed over by `tidy()` and `glance()`, because callers such as mice send arguments meant for other
 #'   models; but one that asks for other numbers, such as `vcov`, is an error. `augment()` takes none.
 #' @return
-#' `tidy()`: one row with `term` (the estimand), `estimate`, `std.error`, the `statistic` and `p.value` of [pel_test()]
-#' for no effect, and on request `conf.low` and `conf.high`. `as.data.frame()` always has those.
+#' `tidy()`: a row for each term, with `term`, `estimate`, `std.error`, the `statistic` and `p.value` of [pel_test()]
+#' for no effect, and on request `conf.low` and `conf.high`. `as.data.frame()` always has those. Subgroups add
+#' the column `subgroup`.
 #'
 #' `glance()`: one row with `method`, `inference`, `estimand`, `effect`, the arm sizes `n.treated` and `n.control`, the
-#' effective sample sizes `ess.treated` and `ess.control`, `nobs` and `df.residual` (see [pelate-methods]).
+#' effective sample sizes `ess.treated` and `ess.control`, `nobs` and `df.residual` (see [pelate-methods]). With
+#' several terms the sizes are sums: "control" over the reference arm's cells, and "treated" over all others.
 #'
 #' `augment()`: the data with the columns `.propensity`, `.weight` and `.influence` (about how far the estimate would
 #' fall without the row), and where there are outcome models `.fitted_treated`, `.fitted_control`, `.fitted` (for the
-#' row's own arm) and `.resid`. Rows of `data` that the fit did not use get `NA`.
+#' row's own arm) and `.resid`. Rows of `data` that the fit did not use get `NA`. With more arms or terms there is a
+#' column for each, such as `.propensity_high`.
 #' @examples
 #' d <- pel_data(200, seed = 1)
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
@@ -61,13 +64,16 @@ tidy.pelate <- function(x, conf.int = FALSE, conf.level = x$level, # nolint: obj
     )
   }
   back <- if (exponentiate) exp else identity
-  test <- pel_test(x)
-  row <- list(
-    term = x$estimand, estimate = back(x$estimate), std.error = x$std_error,
-    statistic = test$statistic, p.value = test$p.value
+  tests <- test_terms(x)
+  table <- list(
+    term = term_names(x), estimate = back(x$estimate), std.error = x$std_error, statistic = tests$shown,
+    p.value = tests$p_value
   )
-  if (check_flag(conf.int, "conf.int")) row[c("conf.low", "conf.high")] <- back(stats::confint(x, level = level))
-  list2DF(lapply(row, unname))
+  if (check_flag(conf.int, "conf.int")) {
+    limits <- unname(back(stats::confint(x, level = level)))
+    table[c("conf.low", "conf.high")] <- list(limits[, 1L], limits[, 2L])
+  }
+  list2DF(c(table, term_places(x)))
 }
 
 #' @rdname tidy.pelate
@@ -82,16 +88,13 @@ as.data.frame.pelate <- function(x, row.names = NULL, optional = FALSE, ...) { #
 glance.pelate <- function(x, ...) {
   x <- current_fit(x, "x")
   check_idle_dots(substitute(list(...)), "glance()")
-  diagnostics <- x$diagnostics
+  in_reference <- arm_of(x, seq_len(nrow(x$means))) == x$arms$reference
+  by_role <- function(values) list(sum(values[!in_reference]), sum(values[in_reference]))
+  row <- x[c("method", "inference", "estimand", "effect")]
+  row[c("n.treated", "n.control")] <- by_role(x$diagnostics$arm_sizes)
   # Equal weights give a whole number but for rounding, which other packages would print.
-  sizes <- signif(diagnostics$effective_sizes, 10L)
-  list2DF(c(
-    x[c("method", "inference", "estimand", "effect")],
-    list(
-      n.treated = diagnostics$arm_sizes[[1L]], n.control = diagnostics$arm_sizes[[2L]],
-      ess.treated = sizes[[1L]], ess.control = sizes[[2L]], nobs = nobs(x), df.residual = df.residual(x)
-    )
-  ))
+  row[c("ess.treated", "ess.control")] <- lapply(by_role(x$diagnostics$effective_sizes), signif, 10L)
+  list2DF(c(row, list(nobs = nobs(x), df.residual = df.residual(x))))
 }
 
 #' @rdname tidy.pelate
@@ -99,12 +102,12 @@ glance.pelate <- function(x, ...) {
 augment.pelate <- function(x, data = NULL, ...) {
   x <- current_fit(x, "x")
   check_no_dots(substitute(list(...)), "augment()")
-  added <- list(.propensity = x$distance, .weight = x$weights, .influence = x$influence)
+  added <- c(
+    named_columns(x$distance, ".propensity"), list(.weight = x$weights), named_columns(x$influence, ".influence")
+  )
   if (!is.null(x$predictions)) {
-    added$.fitted_treated <- x$predictions[, "treated"]
-    added$.fitted_control <- x$predictions[, "control"]
-    added[[".fitted"]] <- own_predictions(x)
-    added$.resid <- x$y - added[[".fitted"]]
+    own <- own_predictions(x)
+    added <- c(added, named_columns(x$predictions, ".fitted"), list(.fitted = own, .resid = x$y - own))
   }
   if (is.null(data)) return(structure(list2DF(c(fit_variables(x), added)), row.names = x$row_names))
   check_original_data(x, data)
@@ -112,6 +115,8 @@ augment.pelate <- function(x, data = NULL, ...) {
   for (name in names(added)) data[[name]] <- added[[name]][position]
   data
 }
+
+named_columns <- function(values, name) numeric_columns(values, if (is.matrix(values)) paste0(name, "_") else name)
 
 # Rows are matched by position, so data that were filtered or sorted since the fit would get other rows' values.
 check_original_data <- function(fit, data) {

@@ -9,7 +9,7 @@
 #'
 #' @param object A result of [pelate()].
 #' @param formula. Changes to the outcome formula, as in [update.formula()].
-#' @param ... Arguments of [pelate()], by name. `NULL` restores the default. In `outcome`, `treatment` and `calibrate`,
+#' @param ... Arguments of [pelate()], by name. `NULL` restores the default. In the other formulas too,
 #'   a `.` stands for that side of the old formula.
 #' @param evaluate If `FALSE`, return the call.
 #' @return A new fit.
@@ -29,7 +29,8 @@ update.pelate <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
   values <- lapply(seq_along(written), function(i) if (!names(written)[i] %in% per_row_arguments) ...elt(i))
   names(values) <- names(written)
   if (!missing(formula.)) values$outcome <- formula_argument(rlang::enquo0(formula.), formula., caller)
-  formulas <- lapply(stats::setNames(nm = names(object$formulas)), function(role) {
+  roles <- union(names(object$formulas), intersect(names(values), formula_roles))
+  formulas <- lapply(stats::setNames(nm = roles), function(role) {
     if (role %in% names(values) && is.null(values[[role]]) && !role %in% c("outcome", "treatment")) return(NULL)
     change <- as_formula(values[[role]], written[[role]]$env %||% caller)
     update_formulas(object, role, change, caller, new_data = "data" %in% names(written))

@@ -1,8 +1,25 @@
 # Fits that earlier releases saved. They are brought to the present format in memory, at each use.
 
+# Later formats carry the method's description, so that a fit prints without Java.
+format_1_methods <- c(
+  mcp = "model-calibrated pseudo-empirical likelihood", pel = "pseudo-empirical likelihood",
+  mr = "multiply robust empirical likelihood", ipw1 = "inverse probability weighting, not normalised",
+  ipw2 = "normalised inverse probability weighting", aipw1 = "augmented inverse probability weighting, not normalised",
+  aipw2 = "normalised augmented inverse probability weighting"
+)
+
 upgrade_format_1 <- function(fit) {
   fit$inputs <- upgrade_inputs(fit)
   fit$means <- as_table(fit$means)
+  fit$arms <- two_arms(c(fit$labels$treated, fit$labels$control), fit$estimand)
+  fit$cell <- 2L - fit$treat
+  fit$covariance <- matrix(fit$std_error^2, dimnames = list(fit$estimand, fit$estimand))
+  fit$traits <- list(
+    description = format_1_methods[[fit$method]], outcome_model = !is.null(fit$predictions),
+    likelihood = "curve.scale" %in% names(fit$curve)
+  )
+  # The engine reads the rest of the curve as it was saved, so every interval stays what it was.
+  fit$curve[c("curve.estimand", "curve.degrees")] <- list(fit$estimand, Inf)
   fit$format_version <- 2L
   fit
 }

@@ -13,16 +13,18 @@ pel_balance(fit)
 A data frame with a row for each covariate of any model, and for each level of a factor (only the second, if
 there are two). Constant covariates are left out. The columns are \code{covariate}; the means \code{treated_before},
 \code{control_before}, \code{treated_after} and \code{control_after}; the standardised differences \code{smd_before} and \code{smd_after};
-and the treated variance over the control variance, \code{variance_ratio_before} and \code{variance_ratio_after}.
+and the treated variance over the control variance, \code{variance_ratio_before} and \code{variance_ratio_after}. With
+several terms the rows repeat for each, "control" is the reference arm, and \code{term} and \code{subgroup} say which.
 }
 \description{
-Compares the covariates of the two arms as sampled, and under the fit's final weights. Standardised differences
+Compares the covariates of each term's two arms as sampled, and under the fit's final weights.
+Standardised differences
 within 0.1 of zero and variance ratios between 0.5 and 2 are common rules of thumb for good balance.
 }
 \details{
 A standardised difference is the treated mean less the control mean, divided by a standard deviation from before
 weighting: that of the treated for the ATT, that of the controls for the ATC, and otherwise the root of the mean of
-the two variances. The last is also used where the arm in question is constant. A covariate with two values, or a
+the arms' variances. The last is also used where the arm in question is constant. A covariate with two values, or a
 level of a factor, has the variance of a proportion, p (1 - p), and no variance ratio.
 
 "Before" uses the rows of the fit, after any trimming, with their sampling weights. The weights of \code{aipw1} and

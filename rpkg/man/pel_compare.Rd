@@ -19,7 +19,8 @@ be a list of formulas with one left-hand side. With \code{family = binomial} the
 levels.}
 
 \item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a list of them. The
-treatment has two values, of any type.}
+treatment has two values of any type, or more as a factor or text. A level that looks like a slip, such as \code{"n/a"}
+or one of under 10 rows, is refused unless the formula wraps the treatment in \code{factor()}.}
 
 \item{data}{A data frame. Variables that are not in it come from the formula's environment.}
 
@@ -30,7 +31,7 @@ treatment has two values, of any type.}
 \value{
 A data frame of class \code{pelate_comparison} with the columns \code{method}, \code{inference}, \code{effect}, \code{estimate},
 \code{std_error}, \code{lower}, \code{upper}, \code{p_value} (for no effect) and \code{status} (\code{"ok"}, or the code of the error). Ratios
-are on the log scale, as in \code{\link[=coef]{coef()}}.
+are on the log scale, as in \code{\link[=coef]{coef()}}. With several terms there is a row for each, and the column \code{term}.
 }
 \description{
 Runs \code{\link[=pelate]{pelate()}} for every combination of \code{method} and \code{inference}, to show how much the answer depends on that

@@ -7,7 +7,9 @@
 pel_control(
   tolerance = 1e-08,
   max_iterations = 200,
-  exact_jackknife_limit = 1000
+  exact_jackknife_limit = 1000,
+  ...,
+  arm_shares = "auto"
 )
 }
 \arguments{
@@ -20,6 +22,12 @@ class \code{pelate_error_convergence}.}
 \item{exact_jackknife_limit}{Up to this many rows (or clusters), the jackknife refits every model without each in
 turn. Beyond it, it refits for the most influential ones and approximates the rest, so that its time grows in
 proportion to the rows. \code{Inf} always refits.}
+
+\item{...}{Must be empty.}
+
+\item{arm_shares}{How a likelihood ratio divides a change in the effect among the arms. \code{"equal"} is the paper's
+way. With \code{"effective"} each arm counts by its effective sample size, so a small arm takes most of the change and
+the interval follows its skew. \code{"auto"} is \code{"effective"} under the jackknife and \code{"equal"} otherwise.}
 }
 \value{
 A list of class \code{pelate_control}.

@@ -2,7 +2,7 @@
 % Please edit documentation in R/methods.R
 \name{pel_means}
 \alias{pel_means}
-\title{Mean outcomes with and without treatment}
+\title{Mean outcomes under each treatment}
 \usage{
 pel_means(fit, level = fit$level)
 }
@@ -12,12 +12,13 @@ pel_means(fit, level = fit$level)
 \item{level}{The confidence level; by default that of the fit.}
 }
 \value{
-A data frame with the rows \code{treated} and \code{control}, and the columns \code{arm}, \code{label} (the treatment's value),
-\code{estimate}, \code{std_error}, \code{lower} and \code{upper}, on the scale of the outcome.
+A data frame with a row for each cell, by subgroup and then by arm: of two arms, \code{treated} and \code{control}. Its
+columns are \code{arm}, \code{label} (the treatment's value), \code{subgroup} if there are any, and \code{estimate}, \code{std_error},
+\code{lower} and \code{upper}, on the scale of the outcome.
 }
 \description{
-The two \emph{potential-outcome means} that the effect compares: the mean outcome of the target population if all of it
-were treated, and if none of it were.
+The \emph{potential-outcome means} that the effects compare: the mean outcome of the target population, or of a subgroup
+of it, if all of it were in one arm.
 }
 \details{
 For \code{pel}, \code{mcp} and \code{mr} each interval comes from the arm's own likelihood ratio, scaled by the mean's standard

@@ -16,6 +16,7 @@ A data frame with a row for every replicate, failed ones too:
 \item \code{statistic}: the replicate's likelihood-ratio statistic at the estimate of the whole sample. It is \code{Inf} where no
 positive weights reach that estimate, and \code{NaN} for methods with Wald intervals.
 \item \code{status}: \code{"ok"}, or why the replicate has no estimate. Only those that are \code{"ok"} count towards the interval.
+\item \code{term}, if there are several. Each has a row for every replicate.
 }
 }
 \description{

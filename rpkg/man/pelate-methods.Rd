@@ -15,7 +15,7 @@
 
 \method{vcov}{pelate}(object, ...)
 
-\method{confint}{pelate}(object, parm = 1, level = object$level, ...)
+\method{confint}{pelate}(object, parm = NULL, level = object$level, ...)
 
 \method{weights}{pelate}(object, ...)
 
@@ -30,7 +30,7 @@
 
 \item{...}{Not used. An argument that asks for other numbers, such as \code{cluster}, is an error; see \code{\link[=update.pelate]{update.pelate()}}.}
 
-\item{parm}{The effect, by name or as 1. There is only one.}
+\item{parm}{The terms, by name or number; by default all.}
 
 \item{level}{The confidence level; by default that of the fit. Another level needs Java, but no refit.}
 
@@ -38,17 +38,19 @@
 }
 \value{
 \itemize{
-\item \code{coef()}: the estimate, named after the estimand. \code{vcov()}: its variance, as a 1 by 1 matrix.
-\item \code{confint()}: a 1 by 2 matrix. A likelihood-ratio interval need not be symmetric about the estimate.
-\item \code{weights()}: the final weights in row order. They sum to 1 in each arm, except for \code{"ipw1"} and \code{"aipw1"}, which do
-not normalise. Trimmed rows have weight 0. Rows with missing values are left out, or are \code{NA} under \code{na.exclude}.
+\item \code{coef()}: the estimates. A lone term is named after the estimand. \code{vcov()}: their covariance matrix.
+\item \code{confint()}: a row of two limits for each term. A likelihood-ratio interval need not be symmetric about the
+estimate.
+\item \code{weights()}: the final weights in row order. They sum to 1 in each cell, except for \code{"ipw1"} and \code{"aipw1"}, which
+do not normalise. Trimmed rows have weight 0. Rows with missing values are left out, or are \code{NA} under
+\code{na.exclude}.
 \item \code{nobs()}: the number of rows used.
 \item \code{df.residual()}: that number less the means estimated, or the number of clusters less 1. mice pools with it.
 \item \code{formula()}: the formula with \code{.} written out, a list if there are several, or \code{NULL} if there is none.
 }
 }
 \description{
-The usual accessors, for the one effect that a fit estimates. As in \code{\link[=glm]{glm()}}, ratios and odds ratios are on the log
+The usual accessors, with an entry for each term of a fit. As in \code{\link[=glm]{glm()}}, ratios and odds ratios are on the log
 scale; \code{exp(coef(fit))} and \code{exp(confint(fit))} give what \code{print()} shows.
 }
 \examples{

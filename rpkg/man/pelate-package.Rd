@@ -5,14 +5,14 @@
 \alias{pelate-package}
 \title{pelate: treatment effects by pseudo-empirical likelihood}
 \description{
-Doubly and multiply robust estimates of the effect of a binary treatment, with likelihood-ratio intervals. The
+Doubly and multiply robust estimates of the effect of a treatment, with likelihood-ratio intervals. The
 computing is done by a multithreaded engine that needs Java 17 or later, and starts at the first fit.
 }
 \details{
 \tabular{ll}{
    To \tab Use \cr
    Estimate an effect \tab \code{\link[=pelate]{pelate()}} \cr
-   Read the result \tab \link{pelate-methods}, \code{\link[=pel_means]{pel_means()}}, \code{\link[=pel_test]{pel_test()}}, \code{\link[=profile.pelate]{profile.pelate()}} \cr
+   Read the result \tab \link{pelate-methods}, \code{\link[=pel_means]{pel_means()}}, \code{\link[=pel_test]{pel_test()}}, \code{\link[=pel_contrast]{pel_contrast()}}, \code{\link[=profile.pelate]{profile.pelate()}} \cr
    Check it \tab \code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_compare]{pel_compare()}}, \code{\link[=pel_replicates]{pel_replicates()}} \cr
    Simulate \tab \code{\link[=pel_data]{pel_data()}}, \code{\link[=pel_study]{pel_study()}} \cr
    See Java's version, memory and limits \tab \code{\link[=pel_java_info]{pel_java_info()}} \cr

@@ -31,7 +31,9 @@ pelate(
   backend = "threads",
   progress = interactive(),
   control = pel_control(),
-  ...
+  ...,
+  reference = NULL,
+  by = NULL
 )
 }
 \arguments{
@@ -40,7 +42,8 @@ be a list of formulas with one left-hand side. With \code{family = binomial} the
 levels.}
 
 \item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a list of them. The
-treatment has two values, of any type.}
+treatment has two values of any type, or more as a factor or text. A level that looks like a slip, such as \code{"n/a"}
+or one of under 10 rows, is refused unless the formula wraps the treatment in \code{factor()}.}
 
 \item{data}{A data frame. Variables that are not in it come from the formula's environment.}
 
@@ -50,15 +53,17 @@ treatment has two values, of any type.}
 
 \item{family}{The outcome model: \code{gaussian}, \code{binomial} or \code{poisson} with its default link, given as in \code{\link[=glm]{glm()}}.}
 
-\item{link}{The propensity model: \code{"logit"} or \code{"probit"}.}
+\item{link}{The propensity model: \code{"logit"}, or for two arms \code{"probit"}.}
 
 \item{estimand}{Whose effect to average: everyone's (\code{"ATE"}), that of the treated (\code{"ATT"}), that of the controls
-(\code{"ATC"}), or that of the overlap population (\code{"ATO"}), in which a row with score p counts p(1 - p).}
+(\code{"ATC"}), or that of the overlap population (\code{"ATO"}), in which a row counts 1 / sum(1 / p) over its
+chances p of each arm: of two arms, p(1 - p). The ATC is for two arms only.}
 
-\item{effect}{How the two means are compared: \code{"difference"}, \code{"ratio"} or \code{"odds_ratio"}.}
+\item{effect}{How two means are compared: \code{"difference"}, \code{"ratio"} or \code{"odds_ratio"}.}
 
 \item{treated}{The value of the treatment that means treated. By default that is 1, \code{TRUE}, or a word such as "yes"
-or "treated" in any letter case; otherwise the second level, with a message.}
+or "treated" in any letter case; otherwise the second level, with a message. With three or more arms it names
+the target of the ATT.}
 
 \item{calibrate}{A one-sided formula of columns to balance exactly, for \code{"mcp"}, \code{"pel"} and \code{"mr"}.}
 
@@ -67,11 +72,12 @@ or "treated" in any letter case; otherwise the second level, with a message.}
 \item{cluster}{Groups of dependent rows, as in \code{~ site}, or a vector.}
 
 \item{trim}{The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
-changes the population that the estimate describes.}
+changes the population that the estimate describes. With three or more arms, every arm's chance must be in range.}
 
 \item{propensity, predictions}{Your own scores or predicted outcomes, with a row for each row of \code{data} and a column
-for each arm. Columns are matched to the arms by name (\code{"0"}, \code{mu1}, \code{control}); without names the treated come
-first. A vector of scores is the chance of being treated. They take the place of that model, whose covariates then
+for each arm. Columns are matched to the arms by name (\code{"0"}, \code{mu1}, \code{control}); without names they follow
+the levels, but of two the treated come first.
+A vector of scores is the chance of being treated. They take the place of that model, whose covariates then
 serve for balance only, and are held fixed in inference. Values that the data contradict, such as scores of the
 other arm or log odds, are refused or draw a warning.}
 
@@ -98,6 +104,10 @@ the rows that are left after \code{subset} and missing values.}
 \item{control}{Numerical settings from \code{\link[=pel_control]{pel_control()}}.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
+
+\item{reference}{The arm that the others are compared with. With three or more, by default the first level.}
+
+\item{by}{Subgroups, as in \code{~ sex}, for an effect in each. Several variables give each combination.}
 }
 \value{
 A list of class \code{pelate}. It is plain R data, so it can be saved and read in any later session.
@@ -108,6 +118,8 @@ A list of class \code{pelate}. It is plain R data, so it can be saved and read i
 \item For each row used, which leaves out missing, trimmed and zero-weight rows: \code{y}, \code{treat} (0 or 1), \code{covs} (the
 covariates), \code{weights} (final), \code{distance} (the propensity score), \code{predictions}, \code{sampling_weights}, \code{influence}
 (the change in the estimate per unit of the row's log weight), \code{rows} (positions in \code{data}) and \code{row_names}.
+\item With several terms, \code{interval} and \code{influence} are matrices with a row or a column for each. With three or more
+arms, \code{treat} is a factor and \code{distance} has a column for each arm. \code{cell} is each row's row in \code{\link[=pel_means]{pel_means()}}.
 \item \code{diagnostics}: see \code{\link[=summary.pelate]{summary.pelate()}}; \code{replicates}: see \code{\link[=pel_replicates]{pel_replicates()}}.
 \item \code{format_version}. The other elements are internal.
 }
@@ -116,13 +128,14 @@ Errors have class \code{pelate_error} and warnings \code{pelate_warning}, with a
 \code{pelate_error_separation}.
 }
 \description{
-Estimates the effect of a binary treatment on an outcome, adjusting for covariates, with a confidence interval. The
+Estimates the effect of a treatment on an outcome, adjusting for covariates, with a confidence interval. The
 default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng, with a likelihood-ratio
 interval scaled by the jackknife.
 }
 \section{Terms and assumptions}{
-The two \emph{arms} are the treated and the control rows. A row's \emph{propensity score} is its probability of treatment
-given its covariates. An \emph{outcome model} predicts the outcome from the covariates, and is fitted in each arm apart.
+The \emph{arms} are the values of the treatment, such as treated and control. A row's \emph{propensity score} is its
+probability of treatment given its covariates. An \emph{outcome model} predicts the outcome from the covariates, and is
+fitted in each arm apart.
 \emph{Pseudo-empirical likelihood} finds the weights closest to the inverse-probability weights that meet given
 constraints; \emph{calibration} is the constraint that an arm's weighted mean of a column equals the target population's.
 An estimator is \emph{doubly robust} if it is consistent when either the propensity or the outcome model is right, and
@@ -132,6 +145,14 @@ The estimate is a causal effect only if the covariates include every common caus
 of them is affected by treatment; no data can check this. Every kind of row must also have a fair chance of being in
 either arm (\emph{overlap}). Where scores come near 0 or 1, a few rows carry the estimate, intervals tend to be too short,
 and pelate warns. Rows must be independent, or else their clusters.
+}
+
+\section{Several arms and subgroups}{
+A \emph{cell} is one arm in one subgroup of \code{by}, and a \emph{term} sets a cell against its subgroup's \code{reference} arm. Two
+arms without subgroups have one term. With more, \code{\link[=coef]{coef()}} and its like grow by rows, and \code{\link[=pel_contrast]{pel_contrast()}} and
+\code{\link[=pel_test]{pel_test()}} compare them. Three or more arms have a multinomial logit as their propensity model. Subgroups share the
+working models, in which \code{by} is a factor; weights are normalised and calibrated in each cell. The limits are 20 arms
+and 400 cells.
 }
 
 \section{Methods}{
@@ -151,13 +172,13 @@ the effects that the weights can reach without moving too far, so it follows the
 
 \section{Inference}{
 \itemize{
-\item \code{"jackknife"} refits all models without each row or cluster in turn. It needs no seed. See \code{\link[=pel_control]{pel_control()}} for
-large samples.
+\item \code{"jackknife"} refits all models without each row or cluster in turn. It needs no seed. With G clusters it
+uses t with G - 1 degrees of freedom. See \code{\link[=pel_control]{pel_control()}} for large samples, and for the interval's shape.
 \item \code{"sandwich"} uses the large-sample variance of all estimating equations together. It is the quickest, and tends to
 be too short in small samples.
 \item \code{"bootstrap"} refits all models on \code{B} resamples of the rows or clusters.
 \item \code{"plugin"} uses the paper's formulas, which need the propensity model to be right. It exists only for \code{"mcp"} with
-the ATE, a difference, the logit link, one model of each kind, and no weights or clusters.
+the ATE, a difference, the logit link, two arms, one model of each kind, and no subgroups, weights or clusters.
 }
 }
 
@@ -184,6 +205,9 @@ pelate(y ~ ., treat ~ ., d, estimand = "ATT", inference = "bootstrap", B = 199, 
 
 # A risk ratio
 pelate(I(y > 5) ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, family = binomial, effect = "ratio")
+
+# The effect in two subgroups, and their difference
+pel_contrast(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, by = ~ I(x1 > 0)), "groups")
 
 # Consistent if any one of four models is right
 pelate(list(y ~ x1 + x2, y ~ x1 + x3), list(treat ~ x1 + x2, treat ~ x1 + x3), d, method = "mr")

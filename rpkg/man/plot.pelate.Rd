@@ -4,28 +4,32 @@
 \alias{plot.pelate}
 \title{Plot a fit}
 \usage{
-\method{plot}{pelate}(x, type = "profile", ...)
+\method{plot}{pelate}(x, type = NULL, ..., term = NULL)
 }
 \arguments{
 \item{x}{A result of \code{\link[=pelate]{pelate()}}.}
 
-\item{type}{Which plot to draw.}
+\item{type}{Which plot to draw. The default is \code{"profile"} for one term and \code{"forest"} for several.}
 
 \item{...}{Not used. Change the plot by adding to it, as in \code{plot(fit) + ggplot2::labs(title = NULL)}.}
+
+\item{term}{For \code{"profile"}, \code{"influence"} and \code{"bootstrap"}: the term, by name or number; by default the first. The
+other plots have a panel for each.}
 }
 \value{
 A ggplot object, which is drawn when printed.
 }
 \description{
-Draws the interval, or one of five checks of the fit. It needs the package ggplot2.
+Draws the intervals, or one of five checks of the fit. It needs the package ggplot2.
 }
 \details{
 \itemize{
+\item \code{"forest"}: every term with its interval.
 \item \code{"profile"}: the test statistic for each value of the effect. The interval is where the curve lies below the
 cut-off. For \code{pel}, \code{mcp} and \code{mr} this is the likelihood ratio statistic, which need not be symmetric; for the
 other methods it is the parabola of the Wald test.
-\item \code{"overlap"}: the propensity scores of the two arms, before and after weighting. Where one arm has few rows, the
-estimate rests on those few or on the outcome models.
+\item \code{"overlap"}: the propensity scores of a term's two arms, before and after weighting. Where one arm has few
+rows, the estimate rests on those few or on the outcome models.
 \item \code{"balance"}: the standardised differences of \code{\link[=pel_balance]{pel_balance()}}, as a Love plot. Of more than 30 covariates, it shows
 the 30 with the largest difference before or after. It needs a fit with covariates.
 \item \code{"weights"}: the final weights in each arm, with the effective sample size.

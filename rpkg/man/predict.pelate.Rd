@@ -21,7 +21,7 @@
 \item{newdata}{Not supported: a fit keeps its models' values, and not their coefficients.}
 
 \item{type}{\code{"response"} for the outcome in the row's own arm, \code{"potential"} for the outcome in every arm, or
-\code{"propensity"} for the propensity score.}
+\code{"propensity"} for the propensity score, which with three or more arms has a column for each.}
 
 \item{...}{Must be empty, except for \code{model.frame()}.}
 }

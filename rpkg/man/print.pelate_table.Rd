@@ -14,8 +14,8 @@
 \item{...}{Passed over.}
 }
 \description{
-The results of \code{\link[=pel_means]{pel_means()}}, \code{\link[=pel_balance]{pel_balance()}} and \code{\link[=pel_compare]{pel_compare()}} are data frames that print rounded, with headings
-on two lines where the console is narrow. \code{as.data.frame()} gives a plain data frame.
+The results of \code{\link[=pel_means]{pel_means()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=pel_contrast]{pel_contrast()}} and \code{\link[=pel_compare]{pel_compare()}} are data frames that print
+rounded, with headings on two lines where the console is narrow. \code{as.data.frame()} gives a plain data frame.
 }
 \examples{
 print(pel_means(pelate(y ~ x1, treat ~ x1, pel_data(200, seed = 1))), digits = 6)

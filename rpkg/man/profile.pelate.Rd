@@ -4,7 +4,7 @@
 \alias{profile.pelate}
 \title{The likelihood-ratio curve}
 \usage{
-\method{profile}{pelate}(fitted, theta = NULL, ...)
+\method{profile}{pelate}(fitted, theta = NULL, ..., term = NULL)
 }
 \arguments{
 \item{fitted}{A result of \code{\link[=pelate]{pelate()}}.}
@@ -12,11 +12,13 @@
 \item{theta}{Values of the effect, on the scale of \code{\link[=coef]{coef()}}. By default, 101 values around the interval.}
 
 \item{...}{Must be empty.}
+
+\item{term}{The terms, by name or number; by default all.}
 }
 \value{
 A data frame of \code{theta}, \code{statistic} and the \code{p_value} of \code{\link[=pel_test]{pel_test()}}. The statistic is minus twice the log
 likelihood ratio, unscaled: 0 at the estimate, and \code{Inf} where no positive weights give \code{theta}. For methods with
-Wald intervals it is the squared z statistic.
+Wald intervals it is the squared z statistic. A fit with several terms has the column \code{term} too.
 }
 \description{
 How strongly the data speak against each value of the effect. \code{\link[=plot.pelate]{plot.pelate()}} draws it.

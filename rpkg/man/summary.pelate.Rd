@@ -17,21 +17,22 @@
 \item{object, x}{A result of \code{\link[=pelate]{pelate()}}.}
 }
 \value{
-\code{summary()} returns a list of class \code{summary.pelate} with \code{coefficients} (a one-row matrix on the scale of
-\code{\link[=coef]{coef()}}), \code{means}, \code{diagnostics} and the \code{fit}.
+\code{summary()} returns a list of class \code{summary.pelate} with \code{coefficients} (a row for each term, on the scale
+of \code{\link[=coef]{coef()}}), \code{means}, \code{diagnostics} and the \code{fit}.
 }
 \description{
-\code{print()} says what was estimated and how, with ratios exponentiated. \code{summary()} adds the two means, the test of no
+\code{print()} says what was estimated and how, with ratios exponentiated. \code{summary()} adds the means, the tests of no
 effect, and the diagnostics. A fit keeps these in \code{fit$diagnostics}, even if its warnings were suppressed.
 }
 \section{Diagnostics}{
 \itemize{
 \item \code{converged}, \code{iterations} (by solver) and \code{constraint_error}, the largest error in the weights' constraints. A
 solver that does not converge is an error, so there is no fit without convergence.
-\item \code{arm_sizes}, \code{clusters} (0 without), and \code{score_range}: the lowest and highest propensity score in each arm.
-\item \code{effective_sizes}: each arm's squared sum of weights over its sum of squared weights. This many rows of equal
+\item \code{arm_sizes}, \code{clusters} (0 without), and \code{score_range}: the lowest and highest propensity score in each cell.
+With three or more arms that is the chance of the cell's own arm.
+\item \code{effective_sizes}: each cell's squared sum of weights over its sum of squared weights. This many rows of equal
 weight would give a mean as precise.
-\item \code{largest_weights}: the heaviest row of each arm. \code{influential}: the rows with the largest \code{share} of the variance.
+\item \code{largest_weights}: the heaviest row of each cell. \code{influential}: the rows with the largest \code{share} of a variance.
 Both give the \code{row} number in the data and its \code{name}.
 \item \code{missing_rows} and \code{trimmed_rows} (row numbers), \code{missing_values} (counts by column) and \code{dropped_columns}.
 \item \code{refits}: the jackknife or bootstrap refits tried. \code{failures}: those that failed, counted by cause.

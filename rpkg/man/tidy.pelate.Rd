@@ -34,15 +34,18 @@ models; but one that asks for other numbers, such as \code{vcov}, is an error. \
 1 or 0) and the covariates of the rows that were used.}
 }
 \value{
-\code{tidy()}: one row with \code{term} (the estimand), \code{estimate}, \code{std.error}, the \code{statistic} and \code{p.value} of \code{\link[=pel_test]{pel_test()}}
-for no effect, and on request \code{conf.low} and \code{conf.high}. \code{as.data.frame()} always has those.
+\code{tidy()}: a row for each term, with \code{term}, \code{estimate}, \code{std.error}, the \code{statistic} and \code{p.value} of \code{\link[=pel_test]{pel_test()}}
+for no effect, and on request \code{conf.low} and \code{conf.high}. \code{as.data.frame()} always has those. Subgroups add
+the column \code{subgroup}.
 
 \code{glance()}: one row with \code{method}, \code{inference}, \code{estimand}, \code{effect}, the arm sizes \code{n.treated} and \code{n.control}, the
-effective sample sizes \code{ess.treated} and \code{ess.control}, \code{nobs} and \code{df.residual} (see \link{pelate-methods}).
+effective sample sizes \code{ess.treated} and \code{ess.control}, \code{nobs} and \code{df.residual} (see \link{pelate-methods}). With
+several terms the sizes are sums: "control" over the reference arm's cells, and "treated" over all others.
 
 \code{augment()}: the data with the columns \code{.propensity}, \code{.weight} and \code{.influence} (about how far the estimate would
 fall without the row), and where there are outcome models \code{.fitted_treated}, \code{.fitted_control}, \code{.fitted} (for the
-row's own arm) and \code{.resid}. Rows of \code{data} that the fit did not use get \code{NA}.
+row's own arm) and \code{.resid}. Rows of \code{data} that the fit did not use get \code{NA}. With more arms or terms there is a
+column for each, such as \code{.propensity_high}.
 }
 \description{
 \code{tidy()} gives the effect, \code{glance()} describes the fit, and \code{augment()} gives what the fit knows about each row.

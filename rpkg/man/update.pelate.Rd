@@ -11,7 +11,7 @@
 
 \item{formula.}{Changes to the outcome formula, as in \code{\link[=update.formula]{update.formula()}}.}
 
-\item{...}{Arguments of \code{\link[=pelate]{pelate()}}, by name. \code{NULL} restores the default. In \code{outcome}, \code{treatment} and \code{calibrate},
+\item{...}{Arguments of \code{\link[=pelate]{pelate()}}, by name. \code{NULL} restores the default. In the other formulas too,
 a \code{.} stands for that side of the old formula.}
 
 \item{evaluate}{If \code{FALSE}, return the call.}

@@ -100,3 +100,17 @@ births <- function() {
 birth_fit <- function(data = births(), ...) pelate(bwt ~ age + lwt, smoke ~ age + lwt, data, ...)
 
 printout <- function(x) gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
+
+# toy_data() with a dose of three levels, whose effects on y are 0.5 and 1, and two subgroups.
+dose_data <- function(n = 450, seed = 1) {
+  d <- toy_data(n, seed)
+  withr::with_seed(seed, {
+    odds <- exp(cbind(0, 0.4 * d$x1, 0.5 * d$x2 - 0.4 * d$x1))
+    d$dose <- factor(apply(odds, 1, function(row) sample.int(3, 1, prob = row)), labels = c("none", "low", "high"))
+    d$sex <- sample(c("f", "m"), n, TRUE)
+  })
+  d$y <- d$y - d$treat + (as.integer(d$dose) - 1) / 2
+  d
+}
+
+dose_fit <- function(..., data = dose_data()) quietly(pelate(y ~ x1 + x2, dose ~ x1 + x2, data, ...))

@@ -17,7 +17,7 @@ test_that("a bad option is refused with its name and value", {
   expect_refusal(toy_fit(calibrate = y ~ x1), "argument", "`calibrate`.*one-sided")
   expect_refusal(toy_fit(control = list(tolerence = 1e-6)), "argument", "Did you mean `tolerance`")
   for (tolerance in c(0, 1e-13, 0.01)) expect_refusal(pel_control(tolerance), "argument", "`tolerance`.*1e-12 to 1e-3")
-  for (tolerance in c(1e-12, 1e-3)) expect_same_result(toy_fit(control = pel_control(tolerance)), toy_fit(), 1e-2)
+  for (tolerance in c(1e-12, 1e-3)) expect_same_result(toy_fit(control = pel_control(tolerance)), toy_fit(), 1e-4)
   expect_refusal(toy_fit(weightit = w), "argument", "propensity = w\\$ps")
   expect_refusal(toy_fit(weights = structure(list(), class = "weightit")), "argument", "propensity = w\\$ps")
   expect_refusal(pelate("y = x1", treat ~ x1, toy_data()), "argument", "`outcome` must be a formula")

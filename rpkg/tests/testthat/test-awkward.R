@@ -11,6 +11,22 @@ awkward_case <- function() {
     treat = rbinom(n, 1, plogis(pick(0, 0.5, 1, 6) * tanh(x) + pick(0, 0, -1))),
     y = switch(family, gaussian = rescale(x + column()), binomial = rbinom(n, 1, plogis(x - 1)), poisson = rpois(n, 2))
   )
+  arms <- n >= 30 && pick(FALSE, TRUE)
+  if (arms) data$treat <- data$treat * sample.int(2, n, TRUE)
+  data$half <- sample(c("p", "q"), n, TRUE)
+  case <- awkward_options(data, family, n, pick)
+  if (arms) case <- with_three_arms(case)
+  c(case, list(by = if (n >= 20) pick(NULL, NULL, ~half)))
+}
+
+with_three_arms <- function(case) {
+  case$treatment <- update(case$treatment, factor(treat) ~ .)
+  case$link <- "logit"
+  if (case$estimand %in% c("ATT", "ATC")) case[c("estimand", "treated")] <- list("ATT", max(case$data$treat))
+  case
+}
+
+awkward_options <- function(data, family, n, pick) {
   method <- pick("mcp", "mcp", "pel", "mr", "ipw1", "ipw2", "aipw1", "aipw2")
   list(
     outcome = pick(y ~ 1, y ~ x1, y ~ x1, y ~ x1 + x2, y ~ x1 + group),
@@ -27,22 +43,23 @@ awkward_case <- function() {
 
 # The names of the promises that a fit breaks.
 broken_promises <- function(fit) {
-  totals <- tapply(fit$weights, fit$treat, sum)
+  totals <- tapply(fit$weights, fit$cell, sum)
   calibrated <- fit$method == "mcp" && fit$estimand == "ATE"
-  imbalance <- function(arm) {
-    prediction <- fit$predictions[, 2 - arm]
-    target <- weighted.mean(prediction, fit$sampling_weights %||% rep(1, nobs(fit)))
-    abs(sum((fit$weights * prediction)[fit$treat == arm]) - target) / max(abs(prediction), abs(fit$y))
+  imbalance <- function(cell) {
+    prediction <- fit$predictions[, arm_of(fit, cell)]
+    in_group <- fit$cell - arm_of(fit) == cell - arm_of(fit, cell)
+    target <- weighted.mean(prediction, (fit$sampling_weights %||% 1) * in_group)
+    abs(sum((fit$weights * prediction)[fit$cell == cell]) - target) / max(abs(prediction), abs(fit$y))
   }
-  p_value <- pel_test(fit)$p.value
+  p_value <- tidy(fit)$p.value
   kept <- c(
-    finite = is.finite(fit$estimate) && is.finite(fit$std_error),
-    interval = fit$interval[1] <= fit$estimate && fit$estimate <= fit$interval[2],
+    finite = all(is.finite(c(fit$estimate, fit$std_error))),
+    interval = all(confint(fit)[, 1] <= fit$estimate & fit$estimate <= confint(fit)[, 2]),
     means = !anyNA(fit$means),
-    positive = all(fit$weights >= 0) && (!uses_likelihood_ratio(fit) || fit$estimand != "ATE" || all(fit$weights > 0)),
+    positive = all(fit$weights >= 0) && (!fit$traits$likelihood || fit$estimand != "ATE" || all(fit$weights > 0)),
     normalised = fit$method %in% c("ipw1", "aipw1") || all(abs(totals - 1) < 1e-7),
-    calibrated = !calibrated || max(imbalance(0), imbalance(1)) < 1e-6,
-    p_value = p_value >= 0 && p_value <= 1
+    calibrated = !calibrated || max(sapply(seq_along(totals), imbalance)) < 1e-6,
+    p_value = all(p_value >= 0 & p_value <= 1)
   )
   names(kept)[!kept %in% TRUE]
 }

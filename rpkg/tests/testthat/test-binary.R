@@ -45,7 +45,6 @@ test_that("a treatment without two values is refused with the counts", {
   expect_refusal(recoded(1), "arms", "has 1: \"1\" \\(300 rows\\)")
   expect_refusal(recoded(c("Yes", "yes")), "arms", "has 1")
   expect_refusal(recoded(0:2), "arms", "has 3: \"0\" \\(100 rows\\), \"1\" \\(100 rows\\) and \"2\"")
-  expect_refusal(recoded(c("placebo", "control", "treated")), "arms", "has 3")
   expect_refusal(recoded(toy_data()$x2), "arms", "has 300: .*295 more")
 })
 

@@ -71,3 +71,24 @@ test_that("warnings fire on real data with poor overlap, and not on the others",
   }, TRUE)
   expect_identical(unname(warns), c(TRUE, TRUE, FALSE, FALSE))
 })
+
+test_that("a level that one arm lacks draws a warning only where the target population has it", {
+  d <- toy_data()
+  d$rare <- seq_len(300) %in% which(d$treat == 0)[1:8]
+  warns <- function(estimand) {
+    fit <- quietly(pelate(y ~ x1 + rare, treat ~ x1 + rare, d, estimand = estimand, inference = "sandwich"))
+    "one_arm_column" %in% fit$diagnostics$notices$code
+  }
+  expect_identical(sapply(c("ATE", "ATT", "ATC", "ATO"), warns), c(ATE = TRUE, ATT = FALSE, ATC = TRUE, ATO = FALSE))
+})
+
+test_that("the large-sample jackknife follows the curvature of a ratio", {
+  d <- data.frame(treat = rep(1:0, 20000), y = 0)
+  d$y[c(1, 3, seq(2, 60, 2))] <- 1
+  fit <- quietly(pelate(y ~ 1, treat ~ 1, d, family = binomial, effect = "ratio"))
+  # There are four kinds of row, so the exact jackknife has a closed form.
+  counts <- c(2, 19998, 30, 19970)
+  deleted <- log(c(1 / 19999, 2 / 19999, 2 / 20000, 2 / 20000) / c(30 / 20000, 30 / 20000, 29 / 19999, 30 / 19999))
+  exact <- sqrt(39999 / 40000 * sum(counts * (deleted - weighted.mean(deleted, counts))^2))
+  expect_equal(fit$std_error, exact, tolerance = 1e-4)
+})

@@ -2,7 +2,7 @@ skip_if_not_installed("ggplot2")
 
 test_that("the profile meets its cut-off at the limits, for every method, inference and scale", {
   d <- design_sample()
-  cases <- expand.grid(method = method_choices, inference = c("sandwich", "jackknife", "bootstrap"))
+  cases <- expand.grid(method = method_choices(), inference = c("sandwich", "jackknife", "bootstrap"))
   cases <- rbind(cases, data.frame(method = "mcp", inference = "plugin"))
   cases$effect <- rep_len(c("difference", "ratio", "odds_ratio"), nrow(cases))
   for (i in seq_len(nrow(cases))) {

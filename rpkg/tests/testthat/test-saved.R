@@ -13,6 +13,32 @@ test_that("a fit of format version 1 still works", {
   expect_same_result(update(fit, inference = "sandwich"), toy_fit(data = toy_data(80), inference = "sandwich"))
 })
 
+# Saved by pelate 0.1.0 from toy_data(80): y ~ I(x2^k) with k = 2, treat ~ x1, weights = w, cluster = ~ I(site %% 8),
+# effect = "ratio", and propensity = plogis(x1 / 2). Its attribute "answers" has what that release gave at level 0.8.
+test_that("a jackknife fit of format version 1 keeps its interval, and can be updated", {
+  fit <- readRDS(test_path("fixtures", "fit-format-1-jackknife.rds"))
+  answers <- attr(fit, "answers")
+  expect_equal(confint(fit, level = 0.8), answers$interval, tolerance = 1e-9)
+  expect_equal(as.data.frame(pel_means(fit, 0.8)), answers$means, tolerance = 1e-9)
+  expect_equal(pel_test(fit)$p.value, answers$p_value, tolerance = 1e-9)
+  expect_equal(as.data.frame(pel_balance(fit)), answers$balance)
+  expect_equal(pel_contrast(fit, level = 0.8)$upper, answers$interval[[2]])
+  expect_match(printout(summary(fit)), "each cluster in turn. Propensity")
+  expect_equal(augment(fit, toy_data(80))$.weight, weights(fit))
+  expect_equal(coef(quietly(update(fit, data = toy_data(80)[80:1, ], treated = 0))), -coef(fit))
+})
+
+# Saved as dose_fit(data = dose_data(150), by = ~sex, cluster = ~site). Once released, never make it again.
+test_that("a fit of format version 2 still works, without its data", {
+  fit <- readRDS(test_path("fixtures", "fit-format-2.rds"))
+  fresh <- dose_fit(data = dose_data(150), by = ~sex, cluster = ~site)
+  expect_identical(fit$format_version, 2L)
+  expect_same_result(fit, fresh)
+  expect_equal(pel_contrast(fit, "groups", 0.9, TRUE), pel_contrast(fresh, "groups", 0.9, TRUE), tolerance = 1e-6)
+  expect_identical(printout(fit), printout(fresh))
+  expect_same_result(update(fit, inference = "sandwich"), update(fresh, inference = "sandwich"))
+})
+
 test_that("a newer format is refused", {
   fit <- toy_fit()
   fit$format_version <- 99L

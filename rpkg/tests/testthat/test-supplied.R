@@ -51,3 +51,46 @@ test_that("an ATT fit's own predictions are accepted", {
   expect_equal(coef(again), coef(fit))
   expect_refusal(toy_fit(predictions = fit$predictions), "missing", "missing throughout for \"1\"")
 })
+
+test_that("scores of the other arm are refused, with the level expected", {
+  b <- transform(births(), smoke = factor(c("unexposed", "exposed")[smoke + 1]))
+  score <- fitted(glm(smoke ~ age + lwt + factor(race), binomial, b))
+  expect_refusal(birth_fit(b, method = "ipw2", propensity = score), "data", "wrong arm.*chance of smoke = \"exposed\"")
+  expect_equal(round(quietly(birth_fit(b, method = "ipw2", propensity = 1 - score))$estimate, 1), -332.6)
+  weak <- fitted(glm(smoke ~ age, binomial, b))
+  expect_refusal(birth_fit(b, propensity = weak), "data", "wrong arm")
+  expect_refusal(birth_fit(b, propensity = rep(0.61, 189)), "data", "wrong arm")
+  expect_notice(birth_fit(b, propensity = (1 - score) / 3), "supplied", "fits the treatment badly")
+  expect_refusal(dose_fit(propensity = unname(dose_fit()$distance[, c(1, 3, 2)])), "data", "wrong arm")
+  # Cross-fitted scores of a randomised treatment are lower among the treated, and right.
+  left_out <- (sum(scored$treat) - scored$treat) / 299
+  expect_silent(supplied_fit(propensity = left_out))
+})
+
+test_that("predictions on another scale are refused, and a slight overshoot draws a warning", {
+  both <- function(model, type, data = scored) {
+    sapply(c(treated = 1, control = 0), function(arm) predict(model, transform(data, treat = arm), type = type))
+  }
+  risk <- glm(event ~ treat + x1, binomial, scored)
+  binary <- function(predictions, ...) pelate(event ~ 1, treat ~ x1, scored, predictions = predictions, ...)
+  expect_silent(binary(both(risk, "response"), family = binomial))
+  expect_refusal(binary(both(risk, "link"), family = binomial), "data", "log odds")
+  expect_refusal(binary(both(risk, "link")), "data", "log odds")
+  expect_refusal(binary(100 * both(risk, "response"), family = binomial), "data", "percentages")
+  expect_refusal(binary(1 - both(risk, "response"), family = binomial), "data", "other value")
+  linear <- replace(both(lm(event ~ treat + x1, scored), "response"), 1, 1.04)
+  expect_notice(binary(linear, family = binomial), "supplied", "reach 1.04")
+  counts <- both(glm(count ~ treat + x1, poisson, scored), "link")
+  expect_refusal(pelate(count ~ 1, treat ~ 1, scored, family = poisson, predictions = counts), "data", "logarithms")
+  expect_notice(supplied_fit(predictions = unname(cbind(low, high))), "supplied", "exchanged")
+  expect_notice(supplied_fit(predictions = unname(cbind(high, low)) * 100), "supplied", "average.*its scale")
+})
+
+test_that("a score of 0 is named by the user's row, and goes if it is trimmed", {
+  d <- transform(scored, score = replace(score, 150, 0), x1 = replace(x1, 1:10, NA))
+  expect_refusal(toy_fit(data = d, propensity = score), "data", "`propensity` is 0.*`trim`.*row 150")
+  expect_same_result(
+    toy_fit(data = d, propensity = score, trim = c(0.01, 1)), toy_fit(data = d[-150, ], propensity = score)
+  )
+  expect_refusal(toy_fit(data = transform(d, x2 = replace(x2, 150, 1e200))), "data", "too large.*row 150")
+})

@@ -1,35 +1,47 @@
 package org.pelate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.analysis.Findings;
+import org.pelate.internal.analysis.FormatOne;
 import org.pelate.internal.check.Names;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.inference.Intervals;
+import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.storage.Json;
 import org.pelate.report.ArmMean;
+import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.EffectTest;
 import org.pelate.report.Interval;
+import org.pelate.report.JointTest;
 import org.pelate.report.Notice;
 import org.pelate.report.Replicate;
+import org.pelate.report.Term;
+import org.pelate.spec.Contrast;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
 
 /**
- * An estimated effect, with its interval, tests and diagnostics. Immutable. Ratios and odds ratios are on the log
+ * Estimated effects, with their intervals, tests and diagnostics. Immutable. Ratios and odds ratios are on the log
  * scale. Read the {@link #notices()} before reporting a number.
+ *
+ * <p>A <em>term</em> sets one arm against the reference arm, in one subgroup. Two arms without subgroups have one term,
+ * which {@link #estimate()}, {@link #interval()} and their like describe. With more terms those methods throw; use
+ * {@link #terms()} and {@link #means()}.
  */
 public final class Result {
   /** The version of the JSON that this release writes. It reads this and every earlier one. */
-  public static final int FORMAT_VERSION = 1;
+  public static final int FORMAT_VERSION = 2;
 
   private final Findings findings;
 
@@ -53,75 +65,155 @@ public final class Result {
 
   /** Returns the estimated effect. */
   public double estimate() {
-    return findings.curve().contrast().estimate();
+    return findings.curve().estimate(cells().coefficients(onlyTerm()));
   }
 
   /** Returns its standard error. */
   public double standardError() {
-    return findings.curve().contrast().standardError();
+    return Math.sqrt(covariance()[onlyTerm()][0]);
   }
 
   /** Returns the confidence interval at the {@link #level()}. */
   public Interval interval() {
-    return findings.interval();
+    return findings.intervals().get(onlyTerm());
   }
 
   /** Returns the confidence interval at any level between 0 and 1. */
   public Interval interval(double level) {
-    return new Intervals(findings.curve()).effect(level);
+    return intervals().term(onlyTerm()).interval(level);
   }
 
   /** Tests whether the effect is theta. */
   public EffectTest test(double theta) {
-    return new Intervals(findings.curve()).test(theta);
+    return intervals().term(onlyTerm()).test(theta);
   }
 
   /** Tests each value in turn, which traces the profile of the likelihood ratio. */
   public List<EffectTest> profile(double... thetas) {
-    Intervals intervals = new Intervals(findings.curve());
-    return Arrays.stream(Require.present(thetas, "thetas")).mapToObj(intervals::test).toList();
+    return profile(termContrasts().get(onlyTerm()), thetas);
+  }
+
+  /** Tests each value in turn for any contrast. */
+  public List<EffectTest> profile(Contrast contrast, double... thetas) {
+    Intervals intervals = intervals();
+    Pivot pivot = intervals.contrast(intervals.coefficients(Collections.singletonList(contrast))[0]);
+    return Arrays.stream(Require.present(thetas, "thetas")).mapToObj(pivot::test).toList();
   }
 
   /** Returns the mean outcome under treatment. */
   public ArmMean treatedMean() {
-    return findings.treated();
+    return means().get(cells().cellOf(onlyTerm())).mean();
   }
 
   /** Returns the mean outcome under control. */
   public ArmMean controlMean() {
-    return findings.control();
+    return means().get(cells().referenceOf(cells().cellOf(onlyTerm()))).mean();
   }
 
-  /** Returns each row's final weight; 0 if it was not used. They sum to 1 in each arm, except for IPW1 and AIPW1. */
+  /** Returns the mean of every cell, by subgroup and then by arm. */
+  public List<CellMean> means() {
+    return findings.means();
+  }
+
+  /** Returns every term, in the order of the cells, with its interval at the {@link #level()}. */
+  public List<Term> terms() {
+    return contrasts(termContrasts(), level());
+  }
+
+  /** Returns the covariance matrix of the terms. */
+  public double[][] covariance() {
+    return findings.curve().termCovariance();
+  }
+
+  /** Returns the terms as contrasts. */
+  public List<Contrast> termContrasts() {
+    return List.copyOf(cells().terms());
+  }
+
+  /** Returns the contrasts of every pair of arms, within each subgroup. */
+  public List<Contrast> pairwiseContrasts() {
+    return List.copyOf(cells().pairwise());
+  }
+
+  /** Returns each term of a later subgroup less the same term of the first. */
+  public List<Contrast> subgroupContrasts() {
+    return List.copyOf(cells().betweenGroups());
+  }
+
+  /** Estimates any contrasts, each with an interval of its own at the level. */
+  public List<Term> contrasts(List<Contrast> contrasts, double level) {
+    return intervals().estimate(contrasts, level, false);
+  }
+
+  /** The same, with intervals that all hold at once with that chance, and p-values adjusted to match. */
+  public List<Term> simultaneousContrasts(List<Contrast> contrasts, double level) {
+    return intervals().estimate(contrasts, level, true);
+  }
+
+  /** Tests whether the contrasts are all 0. */
+  public JointTest jointTest(List<Contrast> contrasts) {
+    return intervals().jointTest(contrasts, new double[Require.present(contrasts, "contrasts").size()]);
+  }
+
+  /** Returns each row's final weight; 0 if it was not used. They sum to 1 in each cell, except for IPW1 and AIPW1. */
   public double[] weights() {
     return findings.rows().weights().clone();
   }
 
-  /** Returns each row's propensity score, averaged over the models; NaN if it was not used. */
+  /** Returns each row's chance of being treated, of two arms, averaged over the models; NaN if it was not used. */
   public double[] scores() {
-    return findings.rows().scores().clone();
+    return scores(treatedArm());
+  }
+
+  /** Returns each row's chance of being in an arm, which is a position among the arms' names. */
+  public double[] scores(int arm) {
+    double[][] scores = findings.rows().scores();
+    if (Require.position(arm, cells().armCount(), "arm") == cells().reference() && scores.length == 1) {
+      return Arrays.stream(scores[0]).map(score -> 1 - score).toArray();
+    }
+    return scores[scores.length == 1 ? 0 : arm].clone();
   }
 
   /** Returns the derivative of the estimate in the logarithm of each row's sampling weight. */
   public double[] influence() {
-    return findings.rows().influence().clone();
+    return influence(onlyTerm());
+  }
+
+  /** Returns the same for a term, by its position from 0. */
+  public double[] influence(int term) {
+    return findings.rows().influence()[Require.position(term, cells().termCount(), "term")].clone();
   }
 
   /** Returns each row's predicted outcome under treatment, averaged over the models; empty if there is no model. */
   public double[] treatedPredictions() {
-    return findings.rows().treatedPredictions().clone();
+    return predictions(treatedArm());
   }
 
   /** Returns the same under control. */
   public double[] controlPredictions() {
-    return findings.rows().controlPredictions().clone();
+    return predictions(cells().reference());
+  }
+
+  /** Returns the same for any arm. */
+  public double[] predictions(int arm) {
+    return findings.rows().predictions()[Require.position(arm, cells().armCount(), "arm")].clone();
   }
 
   /** Returns the bootstrap replicates, failed ones too; empty for other inferences. */
   public List<Replicate> replicates() {
+    return replicates(onlyTerm());
+  }
+
+  /** Returns the same for a term, by its position from 0. */
+  public List<Replicate> replicates(int term) {
+    Require.position(term, cells().termCount(), "term");
     Replicates all = findings.replicates();
-    return all == null ? List.of() : IntStream.range(0, all.size())
-        .mapToObj(b -> new Replicate(all.estimate()[b], all.statistic()[b], all.status()[b])).toList();
+    if (all == null) {
+      return List.of();
+    }
+    double[] estimates = all.estimates(cells(), term, effect());
+    return IntStream.range(0, all.size())
+        .mapToObj(b -> new Replicate(estimates[b], all.statistics()[term][b], all.status()[b])).toList();
   }
 
   /** Returns the diagnostics. */
@@ -146,7 +238,7 @@ public final class Result {
 
   /** Returns the estimand. */
   public Estimand estimand() {
-    return findings.settings().estimand();
+    return cells().estimand();
   }
 
   /** Returns the effect scale. */
@@ -162,17 +254,46 @@ public final class Result {
   /** Returns a summary for people, with every notice. Its wording may change. */
   @Override
   public String toString() {
-    StringBuilder text = new StringBuilder(String.format(Locale.ROOT,
-        "%s (%s%s) by %s: %.5g, %.4g%% interval %.5g to %.5g (%s)", estimand(),
-        effect() == Effect.DIFFERENCE ? "" : "log ", Names.of(effect()), Names.of(method()), estimate(), 100 * level(),
-        interval().lower(), interval().upper(), Names.of(inference())));
+    List<String> lines = new ArrayList<>();
+    for (int term = 0; term < cells().termCount(); term++) {
+      Interval limits = findings.intervals().get(term);
+      lines.add(Names.format("%s (%s%s) by %s: %.5g, %.4g%% interval %.5g to %.5g (%s)", cells().termName(term),
+          effect() == Effect.DIFFERENCE ? "" : "log ", Names.of(effect()), Names.of(method()),
+          findings.curve().estimate(cells().coefficients(term)), 100 * level(), limits.lower(), limits.upper(),
+          Names.of(inference())));
+    }
+    StringBuilder text = new StringBuilder(String.join("\n", lines));
     for (Notice notice : findings.notices()) {
       text.append(notice.kind().isWarning() ? "\nWarning: " : "\nNote: ").append(notice.message());
     }
     return text.toString();
   }
 
+  private Cells cells() {
+    return findings.curve().cells();
+  }
+
+  private Intervals intervals() {
+    return new Intervals(findings.curve());
+  }
+
+  private int onlyTerm() {
+    if (cells().termCount() > 1) {
+      throw new PelateException(Code.UNSUPPORTED, "This result has " + cells().termCount() + " terms. Use terms() and "
+          + "means(), or the method that takes a term or a contrast.");
+    }
+    return 0;
+  }
+
+  private int treatedArm() {
+    if (cells().armCount() > 2) {
+      throw new PelateException(Code.UNSUPPORTED, "This result has " + cells().armCount() + " arms. Say which.");
+    }
+    return 1 - cells().reference();
+  }
+
   private static Json<Findings> format() {
-    return new Json<>("pelate result", FORMAT_VERSION, Findings.class, Code.FORMAT);
+    return new Json<>("pelate result", Findings.class, List.of(new Json.Earlier<>(FormatOne.class, FormatOne::upgrade)),
+        Code.FORMAT);
   }
 }

@@ -1,6 +1,5 @@
 package org.pelate;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -13,10 +12,11 @@ import org.junit.jupiter.api.Test;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.estimator.Methods;
+import org.pelate.internal.estimator.Methods.Trait;
 import org.pelate.internal.numeric.RandomStream;
-import org.pelate.report.ArmMean;
-import org.pelate.report.EffectTest;
+import org.pelate.report.CellMean;
 import org.pelate.report.Interval;
+import org.pelate.report.Term;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
@@ -90,35 +90,52 @@ class AwkwardDataTest {
     int n = rows.y.length;
     rows.weights = random.nextInt(4) == 0 ? random.doubles(n).map(u -> Math.exp(6 * u)).toArray() : null;
     rows.clusters = random.nextInt(5) == 0 ? random.ints(n, 0, n / 2).toArray() : null;
-    if (Methods.hasLikelihood(method) && random.nextInt(4) == 0) {
+    if (Methods.has(method, Trait.LIKELIHOOD) && random.nextInt(4) == 0) {
       options.calibrate("a");
     }
-    return options.method(method).link(pick(random, Link.values())).exactJackknifeLimit(100)
-        .estimand(method == Method.MR ? Estimand.ATE : pick(random, Estimand.values()))
+    Estimand estimand = method == Method.MR ? Estimand.ATE : pick(random, Estimand.values());
+    options.method(method).link(pick(random, Link.values())).exactJackknifeLimit(100).estimand(estimand)
         .effect(pick(random, Arrays.copyOf(Effect.values(), family == Family.BINOMIAL ? 3 : 2)));
+    if (n > 40 && random.nextInt(3) == 0) {
+      rows.withSubgroups(random.nextLong());
+    }
+    if (n > 40 && random.nextInt(3) == 0) {
+      rows.withArms(3 + random.nextInt(2), random.nextLong());
+      options.link(Link.LOGIT);
+      if (estimand == Estimand.ATT || estimand == Estimand.ATC) {
+        options.estimand(Estimand.ATT).treated("1");
+      }
+    }
+    return options;
   }
 
   private static void checkSound(TestData rows, Result result, String label) {
-    Interval interval = result.interval();
-    assertTrue(Double.isFinite(result.estimate()) && result.standardError() > 0, label);
-    assertTrue(Double.isFinite(interval.length()) && interval.contains(result.estimate()), label + " " + interval);
-    for (ArmMean mean : List.of(result.treatedMean(), result.controlMean())) {
-      assertTrue(mean.interval().contains(mean.estimate()), label + " " + mean);
+    boolean agrees = result.inference() != Inference.BOOTSTRAP || Methods.has(result.method(), Trait.LIKELIHOOD);
+    List<Term> terms = new ArrayList<>(result.terms());
+    if (rows.subgroups != null) {
+      terms.addAll(result.contrasts(result.subgroupContrasts(), 0.95));
     }
-    EffectTest test = result.test(0);
-    assertTrue(test.statistic() >= 0 && test.pValue() >= 0 && test.pValue() <= 1, label + " " + test);
-    double margin = Math.min(Math.abs(interval.lower()), Math.abs(interval.upper())) / result.standardError();
-    if (margin > 1e-4 && (result.inference() != Inference.BOOTSTRAP || Methods.hasLikelihood(result.method()))) {
-      assertEquals(interval.contains(0), test.pValue() > 0.05 + 1e-12, label + " " + test + interval);
+    for (Term term : terms) {
+      Interval interval = term.interval();
+      assertTrue(Double.isFinite(term.estimate()) && term.standardError() > 0, label);
+      assertTrue(Double.isFinite(interval.length()) && interval.contains(term.estimate()), label + " " + term);
+      assertTrue(term.pValue() >= 0 && term.pValue() <= 1, label + " " + term);
+      double margin = Math.min(Math.abs(interval.lower()), Math.abs(interval.upper())) / term.standardError();
+      if (margin > 1e-4 && agrees) {
+        assertEquals(interval.contains(0), term.pValue() > 0.05 + 1e-12, label + " " + term);
+      }
+    }
+    for (CellMean cell : result.means()) {
+      assertTrue(cell.mean().interval().contains(cell.mean().estimate()), label + " " + cell);
     }
     double[] weights = result.weights();
-    double[] totals = new double[2];
+    double[] totals = new double[result.means().size()];
     for (int i = 0; i < weights.length; i++) {
       assertTrue(weights[i] > 0, label);
-      totals[rows.treatment[i]] += weights[i];
+      totals[rows.treatment[i] + (rows.subgroups == null ? 0 : rows.arms * rows.subgroups[i])] += weights[i];
     }
-    if (result.method() != Method.IPW1 && result.method() != Method.AIPW1) {
-      assertArrayEquals(new double[] {1, 1}, totals, 1e-6, label);
+    for (double total : totals) {
+      assertTrue(Set.of(Method.IPW1, Method.AIPW1).contains(result.method()) || Math.abs(total - 1) < 1e-6, label);
     }
     assertTrue(result.diagnostics().constraintError() <= 1e-6, label);
   }

@@ -38,7 +38,9 @@ class BadInputTest {
     fails(Code.DATA, () -> Data.builder(y, t).covariate("%s", new double[] {1, 2, 1 / 0.0}), "`%s` is Infinity");
     fails(Code.DATA, () -> Data.builder(y, t).covariate("a", y).covariate("a", y), "two covariates named `a`");
     fails(Code.DATA, () -> Data.builder(y, t).weights(new double[] {1, -1, 1}), "`weights` is -1.0");
-    fails(Code.DATA, () -> Data.builder(y, t).propensity(new double[] {0.5, 0.5, 1}), "`propensity` is 1.0");
+    fails(Code.DATA, () -> Data.builder(y, t).propensity(new double[] {0.5, 0.5, 1.5}), "`propensity` is 1.5");
+    fails(Code.DATA, () -> Pelate.estimate(Data.builder(y, t).propensity(new double[] {0.5, 0.5, 1}).build(),
+        Options.builder().build()), "`propensity` is 1.0 in row 3");
     fails(Code.DATA, () -> Data.builder(y, t).clusters(new int[4]), "`cluster` has 4");
     fails(Code.ARGUMENT, () -> Data.builder(null, t), "`outcome` is null");
     fails(Code.ARGUMENT, () -> Pelate.estimate(null, Options.builder().build()), "`data` is null");
@@ -74,8 +76,8 @@ class BadInputTest {
 
   @Test
   void arms() {
-    fails(Code.ARMS, () -> rows.take().fit(Options.builder()), "0 treated and 0 control");
-    fails(Code.ARMS, () -> rows.where(i -> rows.treatment[i] == 1).fit(Options.builder()), "and 0 control");
+    fails(Code.ARMS, () -> rows.take().fit(Options.builder()), "treated arm has 0 rows");
+    fails(Code.ARMS, () -> rows.where(i -> rows.treatment[i] == 1).fit(Options.builder()), "control arm has 0 rows");
     fails(Code.ARMS, () -> rows.where(i -> i < 7).fit(Options.builder()), "4 columns", "rows");
     fails(Code.ARMS, () -> rows.fit(Options.builder().trim(0.99, 1)), "after trimming");
     rows.clusters = rows.treatment;
@@ -117,8 +119,8 @@ class BadInputTest {
 
   @Test
   void memory() {
-    fails(Code.MEMORY, () -> new Footprint(Limits.ROWS, 1000, 1000, 2, 0, 0).require(), "needs about", "-Xmx");
-    fails(Code.LIMIT, () -> new Footprint(10, 2001, 2001, 2, 0, 0).require(), "2,000", "2,001");
+    fails(Code.MEMORY, () -> new Footprint(Limits.ROWS, 1000, 1000, 2, 2, 1, 0, 0).require(), "needs about", "-Xmx");
+    fails(Code.LIMIT, () -> new Footprint(10, 2001, 2001, 2, 2, 1, 0, 0).require(), "2,000", "2,001");
   }
 
   @Test

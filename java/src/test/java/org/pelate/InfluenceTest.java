@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.pelate.internal.estimator.Methods;
+import org.pelate.internal.estimator.Methods.Trait;
+import org.pelate.report.Term;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
@@ -55,6 +58,25 @@ class InfluenceTest {
         .addOutcomeModel("a", "b").addOutcomeModel("a", "c"));
   }
 
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void armsAndSubgroups(Method method) {
+    for (int arms = 2; arms <= 4; arms++) {
+      for (Family family : Family.values()) {
+        TestData rows = weighted(TestData.draw(4 * N, family, 3).withArms(arms, 1).withSubgroups(1));
+        for (Estimand estimand : method == Method.MR ? List.of(Estimand.ATE)
+            : List.of(Estimand.ATE, Estimand.ATT, Estimand.ATO)) {
+          Options.Builder options = sandwich(method).family(family).estimand(estimand)
+              .effect(family == Family.BINOMIAL ? Effect.ODDS_RATIO : Effect.DIFFERENCE);
+          if (Methods.has(method, Trait.LIKELIHOOD) && family == Family.POISSON) {
+            options.calibrate("b");
+          }
+          check(rows, estimand == Estimand.ATT && arms > 2 ? options.treated("2") : options);
+        }
+      }
+    }
+  }
+
   @Test
   void suppliedValuesAreHeldFixed() {
     TestData rows = weighted(Family.GAUSSIAN);
@@ -86,25 +108,31 @@ class InfluenceTest {
   }
 
   private static TestData weighted(Family family) {
-    TestData rows = TestData.draw(N, family, 11);
-    rows.weights = new Random(5).doubles(N, 0.5, 2).toArray();
+    return weighted(TestData.draw(N, family, 11));
+  }
+
+  private static TestData weighted(TestData rows) {
+    rows.weights = new Random(5).doubles(rows.y.length, 0.5, 2).toArray();
     return rows;
   }
 
   /** Moves all the weights at once along random directions, which tests every row's value. */
   private static void check(TestData rows, Options.Builder options) {
     Result result = rows.fit(options);
-    double[] influence = result.influence();
     double[] weights = rows.weights;
+    int n = weights.length;
     for (int trial = 0; trial < 2; trial++) {
-      double[] direction = new Random(trial).doubles(N, -1, 1).toArray();
-      double[] estimates = DoubleStream.of(STEP, -STEP).map(step -> {
-        rows.weights = IntStream.range(0, N).mapToDouble(i -> weights[i] * Math.exp(step * direction[i])).toArray();
-        return rows.fit(options).estimate();
-      }).toArray();
-      double analytic = IntStream.range(0, N).mapToDouble(i -> influence[i] * direction[i]).sum();
-      assertEquals((estimates[0] - estimates[1]) / (2 * STEP), analytic, 1e-5 * result.standardError(),
-          result.toString());
+      double[] direction = new Random(trial).doubles(n, -1, 1).toArray();
+      List<List<Term>> moved = DoubleStream.of(STEP, -STEP).mapToObj(step -> {
+        rows.weights = IntStream.range(0, n).mapToDouble(i -> weights[i] * Math.exp(step * direction[i])).toArray();
+        return rows.fit(options).terms();
+      }).toList();
+      for (int term = 0; term < moved.get(0).size(); term++) {
+        double[] influence = result.influence(term);
+        double analytic = IntStream.range(0, n).mapToDouble(i -> influence[i] * direction[i]).sum();
+        assertEquals((moved.get(0).get(term).estimate() - moved.get(1).get(term).estimate()) / (2 * STEP), analytic,
+            1e-5 * Math.sqrt(result.covariance()[term][term]), result.toString());
+      }
     }
     rows.weights = weights;
   }

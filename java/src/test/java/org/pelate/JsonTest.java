@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pelate.error.PelateException.Code;
+import org.pelate.spec.Contrast;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
@@ -45,19 +46,37 @@ class JsonTest {
     assertEquals(0, result.test(result.estimate()).statistic());
     assertEquals(Inference.BOOTSTRAP, result.inference());
     assertEquals(stored.at("/replicates/status").size(), result.replicates().size());
+    assertEquals(stored.at("/replicates/estimate/3").doubleValue(), result.replicates().get(3).estimate());
+    assertEquals(stored.at("/curve/contrast/standardError").doubleValue(), result.standardError());
+    assertEquals(result.treatedMean().standardError(),
+        result.contrasts(List.of(Contrast.of("treated", 1, 0)), 0.95).get(0).standardError(), 1e-12);
     assertEquals(stored.at("/rows/weights/3").doubleValue(), result.weights()[3]);
     assertEquals(stored.at("/notices/0/message").textValue(), result.notices().get(0).message());
     assertEquals(stored.at("/diagnostics/treated/effectiveSize").doubleValue(),
         result.diagnostics().treated().effectiveSize());
   }
 
+  /** Once released, every later release must pass this test with this file. */
+  @Test
+  void formatVersionTwoOpens() throws IOException {
+    String json = Files.readString(Path.of("java/src/test/resources/result-v2.json"));
+    JsonNode stored = new ObjectMapper().readTree(json).get("content");
+    Result result = Result.fromJson(json);
+    assertEquals(Result.FORMAT_VERSION, new ObjectMapper().readTree(result.toJson()).get("formatVersion").intValue());
+    assertEquals("2 vs 0, half = q", result.terms().get(3).name());
+    assertEquals(stored.at("/intervals/3/upper").doubleValue(), result.terms().get(3).interval().upper(), 1e-8);
+    assertEquals(stored.at("/means/5/mean/estimate").doubleValue(), result.means().get(5).mean().estimate());
+    assertEquals(stored.at("/rows/scores/2/7").doubleValue(), result.scores(2)[7]);
+    assertEquals(stored.at("/replicates/status").size(), result.replicates(3).size());
+  }
+
   @Test
   void malformedAndNewerJsonIsRefused() {
     String json = TestData.draw(40, Family.GAUSSIAN, 2).fit(sandwich(Method.MCP)).toJson();
-    fails(Code.FORMAT, () -> Result.fromJson(json.replace("\"formatVersion\":1", "\"formatVersion\":2")), "Upgrade");
+    fails(Code.FORMAT, () -> Result.fromJson(json.replace("\"formatVersion\":2", "\"formatVersion\":3")), "Upgrade");
     for (String bad : List.of("", "null", "[]", "{}", "pelate", json.substring(0, 500), json + "{}",
         json.replace("\"MCP\"", "\"XYZ\""), json.replace("\"MCP\"", "null"), json.replace("\"unit\":", "\"units\":"),
-        json.replace("\"baseWeights\":[", "\"baseWeights\":[1,"), json.replace("\"scores\":[", "\"scores\":[1,"),
+        json.replace("\"baseWeights\":[", "\"baseWeights\":[1,"), json.replace("\"scores\":[[", "\"scores\":[[1,"),
         json.replaceFirst("\"interval\":\\{[^}]*}", "\"interval\":null"),
         json.replaceFirst("\"standardError\":[^,}]*", "\"standardError\":-1"),
         json.replaceFirst("\"convergence\":\\{[^}]*}", "\"convergence\":null"))) {

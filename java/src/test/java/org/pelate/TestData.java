@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
@@ -30,6 +31,10 @@ public final class TestData {
   public int[] clusters;
   public double[] propensity;
   public double[][] predictions;
+  /** With more than two, the treatment is a position among arms named "0", "1" and so on. */
+  public int arms = 2;
+  /** Positions among two subgroups, or null. */
+  public int[] subgroups;
 
   private TestData() {}
 
@@ -68,12 +73,30 @@ public final class TestData {
     return this;
   }
 
+  /** Deals the treated among further arms, by a covariate and by chance, and returns this. */
+  public TestData withArms(int count, long seed) {
+    Random random = new Random(seed);
+    arms = count;
+    for (int i = 0; i < y.length; i++) {
+      treatment[i] *= 1 + (random.nextDouble() < 0.2 && x.get("b")[i] > 0 ? 0 : random.nextInt(count - 1));
+    }
+    return this;
+  }
+
+  /** Divides the rows at random, and returns this. */
+  public TestData withSubgroups(long seed) {
+    subgroups = new Random(~seed).ints(y.length, 0, 2).toArray();
+    return this;
+  }
+
   /** A copy with the given rows, in that order. */
   public TestData take(int... index) {
     TestData rows = new TestData();
     rows.y = take(y, index);
     rows.treatment = Arrays.stream(index).map(i -> treatment[i]).toArray();
     x.forEach((name, values) -> rows.x.put(name, take(values, index)));
+    rows.arms = arms;
+    rows.subgroups = subgroups == null ? null : Arrays.stream(index).map(i -> subgroups[i]).toArray();
     rows.weights = take(weights, index);
     rows.clusters = clusters == null ? null : Arrays.stream(index).map(i -> clusters[i]).toArray();
     rows.propensity = take(propensity, index);
@@ -87,7 +110,9 @@ public final class TestData {
   }
 
   public Data data() {
-    Data.Builder data = Data.builder(y, treatment);
+    Data.Builder data = arms == 2 ? Data.builder(y, treatment)
+        : Data.builder(y, treatment, IntStream.range(0, arms).mapToObj(String::valueOf).toList(), "0");
+    Optional.ofNullable(subgroups).ifPresent(groups -> data.subgroups("half", groups, List.of("p", "q")));
     x.forEach(data::covariate);
     Optional.ofNullable(weights).ifPresent(data::weights);
     Optional.ofNullable(clusters).ifPresent(data::clusters);

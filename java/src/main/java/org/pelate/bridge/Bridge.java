@@ -1,13 +1,19 @@
 package org.pelate.bridge;
 
 import java.time.Duration;
+import java.util.List;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.check.RowFault;
+import org.pelate.internal.estimator.Methods;
+import org.pelate.internal.estimator.Methods.Trait;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Task;
 import org.pelate.spec.Job;
+import org.pelate.spec.Method;
+import org.pelate.study.plan.Procedure;
 
 /**
  * The one class that R calls; docs/bridge.md is its contract. An instance is one call. No method is void, because rJava
@@ -92,6 +98,9 @@ public final class Bridge {
       } catch (PelateException failure) {
         reply = new Message().putStrings("error.code", Names.of(failure.code()))
             .putStrings("error.message", failure.getMessage());
+        if (failure.getCause() instanceof RowFault fault) {
+          reply.putStrings("error.message", fault.getMessage()).putRows("error.rows", List.of(fault.row()));
+        }
       }
     }
     return reply;
@@ -105,6 +114,8 @@ public final class Bridge {
       case "replicates" -> FitCalls.replicates(request, progress);
       case "interval" -> CurveCalls.interval(request);
       case "profile" -> CurveCalls.profile(request, progress);
+      case "contrast" -> CurveCalls.contrast(request);
+      case "test" -> CurveCalls.test(request);
       case "simulate" -> StudyCalls.simulate(request);
       case "study" -> new StudyCalls(request, progress).study();
       case "study_pending" -> new StudyCalls(request, progress).pending();
@@ -116,7 +127,7 @@ public final class Bridge {
 
   private static Message info() {
     Runtime runtime = Runtime.getRuntime();
-    return new Message()
+    return methods()
         .putStrings("java_version", System.getProperty("java.version"))
         .putStrings("java_vendor", System.getProperty("java.vendor"))
         .putStrings("engine_version", VERSION)
@@ -125,6 +136,33 @@ public final class Bridge {
         .putIntegers("processors", runtime.availableProcessors())
         .putIntegers("max_rows", Limits.ROWS)
         .putIntegers("max_columns", Limits.COLUMNS)
-        .putIntegers("max_replicates", Limits.REPLICATES);
+        .putIntegers("max_replicates", Limits.REPLICATES)
+        .putIntegers("max_arms", Limits.ARMS)
+        .putIntegers("max_cells", Limits.CELLS);
+  }
+
+  /** What each method is, and the intervals of a study by default. */
+  private static Message methods() {
+    Method[] methods = Method.values();
+    String[] names = new String[methods.length];
+    String[] descriptions = new String[methods.length];
+    for (int k = 0; k < methods.length; k++) {
+      names[k] = Names.of(methods[k]);
+      descriptions[k] = Methods.description(methods[k]);
+    }
+    Message reply = new Message().putStrings("methods.name", names).putStrings("methods.description", descriptions);
+    for (Trait trait : Trait.values()) {
+      int[] flags = new int[methods.length];
+      for (int k = 0; k < methods.length; k++) {
+        flags[k] = Methods.has(methods[k], trait) ? 1 : 0;
+      }
+      reply.putIntegers("methods." + Names.of(trait), flags);
+    }
+    String[][] usual = new String[2][Procedure.DEFAULTS.size()];
+    for (int k = 0; k < usual[0].length; k++) {
+      usual[0][k] = Names.of(Procedure.DEFAULTS.get(k).method());
+      usual[1][k] = Names.of(Procedure.DEFAULTS.get(k).inference());
+    }
+    return reply.putStrings("study.method", usual[0]).putStrings("study.inference", usual[1]);
   }
 }

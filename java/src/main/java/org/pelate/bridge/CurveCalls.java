@@ -2,98 +2,124 @@ package org.pelate.bridge;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pelate.internal.check.Names;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.check.Require;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.inference.Curve;
 import org.pelate.internal.inference.Intervals;
+import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.job.Progress;
-import org.pelate.internal.likelihood.ArmData;
-import org.pelate.internal.numeric.Convergence;
-import org.pelate.report.ArmMean;
 import org.pelate.report.EffectTest;
 import org.pelate.report.Interval;
-import org.pelate.spec.Effect;
+import org.pelate.report.JointTest;
+import org.pelate.report.Term;
+import org.pelate.spec.Contrast;
 
-/** Intervals and tests for a fit that R holds. Saved fits contain the {@code curve.*} keys, so they must not change. */
+/** Intervals and tests for a fit that R holds. */
 final class CurveCalls {
   private CurveCalls() {}
 
   static Message interval(Message request) {
-    Intervals intervals = new Intervals(readCurve(request));
+    Curve curve = CurveKeys.read(request);
+    Intervals intervals = new Intervals(curve);
     double level = request.number("level");
-    Message reply = new Message();
-    putIntervals(reply, intervals.effect(level), intervals.mean(Arm.TREATED, level),
-        intervals.mean(Arm.CONTROL, level));
-    return reply;
+    List<Interval> terms = new ArrayList<>();
+    List<Interval> means = new ArrayList<>();
+    for (int term = 0; term < curve.cells().termCount(); term++) {
+      terms.add(intervals.term(term).interval(level));
+    }
+    for (int cell = 0; cell < curve.cells().count(); cell++) {
+      means.add(intervals.mean(cell, level).interval());
+    }
+    return putLimits(putLimits(new Message(), "", terms), "means.", means);
   }
 
+  /** Tests each {@code theta} for the {@code term} beside it. */
   static Message profile(Message request, Progress progress) {
-    Intervals intervals = new Intervals(readCurve(request));
+    Intervals intervals = new Intervals(CurveKeys.read(request));
     double[] thetas = request.numbers("theta");
-    double[] statistics = new double[thetas.length];
-    double[] pValues = new double[thetas.length];
-    double scale = Double.NaN;
+    int[] terms = request.integers("term");
+    List<EffectTest> tests = new ArrayList<>();
     progress.expect(thetas.length);
+    Pivot pivot = null;
     for (int k = 0; k < thetas.length; k++) {
-      EffectTest test = intervals.test(thetas[k]);
-      statistics[k] = test.statistic();
-      pValues[k] = test.pValue();
-      scale = test.scale();
+      pivot = k > 0 && terms[k] == terms[k - 1] ? pivot : intervals.term(terms[k] - 1);
+      tests.add(pivot.test(thetas[k]));
       progress.advance(1);
     }
-    return new Message().put("statistic", statistics).put("scale", scale).put("p_value", pValues);
+    return ofTests(tests);
   }
 
-  static void putIntervals(Message reply, Interval effect, ArmMean treated, ArmMean control) {
-    reply.put("interval", effect.lower(), effect.upper())
-        .put("means.lower", treated.interval().lower(), control.interval().lower())
-        .put("means.upper", treated.interval().upper(), control.interval().upper());
+  static Message contrast(Message request) {
+    Curve curve = CurveKeys.read(request);
+    List<Term> terms = new Intervals(curve).estimate(contrasts(request, curve.cells()), request.number("level"),
+        request.integer("simultaneous", 0) == 1);
+    return putLimits(new Message(), "", terms.stream().map(Term::interval).toList())
+        .putStrings("term", terms.stream().map(Term::name).toArray(String[]::new))
+        .put("estimate", terms.stream().mapToDouble(Term::estimate).toArray())
+        .put("std_error", terms.stream().mapToDouble(Term::standardError).toArray())
+        .put("p_value", terms.stream().mapToDouble(Term::pValue).toArray());
   }
 
-  static void putCurve(Message reply, Curve curve) {
-    reply.putStrings("curve.effect", Names.of(curve.effect()))
-        .put("curve.estimates", curve.contrast().estimate(), curve.treated().estimate(), curve.control().estimate())
-        .put("curve.standard_errors", curve.contrast().standardError(), curve.treated().standardError(),
-            curve.control().standardError());
-    Curve.Ratio ratio = curve.ratio();
-    if (ratio != null) {
-      reply.put("curve.scale", ratio.scale()).put("curve.bootstrap", ratio.bootstrap())
-          .put("curve.solver", ratio.convergence().tolerance(), ratio.convergence().maxIterations());
-      putArm(reply, "curve.treated.", ratio.treated());
-      putArm(reply, "curve.control.", ratio.control());
+  /** One contrast gets its own test, which agrees with its interval. Several get the joint one. */
+  static Message test(Message request) {
+    Curve curve = CurveKeys.read(request);
+    Intervals intervals = new Intervals(curve);
+    List<Contrast> contrasts = contrasts(request, curve.cells());
+    double[][] rows = intervals.coefficients(contrasts);
+    double[] given = request.numbers("null");
+    Require.that(given.length == 1 || given.length == rows.length, "null", given.length + " numbers",
+        "one, or one for each of the " + rows.length + " contrasts");
+    double[] values = new double[rows.length];
+    double[] estimates = new double[rows.length];
+    String[] names = new String[rows.length];
+    for (int k = 0; k < rows.length; k++) {
+      values[k] = given[k % given.length];
+      estimates[k] = curve.estimate(rows[k]);
+      names[k] = contrasts.get(k).name();
     }
+    Message reply;
+    if (rows.length == 1) {
+      reply = ofTests(List.of(intervals.contrast(rows[0]).test(values[0]))).put("df", 1);
+    } else {
+      JointTest joint = intervals.jointTest(contrasts, values);
+      reply = ofTests(List.of(new EffectTest(0, joint.statistic(), 1, joint.pValue()))).put("df", joint.degrees());
+    }
+    return reply.putStrings("term", names).put("estimate", estimates);
   }
 
-  private static Curve readCurve(Message request) {
-    Curve.Ratio ratio = null;
-    if (request.has("curve.scale")) {
-      double[] solver = request.numbers("curve.solver");
-      ratio = new Curve.Ratio(readArm(request, "curve.treated."), readArm(request, "curve.control."),
-          new Convergence(solver[0], (int) solver[1]), request.number("curve.scale"),
-          request.has("curve.bootstrap") ? request.numbers("curve.bootstrap") : new double[0]);
+  static Message putLimits(Message reply, String prefix, List<Interval> intervals) {
+    double[][] limits = new double[2][intervals.size()];
+    for (int k = 0; k < intervals.size(); k++) {
+      limits[0][k] = intervals.get(k).lower();
+      limits[1][k] = intervals.get(k).upper();
     }
-    double[] estimates = request.numbers("curve.estimates");
-    double[] errors = request.numbers("curve.standard_errors");
-    return new Curve(Names.parse(Effect.values(), request.strings("curve.effect")[0], "effect"),
-        new Curve.Point(estimates[0], errors[0]), new Curve.Point(estimates[1], errors[1]),
-        new Curve.Point(estimates[2], errors[2]), ratio);
+    return reply.put(prefix + "lower", limits[0]).put(prefix + "upper", limits[1]);
   }
 
-  private static void putArm(Message reply, String prefix, ArmData arm) {
-    reply.put(prefix + "base_weights", arm.baseWeights()).put(prefix + "outcome", arm.outcome())
-        .put(prefix + "origin_and_unit", arm.origin(), arm.unit());
-    for (int k = 0; k < arm.constraints().length; k++) {
-      reply.put(prefix + "constraint." + (k + 1), arm.constraints()[k]);
+  private static Message ofTests(List<EffectTest> tests) {
+    double[][] columns = new double[3][tests.size()];
+    for (int k = 0; k < tests.size(); k++) {
+      columns[0][k] = tests.get(k).statistic();
+      columns[1][k] = tests.get(k).scale();
+      columns[2][k] = tests.get(k).pValue();
     }
+    return new Message().put("statistic", columns[0]).put("scale", columns[1]).put("p_value", columns[2]);
   }
 
-  private static ArmData readArm(Message request, String prefix) {
-    List<double[]> constraints = new ArrayList<>();
-    for (int k = 1; request.has(prefix + "constraint." + k); k++) {
-      constraints.add(request.numbers(prefix + "constraint." + k));
+  private static List<Contrast> contrasts(Message request, Cells cells) {
+    if (!request.has("contrast_names")) {
+      return switch (request.string("contrasts")) {
+        case "pairwise" -> cells.pairwise();
+        case "groups" -> cells.betweenGroups();
+        default -> cells.terms();
+      };
     }
-    double[] scale = request.numbers(prefix + "origin_and_unit");
-    return new ArmData(request.numbers(prefix + "base_weights"), constraints.toArray(new double[0][]),
-        request.numbers(prefix + "outcome"), scale[0], scale[1]);
+    String[] names = request.strings("contrast_names");
+    double[][] rows = request.columns("contrast");
+    List<Contrast> contrasts = new ArrayList<>();
+    for (int k = 0; k < names.length; k++) {
+      contrasts.add(Contrast.of(names[k], rows[k]));
+    }
+    return contrasts;
   }
 }

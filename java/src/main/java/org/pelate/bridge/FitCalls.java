@@ -1,5 +1,6 @@
 package org.pelate.bridge;
 
+import java.util.List;
 import org.pelate.internal.analysis.Analysis;
 import org.pelate.internal.analysis.Footprint;
 import org.pelate.internal.analysis.Preparation;
@@ -17,6 +18,7 @@ final class FitCalls {
     boolean bootstrap = request.choice("inference", Inference.JACKKNIFE) == Inference.BOOTSTRAP;
     Footprint footprint = new Footprint((long) request.number("rows"), (long) request.number("columns"),
         (long) request.number("model_columns"), (long) Math.max(2, request.number("models")),
+        (long) request.number("arms", 2), (long) request.number("groups", 1),
         bootstrap ? (long) request.number("B", 0) : 0, (long) request.number("resample_cells", 0));
     return new Message().put("bytes", (double) footprint.require());
   }
@@ -41,9 +43,11 @@ final class FitCalls {
   }
 
   private static Data data(Message request, String[] names) {
-    Data.Builder data = Data.builder(request.numbers("outcome"), request.integers("treatment"));
-    if (request.has("outcome_name")) {
-      data.outcomeName(request.strings("outcome_name")[0]);
+    Data.Builder data = Data.builder(request.numbers("outcome"), request.integers("arms"),
+        List.of(request.strings("arm_names")), request.string("reference"));
+    data.outcomeName(request.string("outcome_name")).treatmentName(request.string("treatment_name"));
+    if (request.has("by")) {
+      data.subgroups(request.string("by"), request.integers("subgroups"), List.of(request.strings("subgroup_names")));
     }
     for (int j = 0; j < names.length; j++) {
       data.covariate(names[j], request.numbers("column." + (j + 1)));
@@ -54,11 +58,11 @@ final class FitCalls {
     if (request.has("cluster")) {
       data.clusters(request.integers("cluster"));
     }
-    if (request.has("propensity")) {
-      data.propensity(request.numbers("propensity"));
+    if (request.has("propensity.1")) {
+      data.armPropensities(request.columns("propensity"));
     }
-    if (request.has("predictions.treated")) {
-      data.predictions(request.numbers("predictions.treated"), request.numbers("predictions.control"));
+    if (request.has("predictions.1")) {
+      data.armPredictions(request.columns("predictions"));
     }
     return data.build();
   }
@@ -72,6 +76,7 @@ final class FitCalls {
         .link(request.choice("link", defaults.link()))
         .estimand(request.choice("estimand", defaults.estimand()))
         .effect(request.choice("effect", defaults.effect()))
+        .shares(request.choice("arm_shares", defaults.shares()))
         .level(request.number("level", defaults.level()))
         .replicates(request.integer("B", defaults.replicates()))
         .seed((long) request.number("seed", 0))
@@ -84,6 +89,9 @@ final class FitCalls {
     }
     for (int k = 1; request.has("outcome_model." + k); k++) {
       options.addOutcomeModel(select(names, request.integers("outcome_model." + k)));
+    }
+    if (request.has("treated")) {
+      options.treated(request.string("treated"));
     }
     if (request.has("calibrate")) {
       options.calibrate(select(names, request.integers("calibrate")));

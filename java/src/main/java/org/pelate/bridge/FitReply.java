@@ -5,10 +5,13 @@ import java.util.List;
 import java.util.Map;
 import org.pelate.internal.analysis.Findings;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.inference.Curve;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.report.ArmDiagnostics;
+import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
+import org.pelate.report.Interval;
 import org.pelate.report.Notice;
 import org.pelate.report.RowShare;
 
@@ -17,59 +20,70 @@ final class FitReply {
   private FitReply() {}
 
   static Message of(Findings findings) {
-    Curve.Point contrast = findings.curve().contrast();
-    Message reply = new Message()
-        .put("estimate", contrast.estimate())
-        .put("standard_error", contrast.standardError())
-        .put("means", findings.treated().estimate(), findings.control().estimate())
-        .put("means.standard_error", findings.treated().standardError(), findings.control().standardError())
-        .put("weights", findings.rows().weights())
-        .put("scores", findings.rows().scores())
-        .put("influence", findings.rows().influence());
-    CurveCalls.putIntervals(reply, findings.interval(), findings.treated(), findings.control());
-    if (findings.rows().treatedPredictions().length > 0) {
-      reply.put("predictions.treated", findings.rows().treatedPredictions());
+    Curve curve = findings.curve();
+    Cells cells = curve.cells();
+    double[] estimates = new double[cells.termCount()];
+    String[] names = new String[estimates.length];
+    double[][] replicated = new double[findings.replicates() == null ? 0 : estimates.length][];
+    for (int term = 0; term < estimates.length; term++) {
+      estimates[term] = curve.estimate(cells.coefficients(term));
+      names[term] = cells.termName(term);
     }
-    if (findings.rows().controlPredictions().length > 0) {
-      reply.put("predictions.control", findings.rows().controlPredictions());
+    for (int term = 0; term < replicated.length; term++) {
+      replicated[term] = findings.replicates().estimates(cells, term, curve.effect());
     }
+    Findings.Rows rows = findings.rows();
+    Message reply = new Message().putStrings("term", names).put("estimate", estimates)
+        .putColumns("covariance", curve.termCovariance()).put("weights", rows.weights())
+        .putColumns("scores", rows.scores()).putColumns("influence", rows.influence())
+        .putColumns("predictions", rows.predictions()).putColumns("replicates.estimate", replicated);
+    CurveCalls.putLimits(reply, "", findings.intervals());
     if (findings.replicates() != null) {
-      putReplicates(reply, findings.replicates());
+      reply.putColumns("replicates.statistic", findings.replicates().statistics())
+          .putStrings("replicates.status", findings.replicates().status());
     }
+    putCells(reply, findings.means());
     putDiagnostics(reply, findings.diagnostics());
     putNotices(reply, findings.notices());
-    CurveCalls.putCurve(reply, findings.curve());
+    CurveKeys.put(reply, curve);
     return reply;
   }
 
   static void putReplicates(Message reply, Replicates replicates) {
-    reply.put("replicates.estimate", replicates.estimate())
-        .put("replicates.treated", replicates.treated())
-        .put("replicates.control", replicates.control())
-        .put("replicates.statistic", replicates.statistic())
+    reply.putColumns("replicates.mean", replicates.means()).putColumns("replicates.statistic", replicates.statistics())
         .putStrings("replicates.status", replicates.status());
   }
 
   static Replicates readReplicates(Message request) {
-    return new Replicates(request.numbers("replicates.estimate"), request.numbers("replicates.treated"),
-        request.numbers("replicates.control"), request.numbers("replicates.statistic"),
+    return new Replicates(request.columns("replicates.mean"), request.columns("replicates.statistic"),
         request.strings("replicates.status"));
   }
 
+  private static void putCells(Message reply, List<CellMean> cells) {
+    int[] sizes = new int[cells.size()];
+    double[][] columns = new double[3][cells.size()];
+    List<Interval> intervals = new ArrayList<>();
+    List<RowShare> heaviest = new ArrayList<>();
+    for (int cell = 0; cell < sizes.length; cell++) {
+      ArmDiagnostics diagnostics = cells.get(cell).diagnostics();
+      sizes[cell] = diagnostics.rows();
+      columns[0][cell] = diagnostics.effectiveSize();
+      columns[1][cell] = diagnostics.lowestScore();
+      columns[2][cell] = diagnostics.highestScore();
+      intervals.add(cells.get(cell).mean().interval());
+      heaviest.add(diagnostics.largestWeight());
+    }
+    CurveCalls.putLimits(reply, "means.", intervals).putIntegers("diagnostics.sizes", sizes)
+        .put("diagnostics.effective_sizes", columns[0]).put("diagnostics.lowest_scores", columns[1])
+        .put("diagnostics.highest_scores", columns[2]);
+    putShares(reply, "diagnostics.largest_weight_rows", "diagnostics.largest_weights", heaviest);
+  }
+
   private static void putDiagnostics(Message reply, Diagnostics diagnostics) {
-    ArmDiagnostics treated = diagnostics.treated();
-    ArmDiagnostics control = diagnostics.control();
-    reply.putIntegers("arm_sizes", treated.rows(), control.rows())
-        .putIntegers("clusters", diagnostics.clusters())
-        .putRows("trimmed_rows", diagnostics.trimmedRows())
-        .put("diagnostics.score_range", treated.lowestScore(), treated.highestScore(), control.lowestScore(),
-            control.highestScore())
-        .put("diagnostics.effective_sizes", treated.effectiveSize(), control.effectiveSize())
+    reply.putIntegers("diagnostics.clusters", diagnostics.clusters())
         .put("diagnostics.constraint_error", diagnostics.constraintError())
         .putStrings("diagnostics.dropped_columns", diagnostics.droppedColumns().toArray(new String[0]))
         .putIntegers("diagnostics.refits", diagnostics.refits());
-    putShares(reply, "diagnostics.largest_weight_rows", "diagnostics.largest_weights",
-        List.of(treated.largestWeight(), control.largestWeight()));
     putShares(reply, "diagnostics.influential_rows", "diagnostics.influential_shares", diagnostics.influential());
     putCounts(reply, "diagnostics.models", "diagnostics.iterations", diagnostics.iterations());
     putCounts(reply, "diagnostics.failure_causes", "diagnostics.failure_counts", diagnostics.failures());

@@ -27,6 +27,14 @@ final class Message {
     return this;
   }
 
+  /** Stores columns as {@code key.1}, {@code key.2} and so on. */
+  Message putColumns(String key, double[][] columns) {
+    for (int k = 0; k < columns.length; k++) {
+      put(key + "." + (k + 1), columns[k]);
+    }
+    return this;
+  }
+
   /** Stores indices from 0 as R's numbers from 1. */
   Message putRows(String key, List<Integer> rows) {
     int[] numbers = new int[rows.size()];
@@ -79,6 +87,19 @@ final class Message {
 
   String[] strings(String key) {
     return (String[]) take(key);
+  }
+
+  /** Takes {@code key.1}, {@code key.2} and so on; there may be none. */
+  double[][] columns(String key) {
+    List<double[]> columns = new ArrayList<>();
+    while (has(key + "." + (columns.size() + 1))) {
+      columns.add(numbers(key + "." + (columns.size() + 1)));
+    }
+    return columns.toArray(new double[0][]);
+  }
+
+  String string(String key) {
+    return strings(key)[0];
   }
 
   double number(String key) {

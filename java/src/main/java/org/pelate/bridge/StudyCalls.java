@@ -21,6 +21,7 @@ import org.pelate.spec.Data;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
+import org.pelate.spec.Shares;
 import org.pelate.study.Study;
 import org.pelate.study.plan.Procedure;
 import org.pelate.study.plan.Scenario;
@@ -41,7 +42,8 @@ final class StudyCalls {
     workers = new Workers(Require.count(threads, 1, Limits.THREADS, "threads"), progress);
     StudyPlan plan = new StudyPlan(settings(request), procedures(request), request.integer("nsim", 0),
         request.integer("B", 1000), request.number("level", 0.95), (long) request.number("seed"));
-    run = new StudyRun(plan, request.has("checkpoint") ? path(request.strings("checkpoint")[0]) : null);
+    run = new StudyRun(plan, request.has("checkpoint") ? path(request.strings("checkpoint")[0]) : null,
+        request.choice("arm_shares", Shares.AUTO));
   }
 
   static Message simulate(Message request) {
@@ -60,7 +62,7 @@ final class StudyCalls {
 
   Message study() {
     List<StudyRow> rows = run.finish(workers);
-    Message reply = new Message()
+    Message reply = new Message().putStrings("arm_shares", Names.of(run.shares()))
         .putIntegers("n", rows.stream().mapToInt(row -> row.setting().n()).toArray())
         .put("t", numbers(rows, row -> row.setting().population().t()))
         .put("rho", numbers(rows, row -> row.setting().population().rho()))
@@ -79,7 +81,7 @@ final class StudyCalls {
 
   Message pending() {
     return new Message().putIntegers("chunks", Arrays.stream(run.pending()).map(chunk -> chunk + 1).toArray())
-        .putIntegers("total", run.chunkCount());
+        .putIntegers("total", run.chunkCount()).putStrings("arm_shares", Names.of(run.shares()));
   }
 
   Message chunks() {

@@ -6,6 +6,10 @@ public final class Limits {
   public static final int ROWS = 500_000_000;
   /** Covariate columns, over all models. */
   public static final int COLUMNS = 2_000;
+  /** Arms of the treatment. */
+  public static final int ARMS = 20;
+  /** Cells: arms times subgroups. */
+  public static final int CELLS = 400;
   /** Bootstrap replicates, and samples in each setting of a study. */
   public static final int REPLICATES = 10_000_000;
   /** Threads. */

@@ -12,7 +12,7 @@ public final class PelateException extends RuntimeException {
     DATA,
     /** The options make a combination that has no meaning. */
     UNSUPPORTED,
-    /** An arm has too few rows or clusters. */
+    /** An arm or a cell has too few rows or clusters. */
     ARMS,
     /** The outcome is constant, fitted exactly, or outside the range of the family or the effect scale. */
     OUTCOME,

@@ -1,7 +1,7 @@
 package org.pelate.report;
 
 /**
- * The scores and weights of one arm.
+ * The scores and weights of one cell. With three or more arms, a score is the chance of the cell's own arm.
  *
  * @param rows the rows used
  * @param lowestScore the lowest propensity score

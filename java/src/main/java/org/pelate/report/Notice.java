@@ -23,7 +23,7 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     TRIMMED(false),
     /** An outcome model fits some rows with probability 0 or 1. */
     OUTCOME_SEPARATION(false),
-    /** A column, or a combination of columns, is constant in one arm. */
+    /** A column, or a combination of columns, is constant in one arm but not in the target population. */
     ONE_ARM_COLUMN(true),
     /** Scores are near 0 or 1, or a few rows carry an arm. */
     OVERLAP(true),
@@ -36,7 +36,9 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     /** The outcome has no residual variation in one arm. */
     CONSTANT_ARM(true),
     /** There are too few clusters for the interval to hold its level. */
-    FEW_CLUSTERS(true);
+    FEW_CLUSTERS(true),
+    /** Supplied scores or predictions fit the data badly. */
+    SUPPLIED(true);
 
     private final boolean warning;
 

@@ -9,144 +9,231 @@ import java.util.Optional;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.check.Columns;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.RowFault;
 
 /**
  * The rows of an observational study. Immutable: the builder copies every array, and the accessors return read-only
  * views. Error messages count rows from 1.
  */
 public final class Data {
-  private final String outcomeName;
-  private final double[] outcome;
-  private final int[] treatment;
-  private final Map<String, double[]> covariates;
-  private final double[] weights;
-  private final int[] clusters;
-  private final double[] propensity;
-  private final double[] treatedPredictions;
-  private final double[] controlPredictions;
+  private final Builder values;
 
-  private Data(Builder builder) {
-    outcomeName = builder.outcomeName;
-    outcome = builder.outcome;
-    treatment = builder.treatment;
-    covariates = new LinkedHashMap<>(builder.covariates);
-    weights = builder.weights;
-    clusters = builder.clusters;
-    propensity = builder.propensity;
-    treatedPredictions = builder.treatedPredictions;
-    controlPredictions = builder.controlPredictions;
+  private Data(Builder values) {
+    this.values = values;
   }
 
   /**
-   * Starts a data set.
+   * Starts a data set with two arms, which are named "treated" and "control", in that order.
    *
    * @param outcome the observed outcome of each row
    * @param treatment 1 for a treated row and 0 for a control
    */
   public static Builder builder(double[] outcome, int[] treatment) {
-    return new Builder(outcome, treatment);
+    int[] arms = Require.present(treatment, "treatment").clone();
+    for (int row = 0; row < arms.length; row++) {
+      if (arms[row] != 0 && arms[row] != 1) {
+        throw RowFault.of("treatment", arms[row], row, "Code the treated as 1 and the controls as 0.");
+      }
+      arms[row] = 1 - arms[row];
+    }
+    return builder(outcome, arms, List.of("treated", "control"), "control");
+  }
+
+  /**
+   * Starts a data set with any number of arms.
+   *
+   * @param outcome the observed outcome of each row
+   * @param arms each row's arm, as a position in {@code armNames}
+   * @param armNames distinct names, in the order in which results list the arms
+   * @param reference the arm that the others are compared with; of two, the controls
+   */
+  public static Builder builder(double[] outcome, int[] arms, List<String> armNames, String reference) {
+    return new Builder(outcome, arms, armNames, reference);
   }
 
   /** Returns the number of rows. */
   public int rows() {
-    return outcome.length;
+    return values.rows;
   }
 
   /** Returns what messages call the outcome. */
   public String outcomeName() {
-    return outcomeName;
+    return values.outcomeName;
+  }
+
+  /** Returns what messages call the treatment. */
+  public String treatmentName() {
+    return values.treatmentName;
   }
 
   /** Returns the outcomes. */
   public DoubleBuffer outcome() {
-    return view(outcome);
+    return view(values.outcome);
   }
 
-  /** Returns the treatment indicators. */
+  /** Returns the treatment indicators: 0 in the reference arm, and 1 in any other. */
   public IntBuffer treatment() {
+    int[] treatment = new int[values.rows];
+    for (int row = 0; row < treatment.length; row++) {
+      treatment[row] = values.arms[row] == values.reference ? 0 : 1;
+    }
     return view(treatment);
+  }
+
+  /** Returns each row's arm, as a position in {@link #armNames()}. */
+  public IntBuffer arms() {
+    return view(values.arms);
+  }
+
+  /** Returns the arms' names. */
+  public List<String> armNames() {
+    return values.armNames;
+  }
+
+  /** Returns the position of the arm that the others are compared with. */
+  public int reference() {
+    return values.reference;
+  }
+
+  /** Returns each row's subgroup, as a position in {@link #subgroupNames()}, if there are subgroups. */
+  public Optional<IntBuffer> subgroups() {
+    return Optional.ofNullable(view(values.subgroups));
+  }
+
+  /** Returns the name of what divides the rows into subgroups; empty if nothing does. */
+  public String subgroupVariable() {
+    return values.subgroupVariable;
+  }
+
+  /** Returns the subgroups' names; empty if there are none. */
+  public List<String> subgroupNames() {
+    return values.subgroupNames;
   }
 
   /** Returns the covariates' names, in the order in which they were added. */
   public List<String> covariateNames() {
-    return List.copyOf(covariates.keySet());
+    return List.copyOf(values.covariates.keySet());
   }
 
   /** Returns one covariate. */
   public DoubleBuffer covariate(String name) {
-    double[] values = covariates.get(name);
-    if (values == null) {
+    double[] column = values.covariates.get(name);
+    if (column == null) {
       throw new PelateException(Code.ARGUMENT,
-          "The data have no covariate `" + name + "`. Use one of " + covariates.keySet() + ".");
+          "The data have no covariate `" + name + "`. Use one of " + values.covariates.keySet() + ".");
     }
-    return view(values);
+    return view(column);
   }
 
   /** Returns the sampling weights, if any. */
   public Optional<DoubleBuffer> weights() {
-    return Optional.ofNullable(view(weights));
+    return Optional.ofNullable(view(values.weights));
   }
 
   /** Returns the cluster labels, if any. */
   public Optional<IntBuffer> clusters() {
-    return Optional.ofNullable(view(clusters));
+    return Optional.ofNullable(view(values.clusters));
   }
 
-  /** Returns the supplied propensity scores, if any. */
+  /** Returns the supplied propensity scores, if any: the chances of the first arm that is not the reference. */
   public Optional<DoubleBuffer> propensity() {
-    return Optional.ofNullable(view(propensity));
+    return armPropensity(values.treated());
   }
 
-  /** Returns the supplied predictions under treatment, if any. */
+  /** Returns the supplied chances of being in an arm, if any. */
+  public Optional<DoubleBuffer> armPropensity(int arm) {
+    return column(values.propensities, arm);
+  }
+
+  /** Returns the supplied predictions for the first arm that is not the reference, if any. */
   public Optional<DoubleBuffer> treatedPredictions() {
-    return Optional.ofNullable(view(treatedPredictions));
+    return armPredictions(values.treated());
   }
 
-  /** Returns the supplied predictions under control, if any. */
+  /** Returns the supplied predictions for the reference arm, if any. */
   public Optional<DoubleBuffer> controlPredictions() {
-    return Optional.ofNullable(view(controlPredictions));
+    return armPredictions(values.reference);
   }
 
-  private static DoubleBuffer view(double[] values) {
-    return values == null ? null : DoubleBuffer.wrap(values).asReadOnlyBuffer();
+  /** Returns the supplied predictions for an arm, if any. */
+  public Optional<DoubleBuffer> armPredictions(int arm) {
+    return column(values.predictions, arm);
   }
 
-  private static IntBuffer view(int[] values) {
-    return values == null ? null : IntBuffer.wrap(values).asReadOnlyBuffer();
+  private Optional<DoubleBuffer> column(double[][] byArm, int arm) {
+    Require.position(arm, values.armNames.size(), "arm");
+    return byArm == null ? Optional.empty() : Optional.of(view(byArm[arm]));
+  }
+
+  private static DoubleBuffer view(double[] column) {
+    return column == null ? null : DoubleBuffer.wrap(column).asReadOnlyBuffer();
+  }
+
+  private static IntBuffer view(int[] column) {
+    return column == null ? null : IntBuffer.wrap(column).asReadOnlyBuffer();
   }
 
   /** Collects columns, checking each as it comes. Not safe for use by several threads. */
   public static final class Builder {
-    /** Squares and sums of anything larger would overflow. */
-    private static final double LARGEST = 1e140;
-
     private final int rows;
+    private final Columns check;
     private final double[] outcome;
-    private final int[] treatment;
+    private final int[] arms;
+    private final List<String> armNames;
+    private final int reference;
     private final Map<String, double[]> covariates = new LinkedHashMap<>();
     private String outcomeName = "outcome";
+    private String treatmentName = "treatment";
+    private String subgroupVariable = "";
+    private List<String> subgroupNames = List.of();
+    private int[] subgroups;
     private double[] weights;
     private int[] clusters;
-    private double[] propensity;
-    private double[] treatedPredictions;
-    private double[] controlPredictions;
+    private double[][] propensities;
+    private double[][] predictions;
 
-    private Builder(double[] outcome, int[] treatment) {
+    private Builder(double[] outcome, int[] arms, List<String> armNames, String reference) {
       rows = Require.present(outcome, "outcome").length;
       Require.atMost(rows, Limits.ROWS, "rows");
-      this.outcome = copy(outcome, "outcome");
-      this.treatment = copy(treatment, "treatment");
-      for (int row = 0; row < rows; row++) {
-        if (this.treatment[row] != 0 && this.treatment[row] != 1) {
-          throw badValue("treatment", this.treatment[row], row, "Code the treated as 1 and the controls as 0.");
-        }
-      }
+      check = new Columns(rows);
+      this.outcome = check.numbers(outcome, "outcome");
+      this.armNames = Require.distinct(armNames, "armNames");
+      Require.that(armNames.size() > 1, "armNames", armNames, "the names of two or more arms");
+      Require.atMost(armNames.size(), Limits.ARMS, "arms");
+      this.arms = check.positions(arms, armNames.size(), "treatment");
+      this.reference = Require.among(reference, this.armNames, "reference");
+    }
+
+    private Builder(Builder other) {
+      rows = other.rows;
+      check = other.check;
+      outcome = other.outcome;
+      arms = other.arms;
+      armNames = other.armNames;
+      reference = other.reference;
+      covariates.putAll(other.covariates);
+      outcomeName = other.outcomeName;
+      treatmentName = other.treatmentName;
+      subgroupVariable = other.subgroupVariable;
+      subgroupNames = other.subgroupNames;
+      subgroups = other.subgroups;
+      weights = other.weights;
+      clusters = other.clusters;
+      propensities = other.propensities;
+      predictions = other.predictions;
     }
 
     /** Sets what messages call the outcome. */
     public Builder outcomeName(String name) {
       outcomeName = Require.present(name, "outcomeName");
+      return this;
+    }
+
+    /** Sets what messages call the treatment. */
+    public Builder treatmentName(String name) {
+      treatmentName = Require.present(name, "treatmentName");
       return this;
     }
 
@@ -156,81 +243,92 @@ public final class Data {
         throw new PelateException(Code.DATA, "There are two covariates named `" + name + "`. Rename one.");
       }
       Require.atMost(covariates.size() + 1L, Limits.COLUMNS, "covariate columns");
-      covariates.put(name, copy(values, name));
+      covariates.put(name, check.numbers(values, name));
+      return this;
+    }
+
+    /**
+     * Asks for the effects in each subgroup. The subgroups share the working models, and enter each as a factor.
+     *
+     * @param variable what divides the rows, such as "sex"
+     * @param groups each row's subgroup, as a position in {@code names}
+     * @param names distinct names, in the order in which results list the subgroups
+     */
+    public Builder subgroups(String variable, int[] groups, List<String> names) {
+      List<String> checked = Require.distinct(names, "subgroup names");
+      Require.atMost((long) checked.size() * armNames.size(), Limits.CELLS, "cells (arms times subgroups)");
+      subgroups = check.positions(groups, checked.size(), Require.present(variable, "variable"));
+      subgroupVariable = variable;
+      subgroupNames = checked;
       return this;
     }
 
     /** Sets sampling weights. Their scale changes nothing, and a row of weight 0 is left out. */
     public Builder weights(double[] values) {
-      double[] copied = copy(values, "weights");
-      for (int row = 0; row < rows; row++) {
-        if (copied[row] < 0) {
-          throw badValue("weights", copied[row], row, "Sampling weights cannot be negative; correct or drop the row.");
-        }
-      }
-      weights = copied;
+      weights = check.within(values, 0, Double.POSITIVE_INFINITY, "weights",
+          "Sampling weights cannot be negative; correct or drop the row.");
       return this;
     }
 
     /** Sets cluster labels. Rows with the same label may be dependent, and are deleted or resampled together. */
     public Builder clusters(int[] labels) {
-      clusters = copy(labels, "cluster");
+      clusters = check.labels(labels, "cluster");
       return this;
     }
 
-    /** Supplies propensity scores in place of a model. They are held fixed in inference. */
+    /** Supplies the chances of being treated in place of a model, for two arms. They are held fixed in inference. */
     public Builder propensity(double[] scores) {
-      double[] copied = copy(scores, "propensity");
-      for (int row = 0; row < rows; row++) {
-        if (copied[row] < Math.ulp(0.5) || copied[row] >= 1) {
-          throw badValue("propensity", copied[row], row,
-              "Scores must lie strictly between 0 and 1; bound them or drop the row.");
-        }
+      double[] complement = Require.present(scores, "propensity").clone();
+      for (int row = 0; row < complement.length; row++) {
+        complement[row] = 1 - complement[row];
       }
-      propensity = copied;
+      check.chances(scores, "propensity");
+      return armPropensities(ofTwo(scores, complement));
+    }
+
+    /** The same for any number of arms: a column of chances for each arm, which add up to 1 in each row. */
+    public Builder armPropensities(double[]... byArm) {
+      double[][] copied = new double[armCount(byArm, "propensity")][];
+      for (int arm = 0; arm < copied.length; arm++) {
+        copied[arm] = check.chances(byArm[arm], "propensity");
+      }
+      check.addUpToOne(copied, "propensity");
+      propensities = copied;
       return this;
     }
 
     /** Supplies each row's predicted outcomes in place of outcome models. They are held fixed in inference. */
     public Builder predictions(double[] treated, double[] control) {
-      double[] copied = copy(treated, "predictions");
-      controlPredictions = copy(control, "predictions");
-      treatedPredictions = copied;
+      return armPredictions(ofTwo(treated, control));
+    }
+
+    /** The same for any number of arms: a column of predictions for each. */
+    public Builder armPredictions(double[]... byArm) {
+      double[][] copied = new double[armCount(byArm, "predictions")][];
+      for (int arm = 0; arm < copied.length; arm++) {
+        copied[arm] = check.numbers(byArm[arm], "predictions");
+      }
+      predictions = copied;
       return this;
     }
 
     /** Returns the data set. */
     public Data build() {
-      return new Data(this);
+      return new Data(new Builder(this));
     }
 
-    private int[] copy(int[] values, String name) {
-      checkLength(Require.present(values, name).length, name);
-      return values.clone();
+    private int treated() {
+      return reference == 0 ? 1 : 0;
     }
 
-    private double[] copy(double[] values, String name) {
-      checkLength(Require.present(values, name).length, name);
-      double[] copied = values.clone();
-      for (int row = 0; row < rows; row++) {
-        if (!(Math.abs(copied[row]) <= LARGEST)) {
-          throw badValue(name, copied[row], row, Double.isFinite(copied[row])
-              ? "That is too large to compute with; use other units."
-              : "Values must be finite; correct or drop the row.");
-        }
-      }
-      return copied;
+    private double[][] ofTwo(double[] treated, double[] control) {
+      return reference == 0 ? new double[][] {control, treated} : new double[][] {treated, control};
     }
 
-    private void checkLength(int length, String name) {
-      if (length != rows) {
-        throw new PelateException(Code.DATA,
-            "`" + name + "` has " + length + " values and the outcome has " + rows + ". Give one for each row.");
-      }
-    }
-
-    private static PelateException badValue(String name, Number value, int row, String remedy) {
-      return new PelateException(Code.DATA, "`" + name + "` is " + value + " in row " + (row + 1) + ". " + remedy);
+    private int armCount(double[][] byArm, String name) {
+      Require.that(Require.present(byArm, name).length == armNames.size(), name, byArm.length + " columns",
+          armNames.size() + ", one for each arm");
+      return byArm.length;
     }
   }
 }

@@ -6,8 +6,8 @@ public enum Estimand {
   ATE,
   /** The treated. */
   ATT,
-  /** The controls. */
+  /** The controls, of two arms. */
   ATC,
-  /** The overlap population: everyone, weighted by the propensity score times its complement. */
+  /** The overlap population: everyone, weighted by 1 over the sum of the arms' inverse chances. */
   ATO
 }

@@ -59,6 +59,16 @@ public final class Options {
     return values.effect;
   }
 
+  /** Returns the arm whose rows are the target of the ATT, if one was named. */
+  public Optional<String> treated() {
+    return Optional.ofNullable(values.treated);
+  }
+
+  /** Returns how the likelihood ratio weighs the cells. */
+  public Shares shares() {
+    return values.shares;
+  }
+
   /** Returns the covariates of each propensity model that was added. */
   public List<List<String>> propensityModels() {
     return List.copyOf(values.propensityModels);
@@ -135,6 +145,8 @@ public final class Options {
     private Link link = Link.LOGIT;
     private Estimand estimand = Estimand.ATE;
     private Effect effect = Effect.DIFFERENCE;
+    private String treated;
+    private Shares shares = Shares.AUTO;
     private List<String> calibrated = List.of();
     private double trimLower;
     private double trimUpper = 1;
@@ -158,6 +170,8 @@ public final class Options {
       link = other.link;
       estimand = other.estimand;
       effect = other.effect;
+      treated = other.treated;
+      shares = other.shares;
       calibrated = other.calibrated;
       trimLower = other.trimLower;
       trimUpper = other.trimUpper;
@@ -207,6 +221,18 @@ public final class Options {
       return this;
     }
 
+    /** Names the arm whose rows are the target of the ATT. With three or more arms the ATT needs it. */
+    public Builder treated(String arm) {
+      treated = Require.present(arm, "treated");
+      return this;
+    }
+
+    /** Sets how the likelihood ratio weighs the cells. */
+    public Builder shares(Shares value) {
+      shares = Require.present(value, "shares");
+      return this;
+    }
+
     /** Adds a propensity model with an intercept and these covariates. Only {@link Method#MR} takes several. */
     public Builder addPropensityModel(String... covariates) {
       propensityModels.add(Require.elements(covariates, "propensity model"));
@@ -225,7 +251,10 @@ public final class Options {
       return this;
     }
 
-    /** Drops the rows that any propensity model scores outside this range, then refits on the rest. */
+    /**
+     * Drops the rows that any propensity model scores outside this range, then refits on the rest. With three or more
+     * arms, every arm's chance must lie in it.
+     */
     public Builder trim(double lower, double upper) {
       Require.that(lower >= 0 && lower < upper && upper <= 1, "trim", lower + " to " + upper,
           "a range within 0 to 1, such as 0.05 to 0.95");

@@ -11,6 +11,7 @@ import org.pelate.internal.study.Generator;
 import org.pelate.internal.study.StudyRun;
 import org.pelate.spec.Data;
 import org.pelate.spec.Job;
+import org.pelate.spec.Shares;
 import org.pelate.study.plan.StudyPlan;
 import org.pelate.study.plan.StudyPopulation;
 import org.pelate.study.plan.StudyRow;
@@ -32,7 +33,8 @@ public final class Study {
 
   /**
    * Starts or resumes a study that saves its work every few seconds, atomically. A resumed study gives the same bits
-   * as one that was never stopped. A file from another plan is refused and left as it is.
+   * as one that was never stopped. A file from another plan is refused and left as it is. One that release 0.1.0
+   * began is finished as it would have been there, with {@link Shares#EQUAL}.
    */
   public static Job<List<StudyRow>> start(StudyPlan plan, int threads, Path checkpoint) {
     return launch(plan, threads, Require.present(checkpoint, "checkpoint"));
@@ -41,6 +43,7 @@ public final class Study {
   private static Job<List<StudyRow>> launch(StudyPlan plan, int threads, Path checkpoint) {
     Require.present(plan, "plan");
     Require.count(threads, 1, Limits.THREADS, "threads");
-    return new Task<>(progress -> new StudyRun(plan, checkpoint).finish(new Workers(threads, progress)));
+    return new Task<>(progress -> new StudyRun(plan, checkpoint, Shares.AUTO)
+        .finish(new Workers(threads, progress)));
   }
 }

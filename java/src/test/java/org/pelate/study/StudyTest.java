@@ -14,13 +14,17 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pelate.Pelate;
 import org.pelate.Result;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.job.Workers;
 import org.pelate.internal.study.StudyRun;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Job;
 import org.pelate.spec.Method;
+import org.pelate.spec.Shares;
 import org.pelate.study.plan.Procedure;
 import org.pelate.study.plan.Scenario;
 import org.pelate.study.plan.Setting;
@@ -84,18 +88,22 @@ class StudyTest {
     }
     job.cancel();
     fails(Code.CANCELLED, job::result);
-    int pending = new StudyRun(plan, file).pending().length;
+    int pending = new StudyRun(plan, file, Shares.AUTO).pending().length;
     assertTrue(pending > 0 && pending < 30, "pending: " + pending);
     assertEquals(Study.start(plan, 2).result(), Study.start(plan, 1, file).result());
   }
 
-  /** Every later release must pass this test with this file, which holds four of the plan's six chunks. */
-  @Test
-  void formatVersionOneResumes() throws IOException {
-    Path file = Files.copy(Path.of("java/src/test/resources/checkpoint-v1.json"), folder.resolve("study.json"));
-    assertArrayEquals(new int[] {2, 5}, new StudyRun(SMALL, file).pending());
+  /** Every later release must pass this test with these files, which hold four of the plan's six chunks. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void everyFormatVersionResumesWithItsOwnShares(int version) throws IOException {
+    Path file = Files.copy(Path.of("java/src/test/resources/checkpoint-v" + version + ".json"),
+        folder.resolve("study.json"));
+    assertArrayEquals(new int[] {2, 5}, new StudyRun(SMALL, file, Shares.AUTO).pending());
     List<StudyRow> resumed = Study.start(SMALL, 2, file).result();
-    List<StudyRow> fresh = Study.start(SMALL, 2).result();
+    assertEquals(resumed, Study.start(SMALL, 2, file).result());
+    List<StudyRow> fresh = new StudyRun(SMALL, null, version == 1 ? Shares.EQUAL : Shares.AUTO)
+        .finish(Workers.serial());
     for (int k = 0; k < fresh.size(); k++) {
       assertEquals(fresh.get(k).coverage(), resumed.get(k).coverage());
       assertEquals(fresh.get(k).length().value(), resumed.get(k).length().value(), 1e-4);
@@ -110,7 +118,7 @@ class StudyTest {
     StudyPlan reseeded = new StudyPlan(SMALL.settings(), SMALL.procedures(), 25, 39, 0.95, 2);
     fails(Code.CHECKPOINT, () -> Study.start(reseeded, 1, file).result(), "other settings", "seed = 1");
     assertEquals(saved, Files.readString(file));
-    for (String text : List.of("a,b\n1,2\n", saved.replace("\"formatVersion\":1", "\"formatVersion\":9"),
+    for (String text : List.of("a,b\n1,2\n", saved.replace("\"formatVersion\":2", "\"formatVersion\":9"),
         saved.replace("\"0\":[", "\"0\":[1,"))) {
       Files.writeString(file, text);
       fails(Code.CHECKPOINT, () -> Study.start(SMALL, 1, file).result(), "study.json");

@@ -1,24 +1,27 @@
 package org.pelate.internal.analysis;
 
+import java.util.ArrayList;
 import java.util.List;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.inference.Bootstrap;
 import org.pelate.internal.inference.Intervals;
+import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.inference.Uncertainty;
 import org.pelate.internal.inference.UnitInfluence;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
-import org.pelate.report.ArmMean;
+import org.pelate.report.ArmDiagnostics;
+import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.Interval;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Options;
 
-/** Runs one analysis from prepared data to findings: models, arm means, contrast, inference, diagnostics. */
+/** Runs one analysis from prepared data to findings: models, cell means, terms, inference, diagnostics. */
 public final class Analysis {
   private final Preparation preparation;
   private final Options options;
@@ -34,7 +37,7 @@ public final class Analysis {
     estimator = new Estimator(models, options.method());
     estimator.estimate(true);
     Table table = models.sample().table();
-    Footprint footprint = Footprint.of(table.layout().dataRows(), 0, table.columns(), options);
+    Footprint footprint = Footprint.of(table.layout().dataRows(), 0, table.columns(), models.cells(), options);
     workers = new Workers(footprint.affordable(options.threads()), progress);
   }
 
@@ -50,26 +53,34 @@ public final class Analysis {
   /** With a bootstrap that was run elsewhere; null for other inferences. */
   public Findings findings(Replicates bootstrap) {
     UnitInfluence influence = UnitInfluence.of(estimator);
-    double[] influenceByRow = influence.byRow();
-    Uncertainty uncertainty = bootstrap == null
-        ? Uncertainty.analytic(estimator, options.inference(), influence, workers)
+    double[][] influenceByRow = influence.byRow();
+    Uncertainty uncertainty = bootstrap == null ? Uncertainty.analytic(options.inference(), influence, workers)
         : Uncertainty.bootstrap(estimator, bootstrap);
-    Intervals intervals = new Intervals(uncertainty.curve());
-    Interval interval = intervals.effect(options.level());
-    boolean atEdge = intervals.atEdge();
-    ArmMean treated = intervals.mean(Arm.TREATED, options.level());
-    ArmMean control = intervals.mean(Arm.CONTROL, options.level());
-
     Findings.Rows rows = RowValues.of(estimator, influenceByRow);
-    Diagnostics diagnostics = new Diagnosis(estimator, rows)
-        .diagnostics(preparation.trimmedRows(), uncertainty.refits());
-    Notices notices = new Notices(estimator, diagnostics);
+    Diagnosis diagnosis = new Diagnosis(estimator, rows);
+    List<ArmDiagnostics> weights = diagnosis.byCell();
+    Diagnostics diagnostics = diagnosis.diagnostics(weights, preparation.trimmedRows(), uncertainty.refits());
+    Notices notices = new Notices(estimator, diagnostics, preparation.notices());
     notices.aboutData();
-    notices.aboutWeights(rows.scores());
-    notices.aboutInference(interval, uncertainty.curve().contrast().standardError(), atEdge);
-    Findings.Settings settings = new Findings.Settings(options.method(), options.inference(), options.estimand(),
-        options.family(), options.link(), options.level());
-    return new Findings(settings, uncertainty.curve(), interval, treated, control, rows, bootstrap, diagnostics,
-        notices.all());
+    notices.addAll(new WeightNotices(estimator, weights).about(rows.scores(), diagnostics.influential()));
+    notices.aboutRefits();
+
+    Cells cells = estimator.cells();
+    Intervals intervals = new Intervals(uncertainty.curve());
+    List<Interval> limits = new ArrayList<>();
+    for (int term = 0; term < cells.termCount(); term++) {
+      Pivot pivot = intervals.term(term);
+      limits.add(pivot.interval(options.level()));
+      notices.aboutInterval(term, pivot, limits.get(term), uncertainty.curve().degrees());
+    }
+    notices.aboutClusters();
+    List<CellMean> means = new ArrayList<>();
+    for (int cell = 0; cell < cells.count(); cell++) {
+      means.add(new CellMean(cells.arms().get(cells.arm(cell)), cells.subgroup(cell),
+          intervals.mean(cell, options.level()), weights.get(cell)));
+    }
+    Findings.Settings settings = new Findings.Settings(options.method(), options.inference(), options.family(),
+        options.link(), options.level());
+    return new Findings(settings, uncertainty.curve(), limits, means, rows, bootstrap, diagnostics, notices.all());
   }
 }

@@ -5,8 +5,10 @@ import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.check.Require;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.estimator.Methods;
+import org.pelate.internal.estimator.Methods.Trait;
 import org.pelate.internal.inference.Bootstrap;
 import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
@@ -15,6 +17,7 @@ import org.pelate.spec.Inference;
 import org.pelate.spec.Link;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
+import org.pelate.spec.Shares;
 
 /** Refuses options that have no meaning together, so that none is ever ignored, and fills in the default models. */
 public final class Combinations {
@@ -25,8 +28,9 @@ public final class Combinations {
     List<List<String>> everything = List.of(data.covariateNames());
     boolean fitsScores = options.propensityModels().isEmpty() && data.propensity().isEmpty();
     boolean fitsOutcome = options.outcomeModels().isEmpty() && data.treatedPredictions().isEmpty()
-        && Methods.usesOutcomeModels(options.method());
+        && Methods.has(options.method(), Trait.OUTCOME_MODEL);
     checkModels(data, options);
+    checkArms(data, options);
     checkResamples(data, options);
     checkPlugin(data, options);
     if (options.inference() == Inference.BOOTSTRAP) {
@@ -38,8 +42,26 @@ public final class Combinations {
 
   /** The part of the checks that a simulation study needs too. */
   public static void checkPair(Method method, Inference inference) {
-    refuse(inference == Inference.PLUGIN && method != Method.MCP, "inference \"plugin\"", quoted(method),
-        "It is defined for method \"mcp\" alone; use \"sandwich\" or \"jackknife\".");
+    refuse(inference == Inference.PLUGIN && !Methods.has(method, Trait.PLUGIN), "inference \"plugin\"", quoted(method),
+        "It is defined for method " + Methods.listed(Trait.PLUGIN) + " alone; use \"sandwich\" or \"jackknife\".");
+  }
+
+  private static void checkArms(Data data, Options options) {
+    int count = data.armNames().size();
+    String arms = count + " arms";
+    boolean named = options.treated().isPresent();
+    boolean onTreated = options.estimand() == Estimand.ATT;
+    refuse(count > 2 && options.estimand() == Estimand.ATC, "estimand \"ATC\"", arms,
+        "Use estimand \"ATT\", and name the arm in `treated`.");
+    refuse(count > 2 && options.link() != Link.LOGIT, "link \"probit\"", arms, "Their model is a multinomial logit.");
+    refuse(count > 2 && named && !onTreated, "`treated`", arms + " and estimand \"" + options.estimand() + "\"",
+        "It names the target of the ATT; the arm that the others are compared with is the `reference`.");
+    Require.that(count == 2 || named || !onTreated, "treated", "not given", "the target of the ATT, one of "
+        + data.armNames());
+    Require.that(count > 2 || !named || !options.treated().get().equals(data.armNames().get(data.reference())),
+        "treated", options.treated().orElse(""), "the arm that is not the reference");
+    refuse(options.shares() != Shares.AUTO && !Methods.has(options.method(), Trait.LIKELIHOOD), "`arm_shares`",
+        quoted(options.method()), "They shape a likelihood ratio, and its interval is Wald's; leave them out.");
   }
 
   private static void checkModels(Data data, Options options) {
@@ -47,16 +69,16 @@ public final class Combinations {
     String named = quoted(method);
     int outcomeModels = options.outcomeModels().size();
     boolean predicted = data.treatedPredictions().isPresent();
-    refuse(options.propensityModels().size() > 1 && method != Method.MR, "Several propensity models", named,
-        "Give one, or use method \"mr\".");
-    refuse((outcomeModels > 0 || predicted) && !Methods.usesOutcomeModels(method),
+    refuse(options.propensityModels().size() > 1 && !Methods.has(method, Trait.SEVERAL_SCORES),
+        "Several propensity models", named, "Give one, or use method " + Methods.listed(Trait.SEVERAL_SCORES) + ".");
+    refuse((outcomeModels > 0 || predicted) && !Methods.has(method, Trait.OUTCOME_MODEL),
         predicted ? "`predictions`" : "An outcome model", named, "It uses none; use \"mcp\" or \"aipw2\".");
-    refuse(outcomeModels > 1 && !Methods.hasLikelihood(method), "Several outcome models", named,
-        "Give one, or use method \"mcp\" or \"mr\".");
-    refuse(!options.calibrated().isEmpty() && !Methods.hasLikelihood(method), "`calibrate`", named,
-        "Use method \"pel\", \"mcp\" or \"mr\".");
-    refuse(method == Method.MR && options.estimand() != Estimand.ATE, "estimand \"" + options.estimand() + "\"", named,
-        "It is defined for the ATE alone; use method \"mcp\".");
+    refuse(outcomeModels > 1 && !Methods.has(method, Trait.LIKELIHOOD), "Several outcome models", named,
+        "Give one, or use method " + Methods.listed(Trait.OUTCOME_MODEL, Trait.LIKELIHOOD) + ".");
+    refuse(!options.calibrated().isEmpty() && !Methods.has(method, Trait.LIKELIHOOD), "`calibrate`", named,
+        "Use method " + Methods.listed(Trait.LIKELIHOOD) + ".");
+    refuse(Methods.has(method, Trait.ATE_ONLY) && options.estimand() != Estimand.ATE,
+        "estimand \"" + options.estimand() + "\"", named, "It is defined for the ATE alone; use method \"mcp\".");
     refuse(data.propensity().isPresent() && !options.propensityModels().isEmpty(), "`propensity`",
         "a propensity model", "Give one or the other.");
     refuse(data.propensity().isPresent() && options.link() != Link.LOGIT, "link \"probit\"", "`propensity`",
@@ -74,6 +96,9 @@ public final class Combinations {
     refusePlugin(options.link() != Link.LOGIT, "link \"probit\"");
     refusePlugin(options.outcomeModels().size() > 1, "several outcome models");
     refusePlugin(!options.calibrated().isEmpty(), "`calibrate`");
+    refusePlugin(data.armNames().size() > 2, data.armNames().size() + " arms");
+    refusePlugin(data.subgroups().isPresent(), "`by`");
+    refusePlugin(options.shares() == Shares.EFFECTIVE, "effective shares");
     refusePlugin(data.weights().isPresent(), "`weights`");
     refusePlugin(data.clusters().isPresent(), "`cluster`");
     refusePlugin(data.propensity().isPresent(), "`propensity`");

@@ -6,12 +6,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.inference.Replicates;
-import org.pelate.internal.model.Glm;
+import org.pelate.internal.model.Model;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.Diagnostics;
@@ -22,23 +22,32 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
   /** How many rows a diagnostic or a notice names. */
   static final int NAMED_ROWS = 5;
 
-  Diagnostics diagnostics(List<Integer> trimmedRows, Replicates refits) {
+  List<ArmDiagnostics> byCell() {
+    List<ArmDiagnostics> cells = new ArrayList<>();
+    for (int cell = 0; cell < estimator.cells().count(); cell++) {
+      cells.add(of(cell, estimator.models().sample().layout()));
+    }
+    return cells;
+  }
+
+  Diagnostics diagnostics(List<ArmDiagnostics> byCell, List<Integer> trimmedRows, Replicates refits) {
     Table table = estimator.models().sample().table();
     Map<String, Integer> iterations = new LinkedHashMap<>();
-    for (Glm model : estimator.models().fitted()) {
+    for (Model model : estimator.models().fitted()) {
       iterations.put(model.name(), model.iterations());
     }
     double constraintError = 0;
-    for (Arm arm : estimator.hasLikelihood() ? Arm.BOTH : List.<Arm>of()) {
-      iterations.put("calibration of the " + arm.label() + " arm", estimator.likelihood(arm).iterations());
-      constraintError = Math.max(constraintError, estimator.likelihood(arm).constraintError());
+    Cells cells = estimator.cells();
+    for (int cell = 0; estimator.hasLikelihood() && cell < cells.count(); cell++) {
+      iterations.put("calibration of the " + cells.describe(cell), estimator.likelihood(cell).iterations());
+      constraintError = Math.max(constraintError, estimator.likelihood(cell).constraintError());
     }
     Set<String> dropped = new LinkedHashSet<>();
     for (List<String> names : table.columns().designs()) {
       dropped.addAll(table.design(names).dropped());
     }
     Layout layout = table.layout();
-    return new Diagnostics(arm(Arm.TREATED, layout), arm(Arm.CONTROL, layout), influential(), iterations,
+    return new Diagnostics(byCell.get(cells.cellOf(0)), byCell.get(cells.reference()), influential(), iterations,
         constraintError, List.copyOf(dropped), trimmedRows, layout.clustered() ? layout.unitCount() : 0, refits.size(),
         refits.failures());
   }
@@ -63,34 +72,47 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     return top;
   }
 
-  private ArmDiagnostics arm(Arm arm, Layout layout) {
+  private ArmDiagnostics of(int cell, Layout layout) {
+    int[] tiles = layout.cellTiles(cell);
+    double[] scores = rows.scores()[rows.scores().length == 1 ? 0 : layout.cells().arm(cell)];
     double lowest = 1;
     double highest = 0;
     double sum = 0;
     double squares = 0;
-    int heaviest = layout.rows(layout.firstTile(arm))[0];
+    int heaviest = layout.rows(tiles[0])[0];
     double[] weights = rows.weights();
-    for (int tile = layout.firstTile(arm); tile < layout.endTile(arm); tile++) {
+    for (int tile : tiles) {
       for (int row : layout.rows(tile)) {
-        lowest = Math.min(lowest, rows.scores()[row]);
-        highest = Math.max(highest, rows.scores()[row]);
+        lowest = Math.min(lowest, scores[row]);
+        highest = Math.max(highest, scores[row]);
         sum += weights[row];
         squares += weights[row] * weights[row];
         heaviest = weights[row] > weights[heaviest] ? row : heaviest;
       }
     }
-    return new ArmDiagnostics(layout.rowCount(arm), lowest, highest, sum * sum / squares,
+    return new ArmDiagnostics(layout.rowCount(tiles), lowest, highest, sum * sum / squares,
         new RowShare(heaviest, weights[heaviest] / sum));
   }
 
+  /** The most influential rows of the term in which they have the largest share. */
   private List<RowShare> influential() {
-    double[] squares = new double[rows.influence().length];
-    Vectors.multiply(rows.influence(), rows.influence(), squares.length, squares);
-    double total = Vectors.dot(rows.influence(), rows.influence(), squares.length);
-    List<RowShare> shares = new ArrayList<>();
-    for (int row : largest(squares)) {
-      shares.add(new RowShare(row, squares[row] / total));
+    List<RowShare> worst = List.of();
+    double worstShare = 0;
+    double[] squares = new double[rows.weights().length];
+    for (double[] influence : rows.influence()) {
+      Vectors.multiply(influence, influence, squares.length, squares);
+      double total = Vectors.dot(influence, influence, squares.length);
+      List<RowShare> shares = new ArrayList<>();
+      double share = 0;
+      for (int row : largest(squares)) {
+        shares.add(new RowShare(row, squares[row] / total));
+        share += squares[row] / total;
+      }
+      if (share > worstShare) {
+        worst = shares;
+        worstShare = share;
+      }
     }
-    return shares;
+    return worst;
   }
 }

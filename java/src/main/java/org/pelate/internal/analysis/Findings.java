@@ -2,14 +2,14 @@ package org.pelate.internal.analysis;
 
 import java.util.List;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Methods;
 import org.pelate.internal.inference.Curve;
 import org.pelate.internal.inference.Replicates;
-import org.pelate.report.ArmMean;
+import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.Interval;
 import org.pelate.report.Notice;
-import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Link;
@@ -19,36 +19,52 @@ import org.pelate.spec.Method;
  * Everything that an analysis found, as plain data. A JSON result is this record, so its components and theirs are a
  * stored format.
  *
+ * @param intervals by term
  * @param replicates the bootstrap's; null for other inferences
  */
-public record Findings(Settings settings, Curve curve, Interval interval, ArmMean treated, ArmMean control, Rows rows,
+public record Findings(Settings settings, Curve curve, List<Interval> intervals, List<CellMean> means, Rows rows,
     Replicates replicates, Diagnostics diagnostics, List<Notice> notices) {
   public Findings {
-    Require.intact(settings != null && curve != null && interval != null && treated != null && control != null
-        && rows != null && diagnostics != null && Methods.hasLikelihood(settings.method()) == (curve.ratio() != null),
-        "parts");
+    intervals = List.copyOf(intervals);
+    means = List.copyOf(means);
     notices = List.copyOf(notices);
+    Cells cells = curve.cells();
+    boolean whole = diagnostics != null && intervals.size() == cells.termCount() && means.size() == cells.count()
+        && rows.influence().length == cells.termCount() && rows.predictions().length == cells.armCount()
+        && rows.scores().length == cells.scoredArms().length
+        && Methods.has(settings.method(), Methods.Trait.LIKELIHOOD) == (curve.ratio() != null)
+        && (replicates == null
+            || (replicates.means().length == cells.count() && replicates.statistics().length == cells.termCount()));
+    for (CellMean cell : means) {
+      whole &= cell.diagnostics() != null && cell.mean().interval() != null && cell.mean().standardError() >= 0;
+    }
+    Require.intact(whole, "parts");
   }
 
-  /** What was asked for. */
-  public record Settings(Method method, Inference inference, Estimand estimand, Family family, Link link,
-      double level) {
+  /** What was asked for, beyond the curve's cells and effect. */
+  public record Settings(Method method, Inference inference, Family family, Link link, double level) {
     public Settings {
-      Require.intact(method != null && inference != null && estimand != null && family != null && link != null,
-          "settings");
+      Require.intact(method != null && inference != null && family != null && link != null, "settings");
     }
   }
 
   /**
    * Values by row of the data. A row that was not used has weight and influence 0 and NaN for the rest.
    *
-   * @param treatedPredictions empty if the arm has no outcome model
+   * @param scores for each of {@link Cells#scoredArms()}
+   * @param influence by term
+   * @param predictions by arm; empty for an arm without an outcome model
    */
-  public record Rows(double[] weights, double[] scores, double[] influence, double[] treatedPredictions,
-      double[] controlPredictions) {
+  public record Rows(double[] weights, double[][] scores, double[][] influence, double[][] predictions) {
     public Rows {
-      Require.intact(scores.length == weights.length && influence.length == weights.length
-          && treatedPredictions != null && controlPredictions != null, "rows");
+      for (double[][] columns : List.of(scores, influence)) {
+        for (double[] column : columns) {
+          Require.intact(column.length == weights.length, "rows");
+        }
+      }
+      for (double[] column : predictions) {
+        Require.intact(column.length == 0 || column.length == weights.length, "rows");
+      }
     }
   }
 }

@@ -3,6 +3,7 @@ package org.pelate.internal.analysis;
 import java.util.List;
 import org.pelate.error.Limits;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.job.Heap;
@@ -15,47 +16,53 @@ import org.pelate.spec.Options;
  * @param columns the distinct covariates
  * @param modelColumns the covariates, summed over the distinct column sets
  * @param models the propensity and outcome models and the calibrated covariates
+ * @param arms the arms of the treatment
+ * @param groups the subgroups; 1 without
  * @param replicates B, or 0 without a bootstrap
  * @param resampleCells the size of the supplied resamples
  */
-public record Footprint(long rows, long columns, long modelColumns, long models, long replicates, long resampleCells) {
+public record Footprint(long rows, long columns, long modelColumns, long models, long arms, long groups,
+    long replicates, long resampleCells) {
   private static final long OVERHEAD = 8 << 20;
-  /** Five results for each replicate, a sorted statistic, and copies on the way out. */
-  private static final long BYTES_PER_REPLICATE = 64;
+  /** For each cell: a mean, a statistic, that sorted, and copies on the way out. */
+  private static final long BYTES_PER_REPLICATE = 32;
 
-  static Footprint of(int rows, int columns, ModelColumns models, Options options) {
+  static Footprint of(int rows, int columns, ModelColumns models, Cells cells, Options options) {
     long modelColumns = 0;
     for (List<String> design : models.designs()) {
-      modelColumns += design.size();
+      modelColumns += design.size() + cells.groupCount() - 1L;
     }
     long replicates = options.inference() == Inference.BOOTSTRAP ? options.replicates() : 0;
     return new Footprint(rows, columns, modelColumns,
         Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size(),
-        replicates, options.resample(0).isPresent() ? replicates * rows : 0);
+        cells.armCount(), cells.groupCount(), replicates, options.resample(0).isPresent() ? replicates * rows : 0);
   }
 
   /** Refuses a job past the limits or the heap, and otherwise returns its bytes on one thread. */
   public long require() {
     Require.atMost(rows, Limits.ROWS, "rows");
     Require.atMost(columns, Limits.COLUMNS, "covariate columns");
+    Require.atMost(arms, Limits.ARMS, "arms");
+    Require.atMost(arms * groups, Limits.CELLS, "cells (arms times subgroups)");
     Require.atMost(replicates, Limits.REPLICATES, "`B`");
     long input = (columns + 2) * column() + 4 * resampleCells;
     // The weights, scores, predictions and influence values by row, and the likelihood's rows twice over.
-    long output = (10 + 2 * models) * column();
-    long bytes = resident() + Math.max(Math.max(input, output), 4 * column() + perThread());
+    long output = (4 + 2 * arms + influence() + 2 * models) * column();
+    long bytes = resident() + Math.max(Math.max(input, output), (influence() + 1) * column() + perThread());
     Heap.require(bytes);
     return bytes;
   }
 
   /** As many of the wanted threads as the heap has room for. */
   int affordable(int threads) {
-    long spare = Heap.usable() - resident() - 4 * column();
+    long spare = Heap.usable() - resident() - (influence() + 1) * column();
     return (int) Math.max(1, Math.min(threads, spare / perThread()));
   }
 
   /** The table, and the fit to the whole sample. */
   private long resident() {
-    return OVERHEAD + (modelColumns + 2) * column() + fit() + BYTES_PER_REPLICATE * replicates + 4 * resampleCells;
+    return OVERHEAD + (modelColumns + 2) * column() + fit() + BYTES_PER_REPLICATE * arms * groups * replicates
+        + 4 * resampleCells;
   }
 
   private long perThread() {
@@ -65,7 +72,13 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
 
   /** Fitted values, base weights and constraints; and the matrices of each model and of the calibration. */
   private long fit() {
-    return (2 * models + 1) * column() + 96 * (modelColumns * modelColumns + models * models);
+    return (arms * models + 1) * column()
+        + 24 * arms * arms * (modelColumns * modelColumns + groups * models * models);
+  }
+
+  /** Influence values: for every cell, and for every term. */
+  private long influence() {
+    return (2 * arms - 1) * groups;
   }
 
   private long column() {

@@ -5,12 +5,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
+import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 import org.pelate.spec.Options;
 
@@ -19,29 +21,35 @@ import org.pelate.spec.Options;
  * data, so that their memory is free during inference.
  *
  * @param trimmedRows the indices of the rows that trimming dropped
+ * @param notices about the supplied values
  */
-public record Preparation(WorkingModels models, List<Integer> trimmedRows) {
+public record Preparation(WorkingModels models, List<Integer> trimmedRows, List<Notice> notices) {
   public static Preparation of(Data data, Options options) {
     ModelColumns columns = Combinations.check(Require.present(data, "data"), Require.present(options, "options"));
-    Footprint.of(data.rows(), data.covariateNames().size(), columns, options).require();
+    Cells cells = Cells.of(data, options);
+    Footprint.of(data.rows(), data.covariateNames().size(), columns, cells, options).require();
     boolean[] used = new boolean[data.rows()];
     DoubleBuffer weights = data.weights().orElse(null);
     for (int row = 0; row < used.length; row++) {
       used[row] = weights == null || weights.get(row) > 0;
     }
+    List<Notice> notices = new ArrayList<>(new SuppliedScores(data, cells, used).check());
     List<Integer> trimmed = List.of();
     if (options.trimLower() > 0 || options.trimUpper() < 1) {
       ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of());
-      trimmed = trim(models(data, used, scoresOnly, options, false), used);
+      trimmed = trim(models(data, cells, used, scoresOnly, options, false), used);
     }
-    return new Preparation(models(data, used, columns, options, !trimmed.isEmpty()), trimmed);
+    new SuppliedScores(data, cells, used).requirePositive();
+    WorkingModels models = models(data, cells, used, columns, options, !trimmed.isEmpty());
+    notices.addAll(new SuppliedPredictions(data, cells, used, options.family()).check());
+    return new Preparation(models, trimmed, notices);
   }
 
-  private static WorkingModels models(Data data, boolean[] used, ModelColumns columns, Options options,
+  private static WorkingModels models(Data data, Cells cells, boolean[] used, ModelColumns columns, Options options,
       boolean trimmed) {
-    Layout layout = new Layout(data, used);
+    Layout layout = new Layout(data, cells, used);
     Screening screening = new Screening(data, used, options);
-    screening.checkArms(layout, trimmed);
+    screening.checkCells(layout, trimmed);
     screening.checkOutcome();
     WorkingModels models = new WorkingModels(new Table(data, layout, columns, options.family()), options);
     screening.checkModels(models);
@@ -53,7 +61,11 @@ public record Preparation(WorkingModels models, List<Integer> trimmedRows) {
     models.fit();
     Sample sample = models.sample();
     List<Integer> trimmed = new ArrayList<>();
-    for (Predictor model : models.propensity()) {
+    List<Predictor> chances = new ArrayList<>();
+    for (int arm : models.cells().scoredArms()) {
+      chances.addAll(models.chances(arm));
+    }
+    for (Predictor model : chances) {
       for (int index = 0; index < sample.tileCount(); index++) {
         double[] scores = model.values(sample.tile(index));
         int[] rows = sample.layout().rows(index);

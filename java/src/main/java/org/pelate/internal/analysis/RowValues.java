@@ -2,7 +2,6 @@ package org.pelate.internal.analysis;
 
 import java.util.Arrays;
 import java.util.List;
-import org.pelate.internal.data.Arm;
 import org.pelate.internal.data.OutcomeScale;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
@@ -15,19 +14,26 @@ import org.pelate.internal.numeric.Vectors;
 final class RowValues {
   private RowValues() {}
 
-  static Findings.Rows of(Estimator estimator, double[] influence) {
+  static Findings.Rows of(Estimator estimator, double[][] influence) {
     WorkingModels models = estimator.models();
     Sample sample = models.sample();
-    double[] weights = new double[influence.length];
+    double[] weights = new double[sample.layout().dataRows()];
     double[] scratch = sample.newScratch();
     for (int index = 0; index < sample.tileCount(); index++) {
       estimator.weights(sample.tile(index), scratch);
       sample.layout().scatter(index, scratch, weights);
     }
     OutcomeScale scale = sample.table().scale();
-    return new Findings.Rows(weights, average(sample, models.propensity(), 0, 1), influence,
-        average(sample, models.outcome(Arm.TREATED), scale.treatedOrigin(), scale.unit()),
-        average(sample, models.outcome(Arm.CONTROL), scale.controlOrigin(), scale.unit()));
+    int[] scored = models.cells().scoredArms();
+    double[][] scores = new double[scored.length][];
+    for (int k = 0; k < scored.length; k++) {
+      scores[k] = average(sample, models.chances(scored[k]), 0, 1);
+    }
+    double[][] predictions = new double[models.cells().armCount()][];
+    for (int arm = 0; arm < predictions.length; arm++) {
+      predictions[arm] = average(sample, models.outcome(arm), scale.origin(arm), scale.unit());
+    }
+    return new Findings.Rows(weights, scores, influence, predictions);
   }
 
   private static double[] average(Sample sample, List<Predictor> models, double origin, double unit) {

@@ -6,8 +6,7 @@ import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
-import org.pelate.internal.data.Arm;
-import org.pelate.internal.data.Design;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.model.WorkingModels;
@@ -18,18 +17,21 @@ import org.pelate.spec.Options;
 
 /** Checks the rows in use for faults that can be put down to a count or a column, before any model is fitted. */
 record Screening(Data data, boolean[] used, Options options) {
-  void checkArms(Layout layout, boolean trimmed) {
-    int treated = layout.rowCount(Arm.TREATED);
-    int control = layout.rowCount(Arm.CONTROL);
-    if (Math.min(treated, control) < 2) {
-      throw new PelateException(Code.ARMS, "There are " + treated + " treated and " + control + " control rows"
-          + (trimmed ? " after trimming" : data.weights().isPresent() ? " of positive weight" : "")
-          + ", and each arm needs at least 2. " + (trimmed ? "Widen `trim`." : "Check the treatment's coding."));
-    }
-    for (Arm arm : Arm.BOTH) {
-      if (layout.clustered() && layout.unitCount(arm) < 2) {
-        throw new PelateException(Code.ARMS, "The whole " + arm.label() + " arm lies in 1 cluster, so its variance "
-            + "cannot be estimated. Each arm needs at least 2 clusters; check `cluster`.");
+  void checkCells(Layout layout, boolean trimmed) {
+    Cells cells = layout.cells();
+    for (int cell = 0; cell < cells.count(); cell++) {
+      int[] tiles = layout.cellTiles(cell);
+      int rows = layout.rowCount(tiles);
+      if (rows < 2) {
+        throw new PelateException(Code.ARMS, "The " + cells.describe(cell) + " has " + rows
+            + (rows == 1 ? " row" : " rows") + " of the " + layout.rowCount()
+            + (trimmed ? " after trimming" : data.weights().isPresent() ? " of positive weight" : "")
+            + ", and needs at least 2. " + (trimmed ? "Widen `trim`."
+            : cells.groupCount() > 1 ? "Merge or leave out that subgroup." : "Check the treatment's coding."));
+      }
+      if (layout.clustered() && layout.unitCount(tiles) < 2) {
+        throw new PelateException(Code.ARMS, "The whole " + cells.describe(cell) + " lies in 1 cluster, so its "
+            + "variance cannot be estimated. It needs at least 2 clusters; check `cluster`.");
       }
     }
   }
@@ -56,47 +58,59 @@ record Screening(Data data, boolean[] used, Options options) {
   void checkModels(WorkingModels models) {
     Table table = models.sample().table();
     List<List<String>> propensity = table.columns().propensity();
-    for (int k = 0; k < propensity.size(); k++) {
-      checkModel(table, propensity.get(k), null, WorkingModels.name(null, k, propensity.size()));
-    }
     List<List<String>> outcome = table.columns().outcome();
-    for (Arm arm : Arm.BOTH) {
+    for (int arm = 0; arm < models.cells().armCount(); arm++) {
+      for (int k = 0; k < propensity.size(); k++) {
+        checkRows(table, propensity.get(k), arm, 0, WorkingModels.propensityName(k, propensity.size()));
+      }
+    }
+    for (int arm : models.cells().scoredArms()) {
+      for (int k = 0; k < propensity.size(); k++) {
+        checkSeparation(table, propensity.get(k), arm, false, WorkingModels.propensityName(k, propensity.size()));
+      }
+    }
+    for (int arm = 0; arm < models.cells().armCount(); arm++) {
       for (int k = 0; k < outcome.size() && !models.isTarget(arm); k++) {
-        checkModel(table, outcome.get(k), arm, WorkingModels.name(arm, k, outcome.size()));
+        checkRows(table, outcome.get(k), arm, 1, models.outcomeName(arm, k, outcome.size()));
+        if (options.family() == Family.BINOMIAL) {
+          checkSeparation(table, outcome.get(k), arm, true, models.outcomeName(arm, k, outcome.size()));
+        }
       }
     }
   }
 
-  private void checkModel(Table table, List<String> columns, Arm modelArm, String name) {
-    Design design = table.design(columns);
-    for (Arm arm : modelArm == null ? Arm.BOTH : List.of(modelArm)) {
-      int rows = table.layout().rowCount(arm);
-      if (rows <= design.count() + (modelArm == null ? 0 : 1)) {
-        throw new PelateException(Code.ARMS, "The " + name + " has " + (columns.size() + 1) + " columns with its "
-            + "intercept, and the " + arm.label() + " arm has only " + rows + " rows. Use fewer covariates or levels.");
-      }
+  private static void checkRows(Table table, List<String> columns, int arm, int spare, String name) {
+    Layout layout = table.layout();
+    int rows = layout.rowCount(layout.tiles(arm, Layout.ANY));
+    int count = table.design(columns).count();
+    if (rows <= count + spare) {
+      throw new PelateException(Code.ARMS, "The " + name + " has " + (Math.max(count, columns.size()) + 1)
+          + " columns with its intercept, and the " + layout.cells().describeArm(arm) + " has only " + rows
+          + " rows. Use fewer covariates or levels.");
     }
-    if (modelArm != null && options.family() != Family.BINOMIAL) {
-      return;
-    }
-    for (String column : design.kept()) {
-      if (separates(data.covariate(column), modelArm)) {
+  }
+
+  private void checkSeparation(Table table, List<String> columns, int arm, boolean ofOutcome, String name) {
+    Cells cells = table.layout().cells();
+    String predicted = ofOutcome ? "outcome" : cells.armCount() == 2 ? "treatment" : cells.describeArm(arm);
+    for (String column : columns) {
+      if (separates(data.covariate(column), arm, ofOutcome)) {
         throw new PelateException(Code.SEPARATION, "Complete separation in the " + name + ": `" + column
-            + "` predicts the " + (modelArm == null ? "treatment" : "outcome") + " without error. Remove it from the "
-            + "model" + (modelArm == null ? "; if it is a confounder, the arms cannot be compared." : "."));
+            + "` predicts the " + predicted + " without error. Remove it from the model"
+            + (ofOutcome ? "." : "; if it is a confounder, the arms cannot be compared."));
       }
     }
   }
 
-  /** Whether the column's ranges in the two classes are disjoint: the arms, or the outcomes within one arm. */
-  private boolean separates(DoubleBuffer column, Arm arm) {
-    IntBuffer treatment = data.treatment();
+  /** Whether the column's ranges in two classes are disjoint: the outcomes within an arm, or the arm and the rest. */
+  private boolean separates(DoubleBuffer column, int arm, boolean ofOutcome) {
+    IntBuffer arms = data.arms();
     DoubleBuffer outcome = data.outcome();
     double[] lowest = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
     double[] highest = {Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY};
     for (int row = 0; row < used.length; row++) {
-      if (used[row] && (arm == null || treatment.get(row) == arm.indicator())) {
-        double label = arm == null ? treatment.get(row) : outcome.get(row);
+      if (used[row] && (!ofOutcome || arms.get(row) == arm)) {
+        double label = ofOutcome ? outcome.get(row) : arms.get(row) == arm ? 1 : 0;
         int group = (int) label;
         lowest[group] = Math.min(lowest[group], column.get(row));
         highest[group] = Math.max(highest[group], column.get(row));

@@ -29,6 +29,12 @@ public final class Names {
         "`" + option + "` is \"" + text + "\", but must be one of " + String.join(", ", spellings) + ".");
   }
 
+  /** Wording that does not depend on the machine's language. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of its own.
+  public static String format(String template, Object... values) {
+    return String.format(Locale.ROOT, template, values);
+  }
+
   /** Column names in backticks; a long list is cut short. */
   public static String quoted(List<String> names) {
     String listed = "`" + String.join("`, `", names.subList(0, Math.min(names.size(), MOST_LISTED))) + "`";

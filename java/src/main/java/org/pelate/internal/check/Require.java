@@ -2,6 +2,7 @@ package org.pelate.internal.check;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 
@@ -25,6 +26,23 @@ public final class Require {
       present(value, name);
     }
     return List.of(values);
+  }
+
+  public static List<String> distinct(List<String> names, String name) {
+    List<String> copied = elements(present(names, name).toArray(new String[0]), name);
+    that(!copied.isEmpty() && Set.copyOf(copied).size() == copied.size(), name, copied, "distinct names");
+    return copied;
+  }
+
+  /** The position of a value among the choices. */
+  public static int among(String value, List<String> choices, String name) {
+    that(value != null && choices.contains(value), name, value, "one of " + choices);
+    return choices.indexOf(value);
+  }
+
+  public static int position(int value, int count, String name) {
+    that(value >= 0 && value < count, name, value, "from 0 to " + (count - 1));
+    return value;
   }
 
   public static double level(double value) {

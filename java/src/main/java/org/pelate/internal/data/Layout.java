@@ -2,6 +2,7 @@ package org.pelate.internal.data;
 
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,31 +11,47 @@ import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Data;
 
 /**
- * The rows in use, sorted by arm and cut into tiles. Tiles keep passes in cache, keep every array small for the garbage
- * collector, and fix the order of all sums. A unit is what is deleted or resampled: a cluster, or else a row.
+ * The rows in use, sorted by cell and cut into tiles. Tiles keep passes in cache, keep every array small for the
+ * garbage collector, and fix the order of all sums. Any set of rows that a model or a mean needs is a list of tiles. A
+ * unit is what is deleted or resampled: a cluster, or else a row.
  */
 public final class Layout {
+  /** Stands for every arm, or every subgroup. */
+  public static final int ANY = -1;
+
+  private final Cells cells;
   private final int dataRows;
-  private final int[] armRows = new int[2];
-  private final int[] firstTile = new int[3];
+  private final int[] cellOfTile;
   private final int[][] rows;
+  private final int[] all;
+  private final int rowCount;
+  private final int capacity;
   private final int[][] units;
   private final double[][] weights;
   private final int unitCount;
   private final boolean clustered;
 
-  public Layout(Data data, boolean[] used) {
+  public Layout(Data data, Cells cells, boolean[] used) {
+    this.cells = cells;
     dataRows = data.rows();
-    IntBuffer treatment = data.treatment();
+    int[] cellOfRow = cellOfRow(data);
+    int[] cellRows = new int[cells.count()];
     for (int row = 0; row < dataRows; row++) {
-      armRows[1 - treatment.get(row)] += used[row] ? 1 : 0;
+      cellRows[cellOfRow[row]] += used[row] ? 1 : 0;
     }
-    for (int arm = 0; arm < 2; arm++) {
-      firstTile[arm + 1] = firstTile[arm] + (armRows[arm] + Vectors.TILE - 1) / Vectors.TILE;
+    int[] firstTile = new int[cellRows.length + 1];
+    int largest = 0;
+    for (int cell = 0; cell < cellRows.length; cell++) {
+      firstTile[cell + 1] = firstTile[cell] + (cellRows[cell] + Vectors.TILE - 1) / Vectors.TILE;
+      largest = Math.max(largest, cellRows[cell]);
     }
-    rows = cutIntoTiles(treatment, used);
+    capacity = Math.min(Vectors.TILE, largest);
+    cellOfTile = new int[firstTile[cellRows.length]];
+    rows = cutIntoTiles(cellOfRow, cellRows, firstTile, used);
+    all = tiles(ANY, ANY);
+    rowCount = rowCount(all);
     clustered = data.clusters().isPresent();
-    int[] unitOfRow = clustered || rowCount() < dataRows ? numberUnits(data, used) : null;
+    int[] unitOfRow = clustered || rowCount < dataRows ? numberUnits(data, used) : null;
     units = unitOfRow == null ? rows : new int[rows.length][];
     int lastUnit = unitOfRow == null ? dataRows - 1 : -1;
     for (int tile = 0; unitOfRow != null && tile < rows.length; tile++) {
@@ -48,27 +65,35 @@ public final class Layout {
     weights = data.weights().isPresent() ? scaleToMeanOne(gather(data.weights().get())) : null;
   }
 
+  public Cells cells() {
+    return cells;
+  }
+
   /** The rows of the data, used or not. */
   public int dataRows() {
     return dataRows;
   }
 
   public int rowCount() {
-    return armRows[0] + armRows[1];
+    return rowCount;
   }
 
-  public int rowCount(Arm arm) {
-    return armRows[arm.index()];
+  public int rowCount(int[] tiles) {
+    int count = 0;
+    for (int tile : tiles) {
+      count += size(tile);
+    }
+    return count;
   }
 
   public int unitCount() {
     return unitCount;
   }
 
-  /** The units that have a row in the arm. */
-  public int unitCount(Arm arm) {
+  /** The units that have a row in the tiles. */
+  public int unitCount(int[] tiles) {
     BitSet seen = new BitSet(unitCount);
-    for (int tile = firstTile(arm); tile < endTile(arm); tile++) {
+    for (int tile : tiles) {
       for (int unit : units[tile]) {
         seen.set(unit);
       }
@@ -84,16 +109,33 @@ public final class Layout {
     return rows.length;
   }
 
-  public int firstTile(Arm arm) {
-    return firstTile[arm.index()];
+  /** Every tile. Callers must not change the array. */
+  public int[] tiles() {
+    return all;
   }
 
-  public int endTile(Arm arm) {
-    return firstTile[arm.index() + 1];
+  /** The tiles of an arm in a subgroup; either may be {@link #ANY}. */
+  public int[] tiles(int arm, int group) {
+    int[] found = new int[rows.length];
+    int count = 0;
+    for (int tile = 0; tile < rows.length; tile++) {
+      if ((arm == ANY || arm == arm(tile)) && (group == ANY || group == cells.group(cell(tile)))) {
+        found[count++] = tile;
+      }
+    }
+    return Arrays.copyOf(found, count);
   }
 
-  public Arm arm(int tile) {
-    return tile < firstTile[1] ? Arm.TREATED : Arm.CONTROL;
+  public int[] cellTiles(int cell) {
+    return tiles(cells.arm(cell), cells.group(cell));
+  }
+
+  public int cell(int tile) {
+    return cellOfTile[tile];
+  }
+
+  public int arm(int tile) {
+    return cells.arm(cell(tile));
   }
 
   public int size(int tile) {
@@ -102,7 +144,7 @@ public final class Layout {
 
   /** The size of the largest tile. */
   public int capacity() {
-    return Math.min(Vectors.TILE, Math.max(armRows[0], armRows[1]));
+    return capacity;
   }
 
   /** Each row's position in the data. */
@@ -156,18 +198,29 @@ public final class Layout {
     return values;
   }
 
-  private int[][] cutIntoTiles(IntBuffer treatment, boolean[] used) {
-    int[][] tiles = new int[firstTile[2]][];
-    for (int tile = 0; tile < tiles.length; tile++) {
-      Arm arm = arm(tile);
-      tiles[tile] = new int[Math.min(Vectors.TILE, rowCount(arm) - (tile - firstTile(arm)) * Vectors.TILE)];
+  private int[] cellOfRow(Data data) {
+    int[] cellOfRow = new int[dataRows];
+    data.arms().get(cellOfRow);
+    IntBuffer groups = data.subgroups().orElse(null);
+    for (int row = 0; groups != null && row < dataRows; row++) {
+      cellOfRow[row] += cells.armCount() * groups.get(row);
     }
-    int[] placed = new int[2];
+    return cellOfRow;
+  }
+
+  private int[][] cutIntoTiles(int[] cellOfRow, int[] cellRows, int[] firstTile, boolean[] used) {
+    int[][] tiles = new int[cellOfTile.length][];
+    for (int cell = 0; cell < cellRows.length; cell++) {
+      for (int tile = firstTile[cell]; tile < firstTile[cell + 1]; tile++) {
+        cellOfTile[tile] = cell;
+        tiles[tile] = new int[Math.min(Vectors.TILE, cellRows[cell] - (tile - firstTile[cell]) * Vectors.TILE)];
+      }
+    }
+    int[] placed = new int[cellRows.length];
     for (int row = 0; row < dataRows; row++) {
       if (used[row]) {
-        int arm = 1 - treatment.get(row);
-        int position = placed[arm]++;
-        tiles[firstTile[arm] + position / Vectors.TILE][position % Vectors.TILE] = row;
+        int position = placed[cellOfRow[row]]++;
+        tiles[firstTile[cellOfRow[row]] + position / Vectors.TILE][position % Vectors.TILE] = row;
       }
     }
     return tiles;

@@ -8,19 +8,19 @@ record Moments(double mean, double deviation) {
   private static final double ROUNDING = 1e-15;
 
   /** Differences from the first value are summed, so that a large offset costs no accuracy. */
-  static Moments of(double[][] column, Layout layout, int fromTile, int toTile) {
+  static Moments of(double[][] column, Layout layout, int[] tiles) {
     double[] shifted = new double[layout.capacity()];
-    double shift = column[fromTile][0];
+    double shift = column[tiles[0]][0];
     double total = 0;
     double sum = 0;
-    for (int tile = fromTile; tile < toTile; tile++) {
+    for (int tile : tiles) {
       Vectors.affine(column[tile], 1, -shift, layout.size(tile), shifted);
       total += Vectors.sum(layout.weights(tile), layout.size(tile));
       sum += Vectors.dot(layout.weights(tile), shifted, layout.size(tile));
     }
     double mean = shift + sum / total;
     double squares = 0;
-    for (int tile = fromTile; tile < toTile; tile++) {
+    for (int tile : tiles) {
       Vectors.affine(column[tile], 1, -mean, layout.size(tile), shifted);
       Vectors.multiply(shifted, shifted, layout.size(tile), shifted);
       squares += Vectors.dot(layout.weights(tile), shifted, layout.size(tile));
@@ -30,7 +30,7 @@ record Moments(double mean, double deviation) {
 
   /** Centres and scales a whole column in place, and returns its former moments. A constant one becomes 0. */
   static Moments standardise(double[][] column, Layout layout) {
-    Moments moments = of(column, layout, 0, layout.tileCount());
+    Moments moments = of(column, layout, layout.tiles());
     for (double[] tile : column) {
       shiftAndScale(tile, moments.mean, moments.constant() ? Double.POSITIVE_INFINITY : moments.deviation);
     }

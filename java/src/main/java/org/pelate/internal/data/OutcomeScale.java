@@ -2,33 +2,47 @@ package org.pelate.internal.data;
 
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Family;
 
 /**
- * The engine works on (y - origin) / unit, with an origin for each arm and one unit for both.
+ * The engine works on (y - origin) / unit, with an origin for each arm and one unit for all.
  *
- * @param constantArm the arm whose outcomes are all equal, or null
+ * @param constant for each cell, whether its outcomes are all equal
  */
-public record OutcomeScale(double treatedOrigin, double controlOrigin, double unit, Arm constantArm) {
+public record OutcomeScale(double[] origins, double unit, boolean[] constant) {
   /** Gaussian outcomes are centred in each arm and scaled, counts are scaled to mean 1, and proportions stay. */
   static OutcomeScale of(double[][] outcome, Layout layout, Family family, String name) {
-    Moments treated = Moments.of(outcome, layout, layout.firstTile(Arm.TREATED), layout.endTile(Arm.TREATED));
-    Moments control = Moments.of(outcome, layout, layout.firstTile(Arm.CONTROL), layout.endTile(Arm.CONTROL));
-    if (treated.constant() && control.constant()) {
+    Cells cells = layout.cells();
+    double[] means = new double[cells.armCount()];
+    double deviation = 0;
+    boolean varies = false;
+    boolean alike = true;
+    for (int arm = 0; arm < means.length; arm++) {
+      Moments moments = Moments.of(outcome, layout, layout.tiles(arm, Layout.ANY));
+      means[arm] = moments.mean();
+      deviation = Math.max(deviation, moments.deviation());
+      varies |= !moments.constant();
+      alike &= means[arm] == means[0];
+    }
+    if (!varies) {
       throw new PelateException(Code.OUTCOME, "The outcome `" + name + "` is constant"
-          + (treated.mean() == control.mean() ? "" : " within each arm")
+          + (alike ? "" : " within each arm")
           + ", so there is no variation to estimate from. Check that it is the right column.");
     }
-    Arm constant = treated.constant() ? Arm.TREATED : control.constant() ? Arm.CONTROL : null;
+    boolean[] constant = new boolean[cells.count()];
+    for (int cell = 0; cell < constant.length; cell++) {
+      constant[cell] = Moments.of(outcome, layout, layout.cellTiles(cell)).constant();
+    }
+    double[] zeros = new double[means.length];
     return switch (family) {
-      case GAUSSIAN -> new OutcomeScale(treated.mean(), control.mean(),
-          Math.max(treated.deviation(), control.deviation()), constant);
-      case BINOMIAL -> new OutcomeScale(0, 0, 1, constant);
-      case POISSON -> new OutcomeScale(0, 0, (treated.mean() + control.mean()) / 2, constant);
+      case GAUSSIAN -> new OutcomeScale(means, deviation, constant);
+      case BINOMIAL -> new OutcomeScale(zeros, 1, constant);
+      case POISSON -> new OutcomeScale(zeros, Vectors.sum(means, means.length) / means.length, constant);
     };
   }
 
-  public double origin(Arm arm) {
-    return arm == Arm.TREATED ? treatedOrigin : controlOrigin;
+  public double origin(int arm) {
+    return origins[arm];
   }
 }

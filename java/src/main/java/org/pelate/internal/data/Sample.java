@@ -1,5 +1,6 @@
 package org.pelate.internal.data;
 
+import java.util.Arrays;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.numeric.Cancellation;
@@ -16,6 +17,7 @@ public final class Sample {
   private final Tile[] tiles;
   private final int[] chosen;
   private final int[] chosenCounts;
+  private final int[] cellRows;
 
   /** The whole sample. */
   public Sample(Table table) {
@@ -30,6 +32,7 @@ public final class Sample {
     }
     chosen = new int[layout.capacity()];
     chosenCounts = new int[layout.capacity()];
+    cellRows = new int[layout.cells().count()];
   }
 
   public Table table() {
@@ -58,16 +61,16 @@ public final class Sample {
   /** Takes each unit as often as its count says; or each row of the data, if {@code byRow}. */
   public void select(int[] counts, boolean byRow) {
     Layout layout = layout();
-    int treatedRows = 0;
-    int controlRows = 0;
+    Arrays.fill(cellRows, 0);
     for (int index = 0; index < tiles.length; index++) {
       Tile tile = tile(index);
       tile.select(counts, byRow ? layout.rows(index) : layout.units(index), chosen, chosenCounts);
-      treatedRows += tile.arm() == Arm.TREATED ? tile.size() : 0;
-      controlRows += tile.arm() == Arm.CONTROL ? tile.size() : 0;
+      cellRows[layout.cell(index)] += tile.size();
     }
-    if (treatedRows == 0 || controlRows == 0) {
-      throw new PelateException(Code.ARMS, "The resample has only one arm.");
+    for (int rows : cellRows) {
+      if (rows == 0) {
+        throw new PelateException(Code.ARMS, "The resample has an empty cell.");
+      }
     }
   }
 }

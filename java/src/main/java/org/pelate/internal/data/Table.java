@@ -44,14 +44,14 @@ public final class Table {
       given.add(layout.gather(data.covariate(name)));
       Moments.standardise(given.get(given.size() - 1), layout);
     }
+    int arms = layout.cells().armCount();
     suppliedScores = data.propensity().isPresent() ? given.size() : -1;
-    if (suppliedScores >= 0) {
-      given.add(layout.gather(data.propensity().orElseThrow()));
+    for (int arm = 0; suppliedScores >= 0 && arm < arms; arm++) {
+      given.add(layout.gather(data.armPropensity(arm).orElseThrow()));
     }
     suppliedPredictions = data.treatedPredictions().isPresent() ? given.size() : -1;
-    if (suppliedPredictions >= 0) {
-      given.add(rescaled(data.treatedPredictions().orElseThrow(), Arm.TREATED));
-      given.add(rescaled(data.controlPredictions().orElseThrow(), Arm.CONTROL));
+    for (int arm = 0; suppliedPredictions >= 0 && arm < arms; arm++) {
+      given.add(rescaled(data.armPredictions(arm).orElseThrow(), arm));
     }
     fixed = byTile(given);
   }
@@ -76,14 +76,14 @@ public final class Table {
     return designs.get(names);
   }
 
-  /** The position of the user's scores among the fixed columns, or -1. The calibrated covariates come first. */
-  public int suppliedScores() {
-    return suppliedScores;
+  /** The position of the user's chances of an arm among the fixed columns, or -1. Calibrated covariates come first. */
+  public int suppliedScores(int arm) {
+    return suppliedScores < 0 ? -1 : suppliedScores + arm;
   }
 
   /** The position of the user's predictions for an arm among the fixed columns, or -1. */
-  public int suppliedPredictions(Arm arm) {
-    return suppliedPredictions < 0 ? -1 : suppliedPredictions + arm.index();
+  public int suppliedPredictions(int arm) {
+    return suppliedPredictions < 0 ? -1 : suppliedPredictions + arm;
   }
 
   double[] outcome(int tile) {
@@ -98,7 +98,7 @@ public final class Table {
     return fixed[tile];
   }
 
-  private double[][] rescaled(DoubleBuffer predictions, Arm arm) {
+  private double[][] rescaled(DoubleBuffer predictions, int arm) {
     double[][] tiles = layout.gather(predictions);
     for (double[] tile : tiles) {
       Moments.shiftAndScale(tile, scale.origin(arm), scale.unit());

@@ -6,7 +6,7 @@ import org.pelate.internal.numeric.Vectors;
 public final class Tile {
   private final Table table;
   private final int index;
-  private final Arm arm;
+  private final int arm;
   private final int fullSize;
   private final double[][] borrowedCovariates;
   private boolean whole = true;
@@ -31,7 +31,7 @@ public final class Tile {
     return index;
   }
 
-  public Arm arm() {
+  public int arm() {
     return arm;
   }
 
@@ -44,8 +44,9 @@ public final class Tile {
     return whole ? table.layout().weights(index) : weight;
   }
 
-  public double[] treatment() {
-    return Vectors.indicator(arm == Arm.TREATED);
+  /** Ones if the tile is in the arm, and zeros if not. */
+  public double[] isIn(int other) {
+    return Vectors.indicator(arm == other);
   }
 
   public double[] outcome() {

@@ -17,12 +17,16 @@ final class Whitening {
 
   private Whitening() {}
 
-  /** Appends the whitened columns, each by tile, to {@code covariates}. */
+  /**
+   * Appends the whitened columns, each by tile, to {@code covariates}. The subgroups' indicators follow the named
+   * columns, and go without a word if those span them.
+   */
   static Design append(Data data, List<String> names, Layout layout, List<double[][]> covariates) {
-    double[][][] columns = new double[names.size()][][];
+    double[][][] columns = new double[names.size() + layout.cells().groupCount() - 1][][];
     double[] floors = new double[columns.length];
     for (int j = 0; j < columns.length; j++) {
-      columns[j] = layout.gather(data.covariate(names.get(j)));
+      columns[j] = j < names.size() ? layout.gather(data.covariate(names.get(j)))
+          : indicator(layout, j + 1 - names.size());
       Moments moments = Moments.standardise(columns[j], layout);
       floors[j] = moments.constant() ? 1 : Math.max(COLLINEAR, moments.rounding() / moments.deviation());
     }
@@ -36,17 +40,26 @@ final class Whitening {
       Cancellation.check();
       double[] loading = orthogonalise(triangle[j], basis);
       if (loading[basis.size()] > floors[j]) {
-        kept.add(names.get(j));
+        kept.add(j < names.size() ? names.get(j) : layout.cells().describeGroup(j + 1 - names.size()));
         basis.add(triangle[j]);
         loadings.add(loading);
         covariates.add(columns[j]);
-      } else {
+      } else if (j < names.size()) {
         dropped.add(names.get(j));
       }
     }
     Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]));
     whiten(covariates, design, layout);
     return design;
+  }
+
+  private static double[][] indicator(Layout layout, int group) {
+    double[][] column = new double[layout.tileCount()][];
+    for (int tile = 0; tile < column.length; tile++) {
+      column[tile] = Arrays.copyOf(Vectors.indicator(layout.cells().group(layout.cell(tile)) == group),
+          layout.size(tile));
+    }
+    return column;
   }
 
   /**

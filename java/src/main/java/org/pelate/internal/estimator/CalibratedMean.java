@@ -4,46 +4,45 @@ import java.util.ArrayList;
 import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.data.Arm;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
-import org.pelate.internal.likelihood.ArmLikelihood;
-import org.pelate.internal.likelihood.ArmRows;
+import org.pelate.internal.likelihood.CellLikelihood;
+import org.pelate.internal.likelihood.CellRows;
 import org.pelate.internal.likelihood.Solution;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 
 /** PEL, MCP and MR: sum(p y), with the p closest to the base weights that give each auxiliary its target mean. */
-final class CalibratedMean extends ArmEstimator {
+final class CalibratedMean extends CellEstimator {
   /** The most by which the full sample's weights may miss a constraint, on a scale of about 1. */
   private static final double CONSTRAINT_TOLERANCE = 1e-6;
 
   private final TileVector[] constraints;
-  private final ArmRows rows;
-  private final ArmLikelihood likelihood;
+  private final CellRows rows;
+  private final CellLikelihood likelihood;
 
-  CalibratedMean(WorkingModels models, Arm arm, Predictor scores, List<Predictor> auxiliaries) {
-    super(models, arm, scores, auxiliaries);
+  CalibratedMean(WorkingModels models, int cell, List<Predictor> scores, List<Predictor> auxiliaries) {
+    super(models, cell, scores, auxiliaries);
     constraints = new TileVector[auxiliaries.size()];
     for (int k = 0; k < constraints.length; k++) {
       constraints[k] = new TileVector(sample.layout());
     }
-    rows = new ArmRows(toTile - fromTile, constraints.length, sample.layout().capacity());
-    likelihood = new ArmLikelihood(rows, origin, unit, models.convergence());
+    rows = new CellRows(tiles.length, constraints.length, sample.layout().capacity());
+    likelihood = new CellLikelihood(rows, origin, unit, models.convergence());
   }
 
-  ArmLikelihood likelihood() {
+  CellLikelihood likelihood() {
     return likelihood;
   }
 
   @Override
   double combine(boolean precise) {
-    for (int index = fromTile; index < toTile; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
-      rows.setTile(index - fromTile, tile.size(), base.get(index), tile.outcome());
+      rows.setTile(index - tiles[0], tile.size(), base.get(index), tile.outcome());
       for (int k = 0; k < constraints.length; k++) {
         centred(k, tile, constraints[k].reserve(tile));
-        rows.setConstraint(index - fromTile, k, constraints[k].get(index));
+        rows.setConstraint(index - tiles[0], k, constraints[k].get(index));
       }
     }
     Solution solution = likelihood.calibrate(precise);
@@ -51,20 +50,20 @@ final class CalibratedMean extends ArmEstimator {
       throw noSolution();
     }
     if (solution == Solution.FAILED || (precise && !(likelihood.constraintError() <= CONSTRAINT_TOLERANCE))) {
-      throw new PelateException(Code.CONVERGENCE, "The calibration of the " + arm.label()
-          + " arm did not converge. Use fewer constraints, raise max_iterations, or use method \"aipw2\".");
+      throw new PelateException(Code.CONVERGENCE, "The calibration of the " + describe()
+          + " did not converge. Use fewer constraints, raise max_iterations, or use method \"aipw2\".");
     }
     return likelihood.mean();
   }
 
   @Override
   void weights(Tile tile, double[] out) {
-    likelihood.weights(tile.index() - fromTile, tile.size(), out);
+    likelihood.weights(tile.index() - tiles[0], tile.size(), out);
   }
 
   @Override
   void leverage(Tile tile, double[] out) {
-    likelihood.leverage(tile.index() - fromTile, out);
+    likelihood.leverage(tile.index() - tiles[0], out);
   }
 
   @Override
@@ -84,8 +83,8 @@ final class CalibratedMean extends ArmEstimator {
     }
     String constraint = blamed.isEmpty() ? String.join(" and ", all) + (all.size() > 1 ? " at once" : "")
         : String.join(" or ", blamed);
-    return new PelateException(Code.CALIBRATION, "Calibration has no solution in the " + arm.label()
-        + " arm: no positive weights give it the target population's mean of " + constraint
+    return new PelateException(Code.CALIBRATION, "Calibration has no solution in the " + describe()
+        + ": no positive weights give it the target population's mean of " + constraint
         + ". The arms overlap too little there. Use fewer constraints or a simpler model, trim, or use estimand "
         + "\"ATO\".");
   }

@@ -1,38 +1,47 @@
 package org.pelate.internal.estimator;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
-import org.pelate.internal.likelihood.ArmLikelihood;
+import org.pelate.internal.likelihood.CellLikelihood;
 import org.pelate.internal.likelihood.EffectScale;
-import org.pelate.internal.likelihood.RatioProfile;
+import org.pelate.internal.likelihood.JointLikelihood;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
+import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
+import org.pelate.spec.Shares;
 
-/** One method on one set of working models: both arms' means, and their contrast. */
+/** One method on one set of working models: the mean of every cell, and the terms that contrast them. */
 public final class Estimator {
   private final WorkingModels models;
+  private final Cells cells;
   private final Method method;
   private final EffectScale scale;
-  private final ArmEstimator[] arms = new ArmEstimator[2];
-  private final double[] means = new double[2];
-  private final RatioProfile profile;
+  private final CellEstimator[] estimators;
+  private final List<CellLikelihood> likelihoods = new ArrayList<>();
+  private final double[] means;
 
   public Estimator(WorkingModels models, Method method) {
     this.models = models;
     this.method = method;
+    cells = models.cells();
     scale = new EffectScale(models.options().effect());
-    for (Arm arm : Arm.BOTH) {
-      arms[arm.index()] = Methods.armEstimator(method, models, arm);
+    estimators = new CellEstimator[cells.count()];
+    means = new double[cells.count()];
+    for (int cell = 0; cell < estimators.length; cell++) {
+      estimators[cell] = Methods.cellEstimator(method, models, cell);
+      if (estimators[cell] instanceof CalibratedMean calibrated) {
+        likelihoods.add(calibrated.likelihood());
+      }
     }
-    profile = hasLikelihood() ? new RatioProfile(likelihood(Arm.TREATED), likelihood(Arm.CONTROL), scale.effect(),
-        models.sample().layout().rowCount(), models.convergence()) : null;
   }
 
   /**
@@ -41,15 +50,15 @@ public final class Estimator {
    * @param precise whether the weights will be used, and not the means alone
    */
   public void estimate(boolean precise) {
-    for (ArmEstimator arm : arms) {
-      double mean = arm.estimate(precise);
-      if (!scale.admits(mean, 1e-12 * (Math.abs(arm.origin) + arm.unit))) {
+    for (CellEstimator estimator : estimators) {
+      double mean = estimator.estimate(precise);
+      if (!scale.admits(mean, 1e-12 * (Math.abs(estimator.origin) + estimator.unit))) {
         throw new PelateException(Code.OUTCOME, String.format(Locale.ROOT,
-            "The estimated mean of `%s` in the %s arm is %.3g, for which effect \"%s\" is not defined. Use effect "
+            "The estimated mean of `%s` in the %s is %.3g, for which effect \"%s\" is not defined. Use effect "
                 + "\"difference\".",
-            models.sample().table().outcomeName(), arm.arm.label(), mean, Names.of(scale.effect())));
+            models.sample().table().outcomeName(), estimator.describe(), mean, Names.of(scale.effect())));
       }
-      means[arm.arm.index()] = mean;
+      means[estimator.cell] = mean;
     }
   }
 
@@ -57,66 +66,91 @@ public final class Estimator {
     return models;
   }
 
+  public Cells cells() {
+    return cells;
+  }
+
   public Method method() {
     return method;
   }
 
-  public double mean(Arm arm) {
-    return means[arm.index()];
+  public EffectScale scale() {
+    return scale;
   }
 
-  public double effect() {
-    return scale.link(mean(Arm.TREATED)) - scale.link(mean(Arm.CONTROL));
+  public double mean(int cell) {
+    return means[cell];
   }
 
-  /** The derivative of the effect in an arm's mean. */
-  public double effectSlope(Arm arm) {
-    return (arm == Arm.TREATED ? 1 : -1) / scale.meanSlope(mean(arm));
+  public double term(int term) {
+    int cell = cells.cellOf(term);
+    return scale.link(means[cell]) - scale.link(means[cells.referenceOf(cell)]);
   }
 
   public boolean hasLikelihood() {
-    return Methods.hasLikelihood(method);
+    return !likelihoods.isEmpty();
   }
 
   /** For a method with a likelihood. */
-  public ArmLikelihood likelihood(Arm arm) {
-    return ((CalibratedMean) arms[arm.index()]).likelihood();
+  public CellLikelihood likelihood(int cell) {
+    return likelihoods.get(cell);
   }
 
-  /** For a method with a likelihood. */
-  public RatioProfile profile() {
-    return profile;
+  /** For a method with a likelihood: the cells' shares under an inference, with an average of 1. */
+  public double[] shares(Inference inference) {
+    Shares chosen = models.options().shares();
+    boolean effective = chosen == Shares.EFFECTIVE || (chosen == Shares.AUTO && inference == Inference.JACKKNIFE);
+    double[] shares = new double[cells.count()];
+    for (int cell = 0; cell < shares.length; cell++) {
+      shares[cell] = effective ? likelihood(cell).effectiveSize() : 1;
+    }
+    Vectors.affine(shares, shares.length / Vectors.sum(shares, shares.length), 0, shares.length, shares);
+    return shares;
+  }
+
+  /** For a method with a likelihood. It follows this estimator from one fit to the next. */
+  public JointLikelihood jointLikelihood(double[] shares) {
+    return new JointLikelihood(likelihoods, shares, models.sample().layout().rowCount(), models.convergence());
   }
 
   /** Writes the final weights of a tile. */
   public void weights(Tile tile, double[] out) {
-    arms[tile.arm().index()].weights(tile, out);
+    ownerOf(tile).weights(tile, out);
   }
 
-  /** Writes an arm's first auxiliary less its target mean: for the paper's MCP, its u. */
-  public void centredPredictions(Arm arm, Tile tile, double[] out) {
-    arms[arm.index()].centred(0, tile, out);
+  /** How much each of a tile's rows counts in the target population; valid until the next call. */
+  public double[] targetWeights(Tile tile) {
+    return ownerOf(tile).population.targetWeights(tile);
   }
 
-  /** The derivative of an arm's mean in each row's log weight. */
-  public TileVector influence(Arm arm) {
-    ArmEstimator estimator = arms[arm.index()];
-    TileVector influence = Influence.of(estimator);
+  /** Writes a cell's first auxiliary less its target mean: for the paper's MCP, its u. */
+  public void centredPredictions(int cell, Tile tile, double[] out) {
+    estimators[cell].centred(0, tile, out);
+  }
+
+  /** The derivative of a cell's mean in each row's log weight. */
+  public TileVector influence(int cell) {
+    TileVector influence = Influence.of(estimators[cell]);
     for (int index = 0; index < models.sample().tileCount(); index++) {
-      Vectors.affine(influence.get(index), estimator.unit, 0, models.sample().tile(index).size(), influence.get(index));
+      double[] values = influence.get(index);
+      Vectors.affine(values, estimators[cell].unit, 0, models.sample().tile(index).size(), values);
     }
     return influence;
   }
 
-  /** Each row's hat values, summed over the working models and its arm's weighting. */
+  /** Each row's hat values, summed over the working models and its cell's weighting. */
   public TileVector leverage() {
     Sample sample = models.sample();
     TileVector leverage = new TileVector(sample.layout());
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
-      arms[tile.arm().index()].leverage(tile, leverage.reserve(tile));
+      ownerOf(tile).leverage(tile, leverage.reserve(tile));
     }
     models.addLeverage(leverage);
     return leverage;
+  }
+
+  private CellEstimator ownerOf(Tile tile) {
+    return estimators[models.sample().layout().cell(tile.index())];
   }
 }

@@ -1,37 +1,39 @@
 package org.pelate.internal.estimator;
 
 import java.util.Arrays;
+import java.util.List;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
+import org.pelate.internal.model.Predictor;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * The derivative of an arm's mean in each row's log weight. These are the influence values of the stacked estimating
+ * The derivative of a cell's mean in each row's log weight. These are the influence values of the stacked estimating
  * equations: their Jacobian is block triangular, so the chain rule is run backwards from the mean to each working
  * model, in O(n p) once the model's information is factored.
  */
 final class Influence {
-  private final ArmEstimator estimator;
-  private final ArmEstimator.Linearisation terms;
+  private final CellEstimator estimator;
+  private final CellEstimator.Linearisation terms;
   private final Sample sample;
   /** The mean's derivative in each auxiliary's target mean. */
   private final double[] targetSlopes;
   private final double[] weights;
-  private final double[] ownArm;
+  private final double[] own;
   private final double[] target;
   private final double[] scratch;
 
-  private Influence(ArmEstimator estimator) {
+  private Influence(CellEstimator estimator) {
     this.estimator = estimator;
     terms = estimator.linearise();
     sample = estimator.sample;
     weights = sample.newScratch();
-    ownArm = sample.newScratch();
+    own = sample.newScratch();
     target = sample.newScratch();
     scratch = sample.newScratch();
     double bent = 0;
-    for (int index = estimator.fromTile; index < estimator.toTile; index++) {
+    for (int index : estimator.tiles) {
       Tile tile = sample.tile(index);
       throughBase(tile);
       overDenominator(tile, scratch);
@@ -42,7 +44,7 @@ final class Influence {
   }
 
   /** The influence values, on the engine's scale for the outcome. */
-  static TileVector of(ArmEstimator estimator) {
+  static TileVector of(CellEstimator estimator) {
     return new Influence(estimator).values();
   }
 
@@ -52,11 +54,15 @@ final class Influence {
       Tile tile = sample.tile(index);
       throughBase(tile);
       throughTarget(tile);
-      Vectors.addScaled(ownArm, 1, tile.size(), influence.reserve(tile));
+      Vectors.addScaled(own, 1, tile.size(), influence.reserve(tile));
       Vectors.addScaled(target, 1, tile.size(), influence.get(index));
     }
-    if (estimator.scores != null) {
-      estimator.scores.addInfluence(this::scoreAdjoint, influence);
+    List<Predictor> scores = estimator.population.scores();
+    for (int k = 0; k < scores.size(); k++) {
+      int arm = k;
+      if (estimator.population.dependsOn(arm, estimator.arm)) {
+        scores.get(arm).addInfluence((tile, out) -> scoreAdjoint(arm, tile, out), influence);
+      }
     }
     for (int k = 0; k < targetSlopes.length; k++) {
       int auxiliary = k;
@@ -65,20 +71,22 @@ final class Influence {
     return influence;
   }
 
-  private void scoreAdjoint(Tile tile, double[] out) {
+  private void scoreAdjoint(int arm, Tile tile, double[] out) {
     throughBase(tile);
     throughTarget(tile);
-    double[] scores = estimator.scores.values(tile);
-    for (int i = 0; i < tile.size(); i++) {
-      out[i] = ownArm[i] * estimator.population.baseSlope(tile.arm(), scores[i])
-          + target[i] * estimator.population.targetSlope(scores[i]);
-    }
+    estimator.population.chanceAdjoint(arm, tile, own, target, out);
+  }
+
+  /** Rows of other subgroups are outside the cell's target population. */
+  private double[] targetWeights(Tile tile) {
+    boolean inGroup = Arrays.binarySearch(estimator.groupTiles, tile.index()) >= 0;
+    return inGroup ? estimator.population.targetWeights(tile) : Vectors.indicator(false);
   }
 
   private void auxiliaryAdjoint(int auxiliary, Tile tile, double[] out) {
     int n = tile.size();
-    Vectors.affine(estimator.targetWeights(tile), targetSlopes[auxiliary] / estimator.targetTotal(), 0, n, out);
-    if (tile.arm() == estimator.arm) {
+    Vectors.affine(targetWeights(tile), targetSlopes[auxiliary] / estimator.targetTotal(), 0, n, out);
+    if (estimator.owns(tile)) {
       throughBase(tile);
       overDenominator(tile, scratch);
       Vectors.addScaled(weights, -terms.slopes()[auxiliary], n, out);
@@ -86,27 +94,27 @@ final class Influence {
     }
   }
 
-  /** Sets {@code ownArm} to the derivative in the log base weights, p e; and {@code weights} to p. */
+  /** Sets {@code own} to the derivative in the log base weights, p e; and {@code weights} to p. */
   private void throughBase(Tile tile) {
     int n = tile.size();
-    if (tile.arm() != estimator.arm) {
-      Arrays.fill(ownArm, 0, n, 0);
+    if (!estimator.owns(tile)) {
+      Arrays.fill(own, 0, n, 0);
       return;
     }
-    Vectors.affine(tile.outcome(), 1, -terms.level(), n, ownArm);
+    Vectors.affine(tile.outcome(), 1, -terms.level(), n, own);
     for (int k = 0; k < terms.slopes().length; k++) {
       estimator.centred(k, tile, scratch);
-      Vectors.addScaled(scratch, -terms.slopes()[k], n, ownArm);
+      Vectors.addScaled(scratch, -terms.slopes()[k], n, own);
     }
     estimator.weights(tile, weights);
-    Vectors.multiply(ownArm, weights, n, ownArm);
+    Vectors.multiply(own, weights, n, own);
   }
 
   /** Writes p e / D, after {@link #throughBase}. */
   private void overDenominator(Tile tile, double[] out) {
     double[] base = estimator.base.get(tile.index());
     for (int i = 0; i < tile.size(); i++) {
-      out[i] = ownArm[i] * weights[i] * terms.totalBase() / base[i];
+      out[i] = own[i] * weights[i] * terms.totalBase() / base[i];
     }
   }
 
@@ -118,6 +126,6 @@ final class Influence {
       estimator.centred(k, tile, scratch);
       Vectors.addScaled(scratch, targetSlopes[k] / estimator.targetTotal(), n, target);
     }
-    Vectors.multiply(target, estimator.targetWeights(tile), n, target);
+    Vectors.multiply(target, targetWeights(tile), n, target);
   }
 }

@@ -2,42 +2,82 @@ package org.pelate.internal.estimator;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.check.Names;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.spec.Method;
 
-/** What each method is made of. A new estimator starts here. */
+/** What each method is and needs. Everything else, R included, asks here. */
 public final class Methods {
   private Methods() {}
 
-  public static boolean usesOutcomeModels(Method method) {
-    return switch (method) {
-      case IPW1, IPW2, PEL -> false;
-      case AIPW1, AIPW2, MCP, MR -> true;
-    };
+  /** What a method may have. */
+  public enum Trait {
+    /** It uses an outcome model. */
+    OUTCOME_MODEL,
+    /** Its intervals come from a likelihood ratio. It can take several outcome models and calibrated covariates. */
+    LIKELIHOOD,
+    /** It can take several propensity models. */
+    SEVERAL_SCORES,
+    /** It is defined for the ATE alone. */
+    ATE_ONLY,
+    /** The paper gives it a plug-in variance. */
+    PLUGIN
   }
 
-  /** Whether its intervals and tests come from a likelihood ratio. Such methods take more constraints. */
-  public static boolean hasLikelihood(Method method) {
-    return switch (method) {
-      case IPW1, IPW2, AIPW1, AIPW2 -> false;
-      case PEL, MCP, MR -> true;
-    };
+  public static boolean has(Method method, Trait trait) {
+    return define(method).traits().contains(trait);
   }
 
-  static ArmEstimator armEstimator(Method method, WorkingModels models, Arm arm) {
-    List<Predictor> auxiliaries = new ArrayList<>(usesOutcomeModels(method) ? models.outcome(arm) : List.of());
+  /** For printouts. */
+  public static String description(Method method) {
+    return define(method).description();
+  }
+
+  /** The methods that have all these traits, as in "mcp" or "mr". */
+  public static String listed(Trait... traits) {
+    List<String> names = new ArrayList<>();
+    for (Method method : Method.values()) {
+      if (define(method).traits().containsAll(List.of(traits))) {
+        names.add("\"" + Names.of(method) + "\"");
+      }
+    }
+    return String.join(" or ", names);
+  }
+
+  static CellEstimator cellEstimator(Method method, WorkingModels models, int cell) {
+    int arm = models.cells().arm(cell);
+    List<Predictor> auxiliaries = new ArrayList<>(has(method, Trait.OUTCOME_MODEL) ? models.outcome(arm) : List.of());
     auxiliaries.addAll(models.calibrated(arm));
     return switch (method) {
-      case IPW1, AIPW1 -> new WeightedMean(models, arm, auxiliaries, false);
-      case IPW2, AIPW2 -> new WeightedMean(models, arm, auxiliaries, true);
-      case PEL, MCP -> new CalibratedMean(models, arm, models.propensity().get(0), auxiliaries);
+      case IPW1, AIPW1 -> new WeightedMean(models, cell, auxiliaries, false);
+      case IPW2, AIPW2 -> new WeightedMean(models, cell, auxiliaries, true);
+      case PEL, MCP -> new CalibratedMean(models, cell, models.scores(), auxiliaries);
       case MR -> {
         // Han and Wang (2013): equal base weights, and the scores enter as constraints.
-        auxiliaries.addAll(models.propensity());
-        yield new CalibratedMean(models, arm, null, auxiliaries);
+        auxiliaries.addAll(models.chances(arm));
+        yield new CalibratedMean(models, cell, List.of(), auxiliaries);
       }
+    };
+  }
+
+  private record Definition(String description, List<Trait> traits) {
+    Definition(String description, Trait... traits) {
+      this(description, List.of(traits));
+    }
+  }
+
+  private static Definition define(Method method) {
+    return switch (method) {
+      case IPW1 -> new Definition("inverse probability weighting, not normalised");
+      case IPW2 -> new Definition("normalised inverse probability weighting");
+      case AIPW1 -> new Definition("augmented inverse probability weighting, not normalised", Trait.OUTCOME_MODEL);
+      case AIPW2 -> new Definition("normalised augmented inverse probability weighting", Trait.OUTCOME_MODEL);
+      case PEL -> new Definition("pseudo-empirical likelihood", Trait.LIKELIHOOD);
+      case MCP -> new Definition("model-calibrated pseudo-empirical likelihood", Trait.OUTCOME_MODEL, Trait.LIKELIHOOD,
+          Trait.PLUGIN);
+      case MR -> new Definition("multiply robust empirical likelihood", Trait.OUTCOME_MODEL, Trait.LIKELIHOOD,
+          Trait.SEVERAL_SCORES, Trait.ATE_ONLY);
     };
   }
 }

@@ -1,14 +1,18 @@
 package org.pelate.internal.estimator;
 
 import java.util.Arrays;
-import org.pelate.internal.data.Arm;
+import java.util.List;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
+import org.pelate.internal.model.Predictor;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Estimand;
 
 /**
- * What the estimand does. With score tau, its tilt h is 1, tau, 1 - tau or tau (1 - tau). An arm's base weights are
- * h over the probability of being in that arm; the target weights say over which rows predictions are averaged.
+ * What the estimand does. Its tilt h is 1 for the ATE, the chance of the target arm for the ATT and the ATC, and
+ * 1 / sum(1 / chance) over the arms for the ATO. A row's base weight is h over the chance of its own arm; the target
+ * weights say over which rows predictions are averaged.
  */
 final class Population {
   /**
@@ -17,56 +21,76 @@ final class Population {
    */
   private static final double LEAST_RATIO = 1e-9;
 
-  private final Estimand estimand;
-  /** h = tau^scorePower (1 - tau)^complementPower. */
-  private final int scorePower;
-  private final int complementPower;
+  private final List<Predictor> scores;
+  private final int target;
+  private final boolean overlap;
+  private final double[] scratch;
 
-  Population(Estimand estimand) {
-    this.estimand = estimand;
-    scorePower = estimand == Estimand.ATT || estimand == Estimand.ATO ? 1 : 0;
-    complementPower = estimand == Estimand.ATC || estimand == Estimand.ATO ? 1 : 0;
+  /** {@code scores} has the chance of each arm. If it is empty, the base weights are the case weights. */
+  Population(Sample sample, List<Predictor> scores) {
+    this.scores = scores;
+    target = sample.layout().cells().target();
+    overlap = sample.layout().cells().estimand() == Estimand.ATO;
+    scratch = sample.newScratch();
   }
 
-  void baseWeights(Tile tile, double[] scores, double[] out) {
+  List<Predictor> scores() {
+    return scores;
+  }
+
+  void baseWeights(Tile tile, double[] out) {
     int n = tile.size();
-    Vectors.affine(scores, 2 * tile.arm().indicator() - 1, 1 - tile.arm().indicator(), n, out);
-    if (estimand == Estimand.ATE) {
-      Vectors.divide(tile.weight(), out, n, out);
+    if (scores.isEmpty() || tile.arm() == target) {
+      System.arraycopy(tile.weight(), 0, out, 0, n);
+    } else if (!overlap && target == Cells.NONE) {
+      Vectors.divide(tile.weight(), chance(tile.arm(), tile), n, out);
     } else {
-      tiltOver(tile.weight(), scores, n, out);
+      Vectors.divide(overlap ? overlapTilt(tile) : chance(target, tile), chance(tile.arm(), tile), n, out);
+      double[] weights = tile.weight();
+      for (int i = 0; i < n; i++) {
+        out[i] = weights[i] * Math.max(LEAST_RATIO, out[i]);
+      }
     }
   }
 
-  /** The derivative of a log base weight in the score. */
-  double baseSlope(Arm arm, double score) {
-    return (scorePower - arm.indicator()) / score - (complementPower - 1 + arm.indicator()) / (1 - score);
-  }
-
-  /** The target weights, which may be written to {@code scratch}. */
-  double[] targetWeights(Tile tile, double[] scores, double[] scratch) {
-    if (estimand == Estimand.ATO) {
-      Arrays.fill(scratch, 0, tile.size(), 1);
-      tiltOver(tile.weight(), scores, tile.size(), scratch);
+  /** Valid until the next call. */
+  double[] targetWeights(Tile tile) {
+    if (overlap) {
+      Vectors.multiply(overlapTilt(tile), tile.weight(), tile.size(), scratch);
       return scratch;
     }
-    boolean included = estimand == Estimand.ATE || (estimand == Estimand.ATT) == (tile.arm() == Arm.TREATED);
-    return included ? tile.weight() : Vectors.indicator(false);
+    return target == Cells.NONE || tile.arm() == target ? tile.weight() : Vectors.indicator(false);
   }
 
-  /** The derivative of a log target weight in the score. */
-  double targetSlope(double score) {
-    return estimand == Estimand.ATO ? 1 / score - 1 / (1 - score) : 0;
+  /** Whether the weights of a cell in arm {@code own} depend on the chance of an arm. */
+  boolean dependsOn(int arm, int own) {
+    return overlap || (own != target && (arm == own || arm == target));
   }
 
-  /** Replaces each divisor by the case weight times h over it. */
-  private void tiltOver(double[] weights, double[] scores, int n, double[] divisors) {
-    double scoreOn = scorePower;
-    double scoreOff = 1 - scorePower;
-    double complementOn = complementPower;
-    for (int i = 0; i < n; i++) {
-      double tilt = (scoreOff + scoreOn * scores[i]) * (1 - complementOn * scores[i]);
-      divisors[i] = weights[i] * Math.max(LEAST_RATIO, tilt / divisors[i]);
+  /** Writes a statistic's derivative in the chance of an arm, given those in the log base and log target weights. */
+  void chanceAdjoint(int arm, Tile tile, double[] inBase, double[] inTarget, double[] out) {
+    double[] tilt = overlap ? overlapTilt(tile) : null;
+    double[] chance = chance(arm, tile);
+    double power = (arm == target ? 1 : 0) - (arm == tile.arm() ? 1 : 0);
+    for (int i = 0; i < tile.size(); i++) {
+      out[i] = (power * inBase[i] + (overlap ? (inBase[i] + inTarget[i]) * tilt[i] / chance[i] : 0)) / chance[i];
     }
+  }
+
+  private double[] overlapTilt(Tile tile) {
+    int n = tile.size();
+    Arrays.fill(scratch, 0, n, 0);
+    for (int arm = 0; arm < scores.size(); arm++) {
+      double[] chance = chance(arm, tile);
+      for (int i = 0; i < n; i++) {
+        scratch[i] += 1 / chance[i];
+      }
+    }
+    Vectors.divide(Vectors.indicator(true), scratch, n, scratch);
+    return scratch;
+  }
+
+  private double[] chance(int arm, Tile tile) {
+    return scores.get(arm).values(tile);
   }
 }

@@ -2,7 +2,6 @@ package org.pelate.internal.estimator;
 
 import java.util.Arrays;
 import java.util.List;
-import org.pelate.internal.data.Arm;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
@@ -12,7 +11,7 @@ import org.pelate.internal.numeric.Vectors;
  * IPW and AIPW: sum(b (y - m)) / divisor + target mean of m, with m = 0 for IPW. The divisor is sum(b) for Hajek's form
  * and the target's total weight for Horvitz and Thompson's.
  */
-final class WeightedMean extends ArmEstimator {
+final class WeightedMean extends CellEstimator {
   private final boolean normalised;
   /** The sums of b, b y and b m. */
   private final double[] totals = new double[3];
@@ -21,8 +20,8 @@ final class WeightedMean extends ArmEstimator {
   private double residualMean;
 
   /** {@code predictions} holds one outcome model, or none. */
-  WeightedMean(WorkingModels models, Arm arm, List<Predictor> predictions, boolean normalised) {
-    super(models, arm, models.propensity().get(0), predictions);
+  WeightedMean(WorkingModels models, int cell, List<Predictor> predictions, boolean normalised) {
+    super(models, cell, models.scores(), predictions);
     this.normalised = normalised;
     columns = new double[1 + predictions.size()][];
   }
@@ -30,7 +29,7 @@ final class WeightedMean extends ArmEstimator {
   @Override
   double combine(boolean precise) {
     Arrays.fill(totals, 0);
-    for (int index = fromTile; index < toTile; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       columns[0] = tile.outcome();
       if (augmented()) {

@@ -4,7 +4,6 @@ import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.check.Require;
-import org.pelate.internal.data.Arm;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
@@ -23,7 +22,7 @@ public final class Bootstrap {
     boolean supplied = options.resample(0).isPresent();
     Replicates[] results = new Replicates[estimators.size()];
     for (int k = 0; k < results.length; k++) {
-      results[k] = Replicates.ofSize(to - from);
+      results[k] = Replicates.ofSize(models.cells(), to - from);
     }
     workers.run(to - from, () -> {
       Refitter refitter = new Refitter(estimators, models.convergence().forBootstrap(), true, supplied);
@@ -51,26 +50,26 @@ public final class Bootstrap {
         "at least " + (long) Math.ceil(level / (1 - level) - 1e-7) + " for level " + level + "; 1000 is usual");
   }
 
-  /** The variances of the usable replicates, with divisor B. */
-  static Variances variances(Estimator estimator, Replicates replicates) {
+  /** The covariance of the usable replicates, with divisor B. */
+  static Spread.Covariance covariance(Estimator estimator, Replicates replicates) {
     int usable = replicates.usable();
     if (usable < 2 || cutOffRank(estimator.models().options().level(), usable) > usable) {
       throw replicates.tooFewUsable("bootstrap replicates");
     }
-    Deviations deviations = new Deviations();
-    double effect = estimator.effect();
+    Spread spread = new Spread(estimator);
+    double[] shifts = new double[estimator.cells().count()];
     for (int b = 0; b < replicates.size(); b++) {
       if (replicates.usable(b)) {
-        deviations.add(1, replicates.estimate()[b] - effect, replicates.treated()[b] - estimator.mean(Arm.TREATED),
-            replicates.control()[b] - estimator.mean(Arm.CONTROL));
+        replicates.shifts(b, estimator, shifts);
+        spread.add(1, shifts, true);
       }
     }
-    return deviations.sumsOfSquares(1.0 / usable);
+    return spread.times(1.0 / usable);
   }
 
-  /** The usable statistics in ascending order. An infinite one is a value, and comes last. */
-  static double[] sortedStatistics(Replicates replicates) {
-    double[] sorted = replicates.statistic().clone();
+  /** A term's usable statistics in ascending order. An infinite one is a value, and comes last. */
+  static double[] sortedStatistics(Replicates replicates, int term) {
+    double[] sorted = replicates.statistics()[term].clone();
     Arrays.sort(sorted);
     return Arrays.copyOf(sorted, replicates.usable());
   }

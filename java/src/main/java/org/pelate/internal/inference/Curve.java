@@ -1,37 +1,98 @@
 package org.pelate.internal.inference;
 
+import java.util.List;
 import org.pelate.internal.check.Require;
-import org.pelate.internal.likelihood.ArmData;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.likelihood.CellData;
+import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.numeric.Convergence;
+import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Effect;
 
 /**
  * All that intervals and tests are made from, as plain numbers. It is part of the stored formats.
  *
+ * @param covariance with a coordinate for each cell: g(mean) for a cell of the reference arm, and its term for any
+ *     other. A term's variance is then no small difference of large ones
+ * @param degrees the covariance's degrees of freedom; infinite if it is taken as known
  * @param ratio null for a Wald method
  */
-public record Curve(Effect effect, Point contrast, Point treated, Point control, Ratio ratio) {
+public record Curve(Cells cells, Effect effect, double[] means, double[] meanErrors, double[][] covariance,
+    double degrees, Ratio ratio) {
   public Curve {
-    Require.intact(effect != null && contrast != null && treated != null && control != null, "estimates");
-  }
-
-  /** An estimate and its standard error. */
-  public record Point(double estimate, double standardError) {
-    public Point {
-      Require.intact(Double.isFinite(estimate) && standardError >= 0, "estimates");
+    int count = cells.count();
+    boolean whole = effect != null && means.length == count && meanErrors.length == count
+        && covariance.length == count && degrees > 0
+        && (ratio == null || (ratio.cells().size() == count && ratio.scales().length == cells.termCount()));
+    for (int cell = 0; whole && cell < count; cell++) {
+      whole = Double.isFinite(means[cell]) && meanErrors[cell] >= 0 && covariance[cell].length == count
+          && covariance[cell][cell] >= 0;
     }
+    Require.intact(whole, "estimates");
   }
 
   /**
-   * The likelihood ratio and its calibration.
+   * The likelihood ratio, and its calibration for each term.
    *
-   * @param scale what -2r is divided by to be chi-squared; NaN under the bootstrap
+   * @param rows the n of the paper
+   * @param scales what -2r is divided by to be chi-squared; NaN under the bootstrap
    * @param bootstrap the replicates' statistics in ascending order; otherwise empty
    */
-  public record Ratio(ArmData treated, ArmData control, Convergence convergence, double scale, double[] bootstrap) {
+  public record Ratio(List<CellData> cells, double[] shares, double rows, Convergence convergence, double[] scales,
+      double[][] bootstrap) {
     public Ratio {
-      Require.intact(treated != null && control != null && convergence != null && bootstrap != null
-          && (bootstrap.length > 0 || scale > 0), "likelihood");
+      cells = List.copyOf(cells);
+      boolean whole = shares.length == cells.size() && rows > 0 && convergence != null
+          && bootstrap.length == scales.length;
+      for (int term = 0; whole && term < scales.length; term++) {
+        whole = bootstrap[term].length > 0 || scales[term] > 0;
+      }
+      for (double share : shares) {
+        whole &= share > 0;
+      }
+      Require.intact(whole, "likelihood");
     }
+  }
+
+  /** The estimate of sum(c g(mean)). */
+  public double estimate(double[] coefficients) {
+    EffectScale scale = new EffectScale(effect);
+    double estimate = 0;
+    for (int cell = 0; cell < means.length; cell++) {
+      estimate += coefficients[cell] * scale.link(means[cell]);
+    }
+    return estimate;
+  }
+
+  /** The covariance matrix of such estimates. */
+  public double[][] covarianceOf(double[][] contrasts) {
+    double[][] coordinates = new double[contrasts.length][];
+    double[][] products = new double[contrasts.length][contrasts.length];
+    for (int j = 0; j < contrasts.length; j++) {
+      coordinates[j] = contrasts[j].clone();
+      for (int term = 0; term < cells.termCount(); term++) {
+        coordinates[j][cells.referenceOf(cells.cellOf(term))] += contrasts[j][cells.cellOf(term)];
+      }
+      double[] image = new double[means.length];
+      for (int cell = 0; cell < means.length; cell++) {
+        Vectors.addScaled(covariance[cell], coordinates[j][cell], means.length, image);
+      }
+      for (int k = 0; k <= j; k++) {
+        products[j][k] = Vectors.dot(image, coordinates[k], means.length);
+        products[k][j] = products[j][k];
+      }
+    }
+    return products;
+  }
+
+  /** The covariance matrix of the terms. */
+  public double[][] termCovariance() {
+    double[][] terms = new double[cells.termCount()][cells.termCount()];
+    for (int j = 0; j < terms.length; j++) {
+      for (int k = 0; k < terms.length; k++) {
+        terms[j][k] = covariance[cells.cellOf(j)][cells.cellOf(k)];
+      }
+    }
+    return terms;
   }
 }

@@ -1,6 +1,8 @@
 package org.pelate.internal.inference;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The units that the jackknife refits without, and how many units each refit stands for.
@@ -15,6 +17,8 @@ record Deletions(int[] units, double[] weights) {
   /** The relative error in the variance that is aimed at. */
   private static final double AIM = 0.002;
   private static final double LARGEST_LEVERAGE = 0.99;
+  /** A unit that moves the logarithm of a mean by more than this, as one of a few events does, is always refitted. */
+  private static final double LARGEST_BEND = 0.05;
 
   static Deletions all(int count) {
     int[] units = new int[count];
@@ -28,18 +32,32 @@ record Deletions(int[] units, double[] weights) {
 
   static Deletions sample(UnitInfluence influence, double[] leverage) {
     int count = leverage.length;
-    double variance = influence.sandwich(false).effect();
+    double[] shares = influence.largestShares();
     float[] errors = new float[count];
     double total = 0;
+    List<Integer> bending = new ArrayList<>();
     for (int unit = 0; unit < count; unit++) {
+      if (influence.largestBend(unit) > LARGEST_BEND) {
+        bending.add(unit);
+        continue;
+      }
       // A deletion is about its influence value over 1 - h. The 1 / count covers a unit that fits itself exactly.
       double remainder = 1 - Math.min(LARGEST_LEVERAGE, leverage[unit]);
-      double share = influence.effect(unit) * influence.effect(unit) / variance + 1.0 / count;
-      errors[unit] = (float) (share * Math.max(0, 1 / (remainder * remainder) - 1));
+      errors[unit] = (float) ((shares[unit] + 1.0 / count) * Math.max(0, 1 / (remainder * remainder) - 1));
       total += errors[unit];
     }
-    int draws = (int) Math.min(Math.min(MOST_REFITS, count), total * total / (AIM * AIM));
-    return draws == 0 ? all(0) : systematic(errors, total, draws);
+    int draws = (int) Math.min(Math.min(MOST_REFITS, count - bending.size()), total * total / (AIM * AIM));
+    return (draws == 0 ? all(0) : systematic(errors, total, draws)).and(bending);
+  }
+
+  private Deletions and(List<Integer> certain) {
+    Deletions joined = new Deletions(Arrays.copyOf(units, units.length + certain.size()),
+        Arrays.copyOf(weights, units.length + certain.size()));
+    for (int k = 0; k < certain.size(); k++) {
+      joined.units[units.length + k] = certain.get(k);
+      joined.weights[units.length + k] = 1;
+    }
+    return joined;
   }
 
   private static Deletions systematic(float[] errors, double total, int draws) {
@@ -54,7 +72,8 @@ record Deletions(int[] units, double[] weights) {
     int taken = 0;
     int position = errors.length - 1;
     double left = total;
-    while (taken < draws && (double) errors[(int) ascending[position]] * (draws - taken) >= left) {
+    while (taken < draws && errors[(int) ascending[position]] > 0
+        && (double) errors[(int) ascending[position]] * (draws - taken) >= left) {
       units[taken] = (int) ascending[position--];
       weights[taken] = 1;
       left -= errors[units[taken++]];
@@ -63,7 +82,7 @@ record Deletions(int[] units, double[] weights) {
     for (double ahead = spacing / 2; position >= 0 && taken < draws; position--) {
       int unit = (int) ascending[position];
       ahead -= errors[unit];
-      if (ahead < 0) {
+      if (ahead < 0 && errors[unit] > 0) {
         units[taken] = unit;
         weights[taken++] = spacing / errors[unit];
         ahead += spacing;

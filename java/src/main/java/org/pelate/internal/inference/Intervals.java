@@ -1,106 +1,185 @@
 package org.pelate.internal.inference;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.pelate.error.Limits;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Require;
-import org.pelate.internal.data.Arm;
-import org.pelate.internal.likelihood.RatioProfile;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.likelihood.EffectScale;
+import org.pelate.internal.likelihood.JointLikelihood;
 import org.pelate.internal.likelihood.Statistic;
-import org.pelate.internal.numeric.Crossing;
-import org.pelate.internal.numeric.Normal;
+import org.pelate.internal.numeric.Cholesky;
+import org.pelate.internal.numeric.LargestDeviate;
+import org.pelate.internal.numeric.Student;
+import org.pelate.internal.numeric.Vectors;
 import org.pelate.report.ArmMean;
 import org.pelate.report.EffectTest;
-import org.pelate.report.Interval;
+import org.pelate.report.JointTest;
+import org.pelate.report.Term;
+import org.pelate.spec.Contrast;
 
-/** Intervals and tests from a curve. It holds working space, so each thread makes its own. */
+/** Intervals and tests from a curve, for means, terms and any other contrasts. Each thread makes its own. */
 public final class Intervals {
+  /** A contrast is a combination of others when they leave less than this share of its variance. */
+  private static final double DEPENDENT = 1e-9;
+
   private final Curve curve;
-  private final RatioProfile profile;
-  private boolean atEdge;
+  private final Cells cells;
+  private final Student student;
+  private JointLikelihood likelihood;
 
   public Intervals(Curve curve) {
     this.curve = curve;
-    Curve.Ratio ratio = curve.ratio();
-    profile = ratio == null ? null
-        : RatioProfile.of(ratio.treated(), ratio.control(), curve.effect(), ratio.convergence());
+    cells = curve.cells();
+    student = new Student(curve.degrees());
   }
 
-  public Interval effect(double level) {
-    double z = Normal.criticalValue(Require.level(level));
-    atEdge = false;
-    if (profile == null) {
-      return wald(curve.contrast(), z);
+  public Pivot term(int term) {
+    return contrast(cells.coefficients(term));
+  }
+
+  public ArmMean mean(int cell, double level) {
+    Pivot pivot = Pivot.scaled(curve.means()[cell], curve.meanErrors()[cell], student,
+        curve.ratio() == null ? null : likelihood().mean(cell));
+    return new ArmMean(pivot.estimate(), pivot.standardError(), pivot.interval(level));
+  }
+
+  /** A multiple of a term keeps that term's own calibration. Any other contrast is scaled by its variance. */
+  public Pivot contrast(double[] coefficients) {
+    int term = curve.ratio() == null ? Cells.NONE : termAlong(coefficients);
+    return term == Cells.NONE ? scaled(coefficients)
+        : new Pivot(curve.estimate(coefficients), standardError(coefficients), student, statistic(coefficients),
+            curve.ratio().scales()[term], curve.ratio().bootstrap()[term]);
+  }
+
+  /** If {@code simultaneous}, the cut-off and the p-values are those of the largest |z| among the contrasts. */
+  public List<Term> estimate(List<Contrast> contrasts, double level, boolean simultaneous) {
+    double[][] rows = coefficients(contrasts);
+    Require.level(level);
+    LargestDeviate largest = simultaneous && rows.length > 1 ? new LargestDeviate(correlation(rows).root(), student)
+        : null;
+    double z = largest == null ? Double.NaN : largest.criticalValue(level);
+    List<Term> terms = new ArrayList<>();
+    for (int k = 0; k < rows.length; k++) {
+      Pivot pivot = largest == null ? contrast(rows[k]) : scaled(rows[k]);
+      EffectTest test = pivot.test(0);
+      terms.add(new Term(contrasts.get(k).name(), pivot.estimate(), pivot.standardError(),
+          largest == null ? pivot.interval(level) : pivot.within(z),
+          largest == null ? test.pValue() : largest.tail(Math.sqrt(test.statistic() / test.scale()))));
     }
-    double[] statistics = curve.ratio().bootstrap();
-    if (statistics.length == 0) {
-      return ratio(profile, curve.contrast(), z * z * curve.ratio().scale());
+    return List.copyOf(terms);
+  }
+
+  /** Wald's test that the contrasts have these values. Those that follow from others add no degree of freedom. */
+  public JointTest jointTest(List<Contrast> contrasts, double[] values) {
+    double[][] rows = coefficients(contrasts);
+    double[] z = new double[rows.length];
+    double[] hypothesis = new double[rows.length];
+    for (int k = 0; k < z.length; k++) {
+      hypothesis[k] = values[k] / standardError(rows[k]);
+      z[k] = curve.estimate(rows[k]) / standardError(rows[k]) - hypothesis[k];
     }
-    Bootstrap.requireEnough(level, statistics.length);
-    return ratio(profile, curve.contrast(), statistics[Bootstrap.cutOffRank(level, statistics.length) - 1]);
-  }
-
-  /** Whether the convex hull, and not the cut-off, ended the interval last made. */
-  public boolean atEdge() {
-    return atEdge;
-  }
-
-  public ArmMean mean(Arm arm, double level) {
-    double z = Normal.criticalValue(Require.level(level));
-    Curve.Point point = arm == Arm.TREATED ? curve.treated() : curve.control();
-    Statistic statistic = profile == null ? null : profile.mean(arm == Arm.TREATED);
-    double halfWidth = z * point.standardError();
-    Interval interval = statistic == null || Double.isInfinite(statistic.curvature()) ? wald(point, z)
-        : ratio(statistic, point, statistic.curvature() * halfWidth * halfWidth);
-    return new ArmMean(point.estimate(), point.standardError(), interval);
-  }
-
-  public EffectTest test(double theta) {
-    Require.that(!Double.isNaN(theta), "theta", theta, "a number");
-    double shift = theta - curve.contrast().estimate();
-    if (profile == null) {
-      double z = Math.abs(shift) / curve.contrast().standardError();
-      return new EffectTest(theta, z * z, 1, Normal.twoSidedTail(z));
+    Cholesky factor = correlation(rows);
+    double[][] dependences = factor.nullSpace();
+    int rank = rows.length - dependences.length;
+    if (rank < rankOf(rows)) {
+      throw new PelateException(Code.UNSUPPORTED, "There are too few clusters or replicates to test "
+          + rankOf(rows) + " contrasts at once: their covariance has rank " + rank + ". Test fewer.");
     }
-    double statistic = Double.isInfinite(theta) ? Double.POSITIVE_INFINITY : profile.at(shift);
-    double scale = curve.ratio().scale();
-    double[] statistics = curve.ratio().bootstrap();
-    if (statistics.length == 0) {
-      return new EffectTest(theta, statistic, scale, Normal.twoSidedTail(Math.sqrt(statistic / scale)));
+    for (double[] dependence : dependences) {
+      double size = Math.sqrt(Vectors.dot(hypothesis, hypothesis, z.length));
+      Require.that(Math.abs(Vectors.dot(dependence, hypothesis, z.length)) <= 1e-6 * size, "null",
+          Arrays.toString(values), "values that these contrasts can have at once, as some follow from the others");
     }
-    // No interval reaches beyond the hull, so a value out there gets the least p-value even if replicates tie with it.
-    int atLeast = 0;
-    for (double replicate : statistics) {
-      atLeast += replicate >= statistic && Double.isFinite(statistic) ? 1 : 0;
-    }
-    return new EffectTest(theta, statistic, scale, (1.0 + atLeast) / (1.0 + statistics.length));
+    double[] solved = z.clone();
+    factor.solve(solved);
+    double squares = Vectors.dot(z, solved, z.length);
+    return new JointTest(Double.isInfinite(curve.degrees()) ? squares : squares / rank, rank, curve.degrees(),
+        student.squaresTail(squares, rank));
   }
 
-  private static Interval wald(Curve.Point point, double z) {
-    return new Interval(point.estimate() - z * point.standardError(), point.estimate() + z * point.standardError());
-  }
-
-  private Interval ratio(Statistic statistic, Curve.Point point, double cutOff) {
-    double guess = Double.isFinite(cutOff) ? Math.sqrt(cutOff / statistic.curvature()) : point.standardError();
-    return new Interval(point.estimate() + limit(statistic, cutOff, -guess),
-        point.estimate() + limit(statistic, cutOff, guess));
-  }
-
-  /** The shift at which the statistic reaches the cut-off. Its square root is nearly linear, which suits Newton. */
-  private double limit(Statistic statistic, double cutOff, double guess) {
-    if (guess == 0) {
-      return 0;
-    }
-    Crossing crossing = new Crossing() {
-      @Override
-      protected double valueAt(double multiple) {
-        double value = statistic.at(multiple * guess);
-        if (Double.isInfinite(value) || Double.isInfinite(cutOff)) {
-          return Double.isInfinite(value) ? value : -cutOff;
-        }
-        slope = statistic.slope() * guess / (2 * Math.sqrt(value * cutOff));
-        return Math.sqrt(value / cutOff) - 1;
+  /** The contrasts as the rows of a matrix, once they are checked. */
+  public double[][] coefficients(List<Contrast> contrasts) {
+    Require.that(!Require.present(contrasts, "contrasts").isEmpty(), "contrasts", "empty", "at least one");
+    Require.atMost(contrasts.size(), Limits.CELLS * Limits.ARMS / 2, "contrasts");
+    double[][] rows = new double[contrasts.size()][cells.count()];
+    for (int k = 0; k < rows.length; k++) {
+      List<Double> given = Require.present(contrasts.get(k), "contrasts").coefficients();
+      Require.that(given.size() == cells.count(), "contrasts", given.size() + " coefficients long",
+          cells.count() + " long, with one for each cell");
+      for (int cell = 0; cell < given.size(); cell++) {
+        rows[k][cell] = given.get(cell);
       }
-    };
-    double multiple = crossing.find(1, Double.POSITIVE_INFINITY, 1e-5, 1e-5);
-    atEdge |= crossing.jumped();
-    return multiple * guess;
+      if (!(standardError(rows[k]) > 0)) {
+        throw new PelateException(Code.OUTCOME, "The contrast \"" + contrasts.get(k).name() + "\" has no variance, as "
+            + "the outcome is constant in its cells. Leave it out.");
+      }
+    }
+    return rows;
+  }
+
+  private Pivot scaled(double[] coefficients) {
+    return Pivot.scaled(curve.estimate(coefficients), standardError(coefficients), student,
+        curve.ratio() == null ? null : statistic(coefficients));
+  }
+
+  private double standardError(double[] coefficients) {
+    return Math.sqrt(curve.covarianceOf(new double[][] {coefficients})[0][0]);
+  }
+
+  private Statistic statistic(double[] coefficients) {
+    return likelihood().contrast(coefficients, new EffectScale(curve.effect()));
+  }
+
+  private JointLikelihood likelihood() {
+    if (likelihood == null) {
+      Curve.Ratio ratio = curve.ratio();
+      likelihood = JointLikelihood.of(ratio.cells(), ratio.shares(), ratio.rows(), ratio.convergence());
+    }
+    return likelihood;
+  }
+
+  private int termAlong(double[] coefficients) {
+    int involved = 0;
+    for (double coefficient : coefficients) {
+      involved += coefficient == 0 ? 0 : 1;
+    }
+    for (int term = 0; involved == 2 && term < cells.termCount(); term++) {
+      int cell = cells.cellOf(term);
+      if (coefficients[cell] != 0 && coefficients[cell] == -coefficients[cells.referenceOf(cell)]) {
+        return term;
+      }
+    }
+    return Cells.NONE;
+  }
+
+  private Cholesky correlation(double[][] rows) {
+    return standardised(curve.covarianceOf(rows));
+  }
+
+  private static int rankOf(double[][] rows) {
+    double[][] products = new double[rows.length][rows.length];
+    for (int j = 0; j < rows.length; j++) {
+      for (int k = 0; k <= j; k++) {
+        products[j][k] = Vectors.dot(rows[j], rows[k], rows[j].length);
+      }
+    }
+    return rows.length - standardised(products).nullSpace().length;
+  }
+
+  /** Factors a lower triangle after scaling it to a diagonal of ones. */
+  private static Cholesky standardised(double[][] products) {
+    double[][] lower = new double[products.length][products.length];
+    for (int j = 0; j < lower.length; j++) {
+      for (int k = 0; k <= j; k++) {
+        lower[j][k] = j == k ? 1 : products[j][k] / (Math.sqrt(products[j][j]) * Math.sqrt(products[k][k]));
+      }
+    }
+    Cholesky factor = new Cholesky(lower.length);
+    factor.factor(lower, lower.length, DEPENDENT);
+    return factor;
   }
 }

@@ -1,13 +1,13 @@
 package org.pelate.internal.inference;
 
 import java.util.Arrays;
-import org.pelate.internal.data.Arm;
+import java.util.List;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.estimator.Estimator;
-import org.pelate.internal.likelihood.ArmLikelihood;
+import org.pelate.internal.likelihood.CellLikelihood;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Vectors;
@@ -37,13 +37,15 @@ record Plugin(double variance, double delta) {
   private static final class Terms {
     private final Estimator estimator;
     private final Sample sample;
-    private final Predictor scores;
+    private final int treated;
+    private final List<Predictor> scores;
     private final double[] centred;
 
     Terms(Estimator estimator) {
       this.estimator = estimator;
       sample = estimator.models().sample();
-      scores = estimator.models().propensity().get(0);
+      treated = estimator.cells().cellOf(0);
+      scores = estimator.models().scores();
       centred = sample.newScratch();
     }
 
@@ -52,9 +54,9 @@ record Plugin(double variance, double delta) {
       double[][] moments = new double[4][4];
       for (int index = 0; index < sample.tileCount(); index++) {
         Tile tile = sample.tile(index);
-        Arm arm = tile.arm();
-        int own = 1 + arm.index();
-        ArmLikelihood likelihood = estimator.likelihood(arm);
+        int arm = tile.arm();
+        int own = 1 + arm;
+        CellLikelihood likelihood = estimator.likelihood(arm);
         estimator.centredPredictions(arm, tile, centred);
         for (int i = 0; i < tile.size(); i++) {
           double weight = 0.5 / (probability(arm, tile, i) * likelihood.totalBase());
@@ -74,17 +76,19 @@ record Plugin(double variance, double delta) {
     /** The variance over rows, with divisor n, of h's last component less the slopes times the others. */
     double spreadOfCombination(double[] slopes) {
       TileVector combination = new TileVector(sample.layout());
-      scores.addInfluence((tile, out) -> write(slopes, tile, true, out), combination);
+      scores.get(treated).addInfluence((tile, out) -> write(slopes, tile, true, out), combination);
       double[] direct = sample.newScratch();
-      Deviations deviations = new Deviations();
+      double sum = 0;
+      double squares = 0;
       for (int index = 0; index < sample.tileCount(); index++) {
         Tile tile = sample.tile(index);
         write(slopes, tile, false, direct);
-        for (int i = 0; i < tile.size(); i++) {
-          deviations.add(1, direct[i] + combination.get(index)[i], 0, 0);
-        }
+        Vectors.addScaled(combination.get(index), 1, tile.size(), direct);
+        sum += Vectors.sum(direct, tile.size());
+        squares += Vectors.dot(direct, direct, tile.size());
       }
-      return deviations.sumsOfSquares(1.0 / sample.layout().rowCount()).effect();
+      int rows = sample.layout().rowCount();
+      return Math.max(0, squares - sum / rows * sum) / rows;
     }
 
     /**
@@ -92,28 +96,29 @@ record Plugin(double variance, double delta) {
      * G over tau (1 - tau), which the propensity model turns into the rest.
      */
     private void write(double[] slopes, Tile tile, boolean inScore, double[] out) {
-      Arm own = tile.arm();
+      int own = tile.arm();
       double mean = estimator.likelihood(own).scaledMean();
       for (int i = 0; i < tile.size(); i++) {
         double inverse = 1 / probability(own, tile, i);
         out[i] = (tile.outcome()[i] - mean) * inverse * (inScore ? -inverse : sign(own));
       }
-      for (Arm arm : Arm.BOTH) {
+      for (int arm = 0; arm < 2; arm++) {
         estimator.centredPredictions(arm, tile, centred);
         for (int i = 0; i < tile.size(); i++) {
           double inverse = 1 / probability(arm, tile, i);
           double factor = inScore ? -sign(arm) * inverse : (arm == own ? inverse : 0) - 1;
-          out[i] -= slopes[1 + arm.index()] / 2 * factor * centred[i];
+          out[i] -= slopes[1 + arm] / 2 * factor * centred[i];
         }
       }
     }
 
-    private double probability(Arm arm, Tile tile, int i) {
-      return arm == Arm.TREATED ? scores.values(tile)[i] : 1 - scores.values(tile)[i];
+    private double probability(int arm, Tile tile, int i) {
+      double score = scores.get(treated).values(tile)[i];
+      return arm == treated ? score : 1 - score;
     }
 
-    private static double sign(Arm arm) {
-      return arm == Arm.TREATED ? 1 : -1;
+    private double sign(int arm) {
+      return arm == treated ? 1 : -1;
     }
   }
 }

@@ -2,16 +2,22 @@ package org.pelate.internal.inference;
 
 import java.util.List;
 import org.pelate.error.PelateException;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.estimator.Estimator;
+import org.pelate.internal.likelihood.JointLikelihood;
+import org.pelate.internal.likelihood.Statistic;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Convergence;
+import org.pelate.spec.Inference;
 
 /** One thread's copy of an analysis, which it fits again and again under other case weights. */
 final class Refitter {
   private final WorkingModels models;
   private final Estimator[] estimators;
-  private final double[] ratioAt;
+  private final List<Estimator> full;
+  /** For each estimator and term; null where no likelihood ratio is wanted. */
+  private final Statistic[][] statistics;
   private final int[] counts;
   private final boolean byRow;
 
@@ -24,10 +30,17 @@ final class Refitter {
   Refitter(List<Estimator> full, Convergence convergence, boolean withRatio, boolean byRow) {
     models = full.get(0).models().replica(convergence);
     estimators = new Estimator[full.size()];
-    ratioAt = new double[full.size()];
+    this.full = full;
+    Cells cells = models.cells();
+    statistics = new Statistic[full.size()][cells.termCount()];
     for (int k = 0; k < estimators.length; k++) {
       estimators[k] = new Estimator(models, full.get(k).method());
-      ratioAt[k] = withRatio && estimators[k].hasLikelihood() ? full.get(k).effect() : Double.NaN;
+      if (withRatio && estimators[k].hasLikelihood()) {
+        JointLikelihood likelihood = estimators[k].jointLikelihood(full.get(k).shares(Inference.BOOTSTRAP));
+        for (int term = 0; term < cells.termCount(); term++) {
+          statistics[k][term] = likelihood.contrast(cells.coefficients(term), estimators[k].scale());
+        }
+      }
     }
     this.byRow = byRow;
     Layout layout = models.sample().layout();
@@ -54,8 +67,11 @@ final class Refitter {
       Estimator estimator = estimators[k];
       try {
         estimator.estimate(false);
-        double ratio = Double.isNaN(ratioAt[k]) ? Double.NaN : estimator.profile().at(ratioAt[k] - estimator.effect());
-        results[k].succeed(index, estimator, ratio);
+        for (int term = 0; term < statistics[k].length; term++) {
+          results[k].statistics()[term][index] = statistics[k][term] == null ? Double.NaN
+              : statistics[k][term].at(full.get(k).term(term) - estimator.term(term));
+        }
+        results[k].succeed(index, estimator);
       } catch (PelateException failure) {
         results[k].fail(index, failure);
       }

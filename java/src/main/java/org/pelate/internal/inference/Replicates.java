@@ -1,31 +1,48 @@
 package org.pelate.internal.inference;
 
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
 import org.pelate.internal.check.Require;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Estimator;
+import org.pelate.internal.likelihood.EffectScale;
+import org.pelate.spec.Effect;
 
 /**
  * The results of refits, one element each; NaN where a refit failed. It is part of the stored formats.
  *
+ * @param means by cell
+ * @param statistics by term: the likelihood ratio at the full sample's estimate, or NaN
  * @param status {@link #OK}, or the failure's code
  */
-public record Replicates(double[] estimate, double[] treated, double[] control, double[] statistic, String[] status) {
+public record Replicates(double[][] means, double[][] statistics, String[] status) {
   public static final String OK = "ok";
 
   public Replicates {
-    int count = status.length;
-    Require.intact(estimate.length == count && treated.length == count && control.length == count
-        && statistic.length == count, "replicates");
+    for (double[][] columns : List.of(means, statistics)) {
+      for (double[] column : columns) {
+        Require.intact(column.length == status.length, "replicates");
+      }
+    }
   }
 
-  static Replicates ofSize(int count) {
-    return new Replicates(new double[count], new double[count], new double[count], new double[count],
-        new String[count]);
+  static Replicates ofSize(Cells cells, int count) {
+    return new Replicates(new double[cells.count()][count], new double[cells.termCount()][count], new String[count]);
+  }
+
+  /** A term's value in each refit. */
+  public double[] estimates(Cells cells, int term, Effect effect) {
+    EffectScale scale = new EffectScale(effect);
+    int cell = cells.cellOf(term);
+    double[] estimates = new double[size()];
+    for (int index = 0; index < estimates.length; index++) {
+      estimates[index] = scale.link(means[cell][index]) - scale.link(means[cells.referenceOf(cell)][index]);
+    }
+    return estimates;
   }
 
   public int size() {
@@ -60,8 +77,19 @@ public record Replicates(double[] estimate, double[] treated, double[] control, 
         + ". Use simpler models, or inference \"sandwich\".");
   }
 
-  void succeed(int index, Estimator estimator, double ratio) {
-    set(index, estimator.effect(), estimator.mean(Arm.TREATED), estimator.mean(Arm.CONTROL), ratio, OK);
+  /** Writes how far each cell's mean lies from the full sample's in one refit. */
+  void shifts(int index, Estimator full, double[] out) {
+    for (int cell = 0; cell < out.length; cell++) {
+      out[cell] = means[cell][index] - full.mean(cell);
+    }
+  }
+
+  /** The statistics are the caller's to write. */
+  void succeed(int index, Estimator estimator) {
+    for (int cell = 0; cell < means.length; cell++) {
+      means[cell][index] = estimator.mean(cell);
+    }
+    status[index] = OK;
   }
 
   /** Records why a refit has no estimate. Cancellation is no property of the refit, and goes on up. */
@@ -69,14 +97,11 @@ public record Replicates(double[] estimate, double[] treated, double[] control, 
     if (cause.code() == Code.CANCELLED) {
       throw cause;
     }
-    set(index, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Names.of(cause.code()).intern());
-  }
-
-  private void set(int index, double effect, double treatedMean, double controlMean, double ratio, String cause) {
-    estimate[index] = effect;
-    treated[index] = treatedMean;
-    control[index] = controlMean;
-    statistic[index] = ratio;
-    status[index] = cause;
+    for (double[][] columns : List.of(means, statistics)) {
+      for (double[] column : columns) {
+        column[index] = Double.NaN;
+      }
+    }
+    status[index] = Names.of(cause.code()).intern();
   }
 }

@@ -1,11 +1,16 @@
 package org.pelate.internal.inference;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
+import org.pelate.internal.likelihood.CellData;
+import org.pelate.internal.likelihood.JointLikelihood;
 import org.pelate.spec.Inference;
 
 /**
@@ -15,48 +20,76 @@ import org.pelate.spec.Inference;
  */
 public record Uncertainty(Curve curve, Replicates refits) {
   /** By the sandwich, the jackknife or the plug-in formulas. */
-  public static Uncertainty analytic(Estimator estimator, Inference inference, UnitInfluence influence,
-      Workers workers) {
+  public static Uncertainty analytic(Inference inference, UnitInfluence influence, Workers workers) {
+    Estimator estimator = influence.estimator();
     if (inference == Inference.JACKKNIFE) {
       Jackknife jackknife = Jackknife.run(estimator, influence, workers);
-      return scaled(estimator, jackknife.variances(), jackknife.refits());
+      return of(estimator, inference, jackknife.covariance(), jackknife.refits(), null);
     }
-    Variances sandwich = influence.sandwich(estimator.models().sample().layout().clustered());
-    if (inference == Inference.SANDWICH) {
-      return scaled(estimator, sandwich, Replicates.ofSize(0));
+    Spread.Covariance covariance = influence.sandwich();
+    Plugin plugin = inference == Inference.PLUGIN ? Plugin.of(estimator) : null;
+    if (plugin != null) {
+      // The paper gives no plug-in variance for an arm's mean, so those stay the sandwich's.
+      double[][] coordinates = covariance.coordinates();
+      int treated = estimator.cells().cellOf(0);
+      coordinates[0][1] -= (plugin.variance() - coordinates[treated][treated]) / 2;
+      coordinates[1][0] = coordinates[0][1];
+      coordinates[treated][treated] = plugin.variance();
     }
-    // The paper gives no plug-in variance for an arm's mean.
-    Plugin plugin = Plugin.of(estimator);
-    Variances variances = new Variances(plugin.variance(), sandwich.treated(), sandwich.control());
-    return new Uncertainty(curve(estimator, variances, plugin.delta(), new double[0]), Replicates.ofSize(0));
+    return of(estimator, inference, covariance, Replicates.ofSize(estimator.cells(), 0), plugin);
   }
 
   public static Uncertainty bootstrap(Estimator estimator, Replicates replicates) {
-    Variances variances = Bootstrap.variances(estimator, replicates);
-    double[] statistics = estimator.hasLikelihood() ? Bootstrap.sortedStatistics(replicates) : null;
-    return new Uncertainty(curve(estimator, variances, Double.NaN, statistics), replicates);
+    return of(estimator, Inference.BOOTSTRAP, Bootstrap.covariance(estimator, replicates), replicates, null);
   }
 
-  /** Near the estimate -2r = k (theta - estimate)^2, so for any consistent variance v, -2r / (k v) is chi-squared. */
-  private static Uncertainty scaled(Estimator estimator, Variances variances, Replicates refits) {
-    double scale = estimator.hasLikelihood() ? estimator.profile().curvature() * variances.effect() : 1;
-    return new Uncertainty(curve(estimator, variances, scale, new double[0]), refits);
-  }
-
-  private static Curve curve(Estimator estimator, Variances variances, double scale, double[] statistics) {
-    Table table = estimator.models().sample().table();
-    double standardError = Math.sqrt(variances.effect());
-    double rounding = 1e-10 * table.scale().unit() * Math.abs(estimator.effectSlope(Arm.TREATED));
-    boolean pinned = estimator.hasLikelihood() && Double.isInfinite(estimator.profile().curvature());
-    if (pinned || !(standardError > rounding && standardError < Double.POSITIVE_INFINITY)) {
-      throw new PelateException(Code.OUTCOME, "The models fit the outcome `" + table.outcomeName() + "` exactly, so "
-          + "no variation is left to make an interval from. Drop the covariates that the outcome is computed from, or "
-          + "use fewer for so few rows.");
+  private static Uncertainty of(Estimator estimator, Inference inference, Spread.Covariance covariance,
+      Replicates refits, Plugin plugin) {
+    Cells cells = estimator.cells();
+    JointLikelihood likelihood = estimator.hasLikelihood() ? estimator.jointLikelihood(estimator.shares(inference))
+        : null;
+    double[] scales = new double[cells.termCount()];
+    double[][] statistics = new double[scales.length][0];
+    for (int term = 0; term < scales.length; term++) {
+      double variance = covariance.coordinates()[cells.cellOf(term)][cells.cellOf(term)];
+      double curvature = likelihood == null ? 1
+          : likelihood.contrast(cells.coefficients(term), estimator.scale()).curvature();
+      requireVariation(estimator, cells.cellOf(term), variance, curvature);
+      scales[term] = plugin != null ? plugin.delta() : curvature * variance;
+      if (likelihood != null && inference == Inference.BOOTSTRAP) {
+        scales[term] = Double.NaN;
+        statistics[term] = Bootstrap.sortedStatistics(refits, term);
+      }
     }
-    Curve.Ratio ratio = !estimator.hasLikelihood() ? null : new Curve.Ratio(estimator.likelihood(Arm.TREATED).data(),
-        estimator.likelihood(Arm.CONTROL).data(), estimator.models().convergence(), scale, statistics);
-    return new Curve(estimator.models().options().effect(), new Curve.Point(estimator.effect(), standardError),
-        new Curve.Point(estimator.mean(Arm.TREATED), Math.sqrt(variances.treated())),
-        new Curve.Point(estimator.mean(Arm.CONTROL), Math.sqrt(variances.control())), ratio);
+    double[] means = new double[cells.count()];
+    double[] errors = new double[cells.count()];
+    List<CellData> stored = new ArrayList<>();
+    for (int cell = 0; cell < means.length; cell++) {
+      means[cell] = estimator.mean(cell);
+      errors[cell] = Math.sqrt(covariance.means()[cell]);
+      if (likelihood != null) {
+        stored.add(estimator.likelihood(cell).data());
+      }
+    }
+    Layout layout = estimator.models().sample().layout();
+    double degrees = inference == Inference.JACKKNIFE && layout.clustered() ? layout.unitCount() - 1
+        : Double.POSITIVE_INFINITY;
+    Curve.Ratio ratio = likelihood == null ? null
+        : new Curve.Ratio(stored, likelihood.shares(), likelihood.rows(), likelihood.convergence(), scales, statistics);
+    return new Uncertainty(
+        new Curve(cells, estimator.scale().effect(), means, errors, covariance.coordinates(), degrees, ratio), refits);
+  }
+
+  private static void requireVariation(Estimator estimator, int cell, double variance, double curvature) {
+    Table table = estimator.models().sample().table();
+    Cells cells = estimator.cells();
+    double rounding = 1e-10 * table.scale().unit() / Math.abs(estimator.scale().meanSlope(estimator.mean(cell)));
+    if (Double.isInfinite(curvature) || !(Math.sqrt(variance) > rounding && Double.isFinite(variance))) {
+      String where = cells.termCount() == 1 ? ""
+          : " in the " + cells.describeArm(cells.reference()) + " and the " + cells.describe(cell);
+      throw new PelateException(Code.OUTCOME, "The models fit the outcome `" + table.outcomeName() + "` exactly" + where
+          + ", so no variation is left to make an interval from. Drop the covariates that the outcome is computed "
+          + "from, or use fewer for so few rows.");
+    }
   }
 }

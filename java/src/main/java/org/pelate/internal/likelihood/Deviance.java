@@ -4,23 +4,32 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.numeric.Convergence;
 
-/** The statistic for one arm's mean, or for the first of two arms' means less the second. It is convex. */
+/** The statistic for a linear combination of cells' means, or for one mean. It is convex. */
 final class Deviance implements Statistic {
-  private final ArmLikelihood[] arms;
-  private final ArmDual[] duals;
+  private final CellLikelihood[] cells;
+  private final double[] coefficients;
+  private final double[] shares;
+  /** The coefficients, but 0 for a cell whose mean cannot move. */
+  private final double[] free;
+  private final CellDual[] duals;
   private final DualSolver solver;
-  private final int rows;
+  private final double rows;
+  private final double unit;
   private double slope;
 
-  /** {@code rows} is the n of the paper. */
-  Deviance(int rows, Convergence convergence, ArmLikelihood... arms) {
+  /** {@code rows} is the n of the paper. The cells have one unit. */
+  Deviance(double rows, Convergence convergence, CellLikelihood[] cells, double[] coefficients, double[] shares) {
     this.rows = rows;
-    this.arms = arms;
-    duals = new ArmDual[arms.length];
-    for (int i = 0; i < arms.length; i++) {
-      duals[i] = new ArmDual(arms[i].rows());
+    this.cells = cells;
+    this.coefficients = coefficients;
+    this.shares = shares;
+    unit = cells[0].unit();
+    free = new double[cells.length];
+    duals = new CellDual[cells.length];
+    for (int i = 0; i < cells.length; i++) {
+      duals[i] = new CellDual(cells[i].rows());
     }
-    solver = new DualSolver(convergence, duals);
+    solver = new DualSolver(convergence, duals, free, shares);
   }
 
   @Override
@@ -28,15 +37,16 @@ final class Deviance implements Statistic {
     slope = 0;
     if (Double.isInfinite(curvature())) {
       // Rounding apart, the constraints allow the estimate alone.
-      return Math.abs(shift) <= 1e-9 * arms[0].unit() ? 0 : Double.POSITIVE_INFINITY;
+      return Math.abs(shift) <= 1e-9 * unit ? 0 : Double.POSITIVE_INFINITY;
     }
-    double target = shift / arms[0].unit();
+    double target = shift / unit;
     if (!(Math.abs(target) < 1e100)) {
       return Double.POSITIVE_INFINITY;
     }
-    for (int i = 0; i < arms.length; i++) {
-      duals[i].copyFrom(arms[i].dual());
-      target += i == 0 ? arms[i].scaledMean() : -arms[i].scaledMean();
+    for (int i = 0; i < cells.length; i++) {
+      duals[i].copyFrom(cells[i].dual());
+      free[i] = cells[i].pinned() ? 0 : coefficients[i];
+      target += free[i] * cells[i].scaledMean();
     }
     Solution solution = solver.solve(target);
     if (solution == Solution.OUTSIDE_HULL) {
@@ -47,11 +57,11 @@ final class Deviance implements Statistic {
           + shift + " from the estimate. Raise max_iterations, or use a Wald method such as \"aipw2\".");
     }
     double rise = solver.remainingRise() - solver.nu() * target;
-    for (int i = 0; i < arms.length; i++) {
-      rise += duals[i].riseSince(arms[i].dual()) - arms[i].dual().gain() / 2;
+    for (int i = 0; i < cells.length; i++) {
+      rise += shares[i] * (duals[i].riseSince(cells[i].dual()) - cells[i].dual().gain() / 2);
     }
-    slope = -rows * solver.refinedNu() / arms[0].unit();
-    // Each arm has weight 1/2 in the paper's likelihood, which cancels the 2 of -2r.
+    slope = -rows * solver.refinedNu() / unit;
+    // A cell of share 1 has weight 1/2 in the paper's likelihood, which cancels the 2 of -2r.
     return shift == 0 ? 0 : Math.max(0, rows * rise);
   }
 
@@ -61,16 +71,16 @@ final class Deviance implements Statistic {
   }
 
   @Override
-  public double curvature() {
-    double variance = 0;
-    for (ArmLikelihood arm : arms) {
-      variance += arm.variance();
-    }
-    return rows / (2 * variance);
+  public double secondDerivative() {
+    return rows / (solver.variance() * unit * unit);
   }
 
-  /** The second derivative at the shift last evaluated, if S was finite there. */
-  double secondDerivative() {
-    return rows / (solver.variance() * arms[0].unit() * arms[0].unit());
+  @Override
+  public double curvature() {
+    double variance = 0;
+    for (int i = 0; i < cells.length; i++) {
+      variance += coefficients[i] * coefficients[i] / shares[i] * cells[i].variance();
+    }
+    return rows / (2 * variance);
   }
 }

@@ -3,12 +3,12 @@ package org.pelate.internal.likelihood;
 import org.pelate.internal.numeric.Convergence;
 
 /**
- * Maximises sum(a log p) over one or two arms, subject to each arm's own constraints and, if asked, to
- * sum(p y) of the first arm less that of the second = target. It runs Newton's method on the concave dual
+ * Maximises the sum over cells of s sum(a log p), where s is a cell's share, subject to each cell's own constraints
+ * and, if asked, to the sum over cells of c sum(p y) = target. It runs Newton's method on the concave dual
  *
- * <pre>sum over arms of {sum(a log D) - gamma} - nu target,   D = gamma + lambda'u +/- nu y.</pre>
+ * <pre>sum over cells of s {sum(a log D) - gamma} - nu target,   D = gamma + lambda'u + (c / s) nu y.</pre>
  *
- * <p>The arms share only nu, so each solves its own block.
+ * <p>The cells have only nu in common, so each solves its own block.
  */
 final class DualSolver {
   /** As log(1 + x) is at least x - x^2 from -2/3 on, a step that leaves each D a third of itself always ascends. */
@@ -20,7 +20,9 @@ final class DualSolver {
   /** At this gain the objective is settled, even if the weight of a row with a minute base weight is not. */
   private static final double ROUNDING_GAIN = 1e-16;
 
-  private final ArmDual[] arms;
+  private final CellDual[] cells;
+  private final double[] coefficients;
+  private final double[] shares;
   private final Convergence convergence;
   private double nu;
   private double nuChange;
@@ -28,12 +30,20 @@ final class DualSolver {
   private double variance;
   private int iterations;
 
-  DualSolver(Convergence convergence, ArmDual... arms) {
-    this.arms = arms;
+  /** For one cell's own constraints. */
+  DualSolver(Convergence convergence, CellDual cell) {
+    this(convergence, new CellDual[] {cell}, new double[] {1}, new double[] {1});
+  }
+
+  /** The caller may change the coefficients between solutions. */
+  DualSolver(Convergence convergence, CellDual[] cells, double[] coefficients, double[] shares) {
+    this.cells = cells;
+    this.coefficients = coefficients;
+    this.shares = shares;
     this.convergence = convergence;
   }
 
-  /** Starts from the arms' present multipliers, with nu = 0. A NaN target leaves the outcome free. */
+  /** Starts from the cells' present multipliers, with nu = 0. A NaN target leaves the outcome free. */
   Solution solve(double target) {
     boolean tilted = !Double.isNaN(target);
     double tolerance = convergence.tolerance();
@@ -43,9 +53,9 @@ final class DualSolver {
     for (iterations = 1; iterations <= convergence.maxIterations(); iterations++) {
       double linearTerm = tilted ? nu * target : 0;
       magnitude = 0;
-      for (ArmDual arm : arms) {
-        linearTerm += arm.multipliers()[0];
-        magnitude = Math.max(magnitude, arm.magnitude());
+      for (int i = 0; i < cells.length; i++) {
+        linearTerm += shares[i] * cells[i].multipliers()[0];
+        magnitude = Math.max(magnitude, cells[i].magnitude());
       }
       // Weights that met the constraints would make sum(p D) equal the linear term; but every p and D is positive.
       if (linearTerm <= 0 || magnitude > EDGE) {
@@ -104,15 +114,16 @@ final class DualSolver {
     double violation = 0;
     gain = 0;
     variance = 0;
-    for (int i = 0; i < arms.length; i++) {
-      if (!arms[i].linearise()) {
+    for (int i = 0; i < cells.length; i++) {
+      if (!cells[i].linearise()) {
         return Double.NaN;
       }
-      gain += arms[i].gain();
-      variance += arms[i].residualVariance();
-      miss += sign(i) * arms[i].adjustedMean();
-      outcomeSquare += arms[i].outcomeSquare();
-      violation = Math.max(violation, arms[i].violation());
+      double square = coefficients[i] * coefficients[i];
+      gain += shares[i] * cells[i].gain();
+      variance += square / shares[i] * cells[i].residualVariance();
+      miss += coefficients[i] * cells[i].adjustedMean();
+      outcomeSquare += square * cells[i].outcomeSquare();
+      violation = Math.max(violation, cells[i].violation());
     }
     if (!tilted) {
       return violation;
@@ -123,26 +134,22 @@ final class DualSolver {
   }
 
   private boolean step() {
-    double share = 1;
+    double length = 1;
     for (int attempt = 0; attempt < 8; attempt++) {
       double smallest = LEAST_RATIO;
-      for (int i = 0; i < arms.length; i++) {
-        smallest = Math.min(smallest, arms[i].tryStep(share, sign(i) * nuChange, LEAST_RATIO));
+      for (int i = 0; i < cells.length; i++) {
+        smallest = Math.min(smallest, cells[i].tryStep(length, coefficients[i] / shares[i] * nuChange, LEAST_RATIO));
       }
       if (smallest == LEAST_RATIO) {
-        for (ArmDual arm : arms) {
-          arm.acceptStep();
+        for (CellDual cell : cells) {
+          cell.acceptStep();
         }
-        nu += share * nuChange;
+        nu += length * nuChange;
         return true;
       }
-      // Each D is linear in the share, so this one just clears the floor.
-      share *= 0.99 * (1 - LEAST_RATIO) / (1 - smallest);
+      // Each D is linear in the length, so this one just clears the floor.
+      length *= 0.99 * (1 - LEAST_RATIO) / (1 - smallest);
     }
     return false;
-  }
-
-  private static int sign(int arm) {
-    return 1 - 2 * arm;
   }
 }

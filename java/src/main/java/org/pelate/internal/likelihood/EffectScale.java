@@ -2,7 +2,7 @@ package org.pelate.internal.likelihood;
 
 import org.pelate.spec.Effect;
 
-/** The function g in theta = g(treated mean) - g(control mean). */
+/** The function g in theta = sum(c g(mean)). */
 public record EffectScale(Effect effect) {
   public double link(double mean) {
     return switch (effect) {

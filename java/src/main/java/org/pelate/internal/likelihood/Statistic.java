@@ -8,6 +8,9 @@ public interface Statistic {
   /** The derivative of S at the shift last evaluated, if S was finite there. */
   double slope();
 
+  /** The second derivative of S there. */
+  double secondDerivative();
+
   /** k in S = k shift^2 near the estimate; infinite if the constraints alone fix the value. */
   double curvature();
 }

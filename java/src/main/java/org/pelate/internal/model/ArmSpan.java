@@ -3,7 +3,7 @@ package org.pelate.internal.model;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.pelate.internal.data.Arm;
+import java.util.function.Function;
 import org.pelate.internal.data.Design;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
@@ -13,17 +13,19 @@ import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * Which combinations of a design's coefficients one arm can identify. Where it cannot, as when a level occurs in the
- * other arm only, we take the solution whose linear predictor varies least over the whole sample. That choice does not
+ * Which combinations of a design's coefficients one arm can identify. Where it cannot, as when a level occurs in
+ * other arms only, we take the solution whose linear predictor varies least over the whole sample. That choice does not
  * depend on column order or contrasts.
  */
 public final class ArmSpan {
   /** In whitened coordinates, a combination whose mean square in the arm is below this is absent from it. */
   private static final double ABSENT = 1e-11;
+  /** The overlap population gives a level of one arm this little weight, or less, once its scores have settled. */
+  private static final double OUTSIDE_POPULATION = 1e-4;
 
   private final Sample sample;
   private final Design design;
-  private final Arm arm;
+  private final int[] tiles;
   private final int size;
   private final Gram gram;
   private final Cholesky factor;
@@ -32,10 +34,11 @@ public final class ArmSpan {
   private double[][] absentCovariances;
   private Cholesky absentFactor;
 
-  public ArmSpan(Sample sample, Design design, Arm arm) {
+  /** {@code tiles} are the arm's. */
+  public ArmSpan(Sample sample, Design design, int[] tiles) {
     this.sample = sample;
     this.design = design;
-    this.arm = arm;
+    this.tiles = tiles;
     size = design.count() + 1;
     gram = new Gram(design.count(), sample.layout().capacity());
     factor = new Cholesky(size);
@@ -45,7 +48,7 @@ public final class ArmSpan {
   /** Factors X'WX over the arm, under the sample's present case weights. */
   public void measure() {
     gram.clear();
-    for (int index = sample.layout().firstTile(arm); index < sample.layout().endTile(arm); index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       gram.add(tile.weight(), tile.covariates(), design.first(), design.count(), tile.size());
     }
@@ -55,11 +58,22 @@ public final class ArmSpan {
     }
   }
 
-  /** The user's columns that take part in a combination that is constant in this arm. */
-  public List<String> unidentifiedColumns() {
+  /** The user's columns that take part in a combination that is constant in this arm, but not in a population. */
+  public List<String> unidentifiedColumns(Function<Tile, double[]> populationWeights) {
     Set<String> names = new LinkedHashSet<>();
     for (int k = 0; absent != null && k < absent.length; k++) {
-      names.addAll(design.involved(absent[k]));
+      double inPopulation = 0;
+      double inSample = 0;
+      for (int index = 0; index < sample.tileCount(); index++) {
+        Tile tile = sample.tile(index);
+        Vectors.linear(tile.covariates(), design.first(), design.count(), absent[k], tile.size(), scratch);
+        Vectors.multiply(scratch, scratch, tile.size(), scratch);
+        inPopulation += Vectors.dot(scratch, populationWeights.apply(tile), tile.size());
+        inSample += Vectors.dot(scratch, tile.weight(), tile.size());
+      }
+      if (inPopulation > OUTSIDE_POPULATION * inSample) {
+        names.addAll(design.involved(absent[k]));
+      }
     }
     return List.copyOf(names);
   }

@@ -3,7 +3,6 @@ package org.pelate.internal.model;
 import java.util.Arrays;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.data.Arm;
 import org.pelate.internal.data.Design;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Sample;
@@ -15,20 +14,16 @@ import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * A generalised linear model under a sample's case weights: of the treatment on all rows, or of the outcome in one arm.
- * It predicts for every row.
+ * A generalised linear model under a sample's case weights: of being in an arm, on all rows, or of the outcome in one
+ * arm. It predicts for every row.
  */
-public final class Glm implements Predictor, Newton.Likelihood {
-  /** Added to the information's diagonal, relative to its size, so that a separated or absent level cannot break it. */
-  private static final double RIDGE = 1e-12;
-
+final class Glm implements Model, Predictor, Newton.Likelihood {
   private final Sample sample;
   private final Form form;
   private final Glm full;
   private final int first;
   private final int count;
-  private final int fromTile;
-  private final int toTile;
+  private final int[] tiles;
   private final Response response;
   private final ArmSpan span;
   private final Newton newton;
@@ -41,8 +36,8 @@ public final class Glm implements Predictor, Newton.Likelihood {
   private Cholesky information;
   private boolean constant;
 
-  /** What is modelled; {@code arm} is null for a propensity model. */
-  record Form(String name, Design design, Response response, Arm arm) {}
+  /** What is modelled: the outcome in the arm, or else the chance of being in it. */
+  record Form(String name, Design design, Response response, int arm, boolean ofOutcome) {}
 
   /** {@code full} is this model fitted to the whole sample, to start from; null when this is that fit. */
   Glm(Sample sample, Form form, Glm full, Convergence convergence) {
@@ -53,9 +48,8 @@ public final class Glm implements Predictor, Newton.Likelihood {
     count = form.design().count();
     response = form.response();
     Layout layout = sample.layout();
-    fromTile = form.arm() == null ? 0 : layout.firstTile(form.arm());
-    toTile = form.arm() == null ? layout.tileCount() : layout.endTile(form.arm());
-    span = form.arm() == null ? null : new ArmSpan(sample, form.design(), form.arm());
+    tiles = layout.tiles(form.ofOutcome() ? form.arm() : Layout.ANY, Layout.ANY);
+    span = form.ofOutcome() ? new ArmSpan(sample, form.design(), tiles) : null;
     newton = response == Response.IDENTITY ? null : new Newton(this, count + 1, convergence);
     gram = newton == null ? null : new Gram(count, layout.capacity());
     beta = new double[count + 1];
@@ -65,6 +59,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
     curvature = sample.newScratch();
   }
 
+  @Override
   public String name() {
     return form.name();
   }
@@ -74,6 +69,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
     return "the fitted values of the " + form.name();
   }
 
+  @Override
   public int iterations() {
     return constant ? 0 : newton == null ? 1 : newton.iterations();
   }
@@ -83,7 +79,8 @@ public final class Glm implements Predictor, Newton.Likelihood {
     return fitted.get(tile.index());
   }
 
-  void fit() {
+  @Override
+  public void fit() {
     constant = span != null && fitConstant();
     if (constant) {
       return;
@@ -111,7 +108,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
     if (factor != null) {
       gram.clear();
     }
-    for (int index = fromTile; index < toTile; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       double[][] x = tile.covariates();
       double[] mean = scoreRows(tile, x, at);
@@ -127,11 +124,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
           + " without error. Use fewer or coarser covariates.");
     }
     if (factor != null) {
-      double ridge = RIDGE * gram.get(0, 0);
-      for (int j = 0; j <= count; j++) {
-        gram.lower()[j][j] += ridge;
-      }
-      factor.factor(gram.lower(), count + 1, ridge / 2);
+      Newton.factorInformation(gram.lower(), count + 1, factor);
     }
   }
 
@@ -154,7 +147,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
       span.addInfluence(beta, gradient, influence);
     }
     information.solve(gradient);
-    for (int index = fromTile; index < toTile; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       scoreRows(tile, tile.covariates(), beta);
       Vectors.linear(tile.covariates(), first, count, gradient, tile.size(), eta);
@@ -162,13 +155,13 @@ public final class Glm implements Predictor, Newton.Likelihood {
     }
   }
 
-  /** Adds each row's hat value. */
-  void addLeverage(TileVector leverage) {
+  @Override
+  public void addLeverage(TileVector leverage) {
     if (constant) {
       return;
     }
     double[][] roots = information.inverseRoot();
-    for (int index = fromTile; index < toTile; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       double[] mean = scoreRows(tile, tile.covariates(), beta);
       response.curvature(eta, mean, score, tile.weight(), tile.size(), curvature);
@@ -177,10 +170,13 @@ public final class Glm implements Predictor, Newton.Likelihood {
     }
   }
 
-  /** For a binary outcome model, the rows of its arm that it fits with probability 0 or 1. */
+  @Override
   public int separatedRows() {
+    if (span == null || !response.isBinary() || constant) {
+      return 0;
+    }
     int rows = 0;
-    for (int index = fromTile; index < toTile && span != null && response.isBinary() && !constant; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       double[] mean = values(tile);
       for (int i = 0; i < tile.size(); i++) {
@@ -196,10 +192,8 @@ public final class Glm implements Predictor, Newton.Likelihood {
     } else {
       System.arraycopy(full.beta, 0, beta, 0, beta.length);
     }
-    int rows = span == null ? sample.layout().rowCount() : sample.layout().rowCount(form.arm());
-    if (!newton.maximise(beta, full == null ? null : full.information, rows)) {
-      throw new PelateException(Code.CONVERGENCE, "The " + form.name() + " did not converge. Look for extreme values "
-          + "among its covariates, use fewer of them, or raise max_iterations.");
+    if (!newton.maximise(beta, full == null ? null : full.information, sample.layout().rowCount(tiles))) {
+      throw Newton.failure(form.name());
     }
     if (full == null) {
       information = new Cholesky(count + 1);
@@ -209,7 +203,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
 
   private void solveLeastSquares() {
     Arrays.fill(beta, 0);
-    for (int index = fromTile; index < toTile; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       Vectors.multiply(tile.weight(), tile.outcome(), tile.size(), score);
       Vectors.addProducts(score, tile.covariates(), first, count, tile.size(), beta);
@@ -221,7 +215,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
   /** An arm whose outcomes are all equal, such as one without events, predicts that value for everyone. */
   private boolean fitConstant() {
     double value = Double.NaN;
-    for (int index = fromTile; index < toTile; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       for (int i = 0; i < tile.size(); i++) {
         if (tile.outcome()[i] != value && !Double.isNaN(value)) {
@@ -239,7 +233,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
 
   /** Coefficients that classify every row prove that the likelihood has no maximum. */
   private boolean classifiesEveryRow() {
-    for (int index = fromTile; index < toTile; index++) {
+    for (int index : tiles) {
       Tile tile = sample.tile(index);
       double[] y = observed(tile);
       double[] mean = values(tile);
@@ -253,7 +247,7 @@ public final class Glm implements Predictor, Newton.Likelihood {
   }
 
   private double[] observed(Tile tile) {
-    return span == null ? tile.treatment() : tile.outcome();
+    return form.ofOutcome() ? tile.outcome() : tile.isIn(form.arm());
   }
 
   private double[] predict(Tile tile, double[][] x, double[] at) {

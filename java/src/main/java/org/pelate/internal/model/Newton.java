@@ -1,5 +1,7 @@
 package org.pelate.internal.model;
 
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
@@ -15,6 +17,8 @@ final class Newton {
     void evaluate(double[] beta, double[] score, Cholesky information);
   }
 
+  /** Added to the information's diagonal, relative to its size, so that a separated or absent level cannot break it. */
+  private static final double RIDGE = 1e-12;
   /** Up to this many coefficients the information is cheap, and a replicate renews it after any long step. */
   private static final int FEW_COEFFICIENTS = 4;
   /** A step with this gain per row changes the information by about 2%. */
@@ -51,6 +55,20 @@ final class Newton {
     scoreDrops = new double[memory][size];
     inverseCurvatures = new double[memory];
     shares = new double[memory];
+  }
+
+  /** Factors a lower triangle whose first entry is an intercept's. It changes the diagonal. */
+  static void factorInformation(double[][] lower, int size, Cholesky factor) {
+    double ridge = RIDGE * lower[0][0];
+    for (int j = 0; j < size; j++) {
+      lower[j][j] += ridge;
+    }
+    factor.factor(lower, size, ridge / 2);
+  }
+
+  static PelateException failure(String model) {
+    return new PelateException(Code.CONVERGENCE, "The " + model + " did not converge. Look for extreme values among "
+        + "its covariates, use fewer of them, or raise max_iterations.");
   }
 
   int iterations() {

@@ -2,6 +2,7 @@ package org.pelate.internal.model;
 
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
+import org.pelate.internal.numeric.Vectors;
 
 /** A value for every row of a sample: a model's fitted values, or a column that is held fixed. */
 public interface Predictor {
@@ -20,6 +21,28 @@ public interface Predictor {
   /** Writes the derivatives of a statistic in the values of one tile. */
   interface Adjoint {
     void write(Tile tile, double[] out);
+  }
+
+  /** One less a chance. Its values are valid until the next call. */
+  record Complement(Predictor chance, double[] scratch) implements Predictor {
+    @Override
+    public String description() {
+      return chance.description();
+    }
+
+    @Override
+    public double[] values(Tile tile) {
+      Vectors.affine(chance.values(tile), -1, 1, tile.size(), scratch);
+      return scratch;
+    }
+
+    @Override
+    public void addInfluence(Adjoint adjoint, TileVector influence) {
+      chance.addInfluence((tile, out) -> {
+        adjoint.write(tile, out);
+        Vectors.affine(out, -1, 0, tile.size(), out);
+      }, influence);
+    }
   }
 
   /** A calibrated covariate, or the user's scores or predictions. No weight moves it. */

@@ -2,22 +2,23 @@ package org.pelate.internal.model;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Design;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Convergence;
-import org.pelate.spec.Estimand;
 import org.pelate.spec.Options;
 
 /** All the models of an analysis, on one sample. Several estimators may share them. */
 public final class WorkingModels {
   private final Sample sample;
+  private final Cells cells;
   private final Options options;
   private final Convergence convergence;
   private final WorkingModels full;
-  private final List<Glm> fitted = new ArrayList<>();
-  private final List<Predictor> propensity = new ArrayList<>();
+  private final List<Model> fitted = new ArrayList<>();
+  private final List<List<Predictor>> propensity = new ArrayList<>();
   private final List<List<Predictor>> outcome = new ArrayList<>();
   private final List<Predictor> calibrated = new ArrayList<>();
 
@@ -28,22 +29,23 @@ public final class WorkingModels {
 
   private WorkingModels(Table table, Options options, Convergence convergence, WorkingModels full) {
     sample = new Sample(table);
+    cells = table.layout().cells();
     this.options = options;
     this.convergence = convergence;
     this.full = full;
-    addModels(table.columns().propensity(), Response.of(options.link()), null, propensity);
-    if (table.suppliedScores() >= 0) {
-      propensity.add(new Predictor.Fixed("the supplied propensity scores", table.suppliedScores()));
+    List<List<String>> columnSets = table.columns().propensity();
+    for (List<String> columns : columnSets) {
+      propensity.add(propensityModel(propensityName(propensity.size(), columnSets.size()), table.design(columns)));
     }
-    for (Arm arm : Arm.BOTH) {
-      List<Predictor> models = new ArrayList<>();
-      outcome.add(models);
-      if (!isTarget(arm)) {
-        addModels(table.columns().outcome(), Response.of(options.family()), arm, models);
-        if (table.suppliedPredictions(arm) >= 0) {
-          models.add(new Predictor.Fixed("the supplied predictions", table.suppliedPredictions(arm)));
-        }
+    if (table.suppliedScores(0) >= 0) {
+      List<Predictor> chances = new ArrayList<>();
+      for (int arm = 0; arm < cells.armCount(); arm++) {
+        chances.add(new Predictor.Fixed("the supplied propensity scores", table.suppliedScores(arm)));
       }
+      propensity.add(chances);
+    }
+    for (int arm = 0; arm < cells.armCount(); arm++) {
+      outcome.add(isTarget(arm) ? List.of() : outcomeModels(arm));
     }
     for (String name : table.columns().calibrated()) {
       calibrated.add(new Predictor.Fixed("`" + name + "`", calibrated.size()));
@@ -57,13 +59,17 @@ public final class WorkingModels {
 
   /** Fits every model under the sample's present case weights. */
   public void fit() {
-    for (Glm model : fitted) {
+    for (Model model : fitted) {
       model.fit();
     }
   }
 
   public Sample sample() {
     return sample;
+  }
+
+  public Cells cells() {
+    return cells;
   }
 
   public Options options() {
@@ -74,47 +80,95 @@ public final class WorkingModels {
     return convergence;
   }
 
-  public List<Glm> fitted() {
+  public List<Model> fitted() {
     return fitted;
   }
 
-  public List<Predictor> propensity() {
-    return propensity;
+  /** The first propensity model's chance of each arm. */
+  public List<Predictor> scores() {
+    return propensity.get(0);
   }
 
-  public List<Predictor> outcome(Arm arm) {
-    return outcome.get(arm.index());
+  /** Each propensity model's chance of an arm. */
+  public List<Predictor> chances(int arm) {
+    List<Predictor> chances = new ArrayList<>();
+    for (List<Predictor> model : propensity) {
+      chances.add(model.get(arm));
+    }
+    return chances;
   }
 
-  public List<Predictor> calibrated(Arm arm) {
+  public List<Predictor> outcome(int arm) {
+    return outcome.get(arm);
+  }
+
+  public List<Predictor> calibrated(int arm) {
     return isTarget(arm) ? List.of() : calibrated;
   }
 
   /** An arm that is itself the target population needs no model and no constraint: its plain mean is the answer. */
-  public boolean isTarget(Arm arm) {
-    return options.estimand() == (arm == Arm.TREATED ? Estimand.ATT : Estimand.ATC);
+  public boolean isTarget(int arm) {
+    return cells.target() == arm;
   }
 
   /** Adds each row's hat values in all the models. */
   public void addLeverage(TileVector leverage) {
-    for (Glm model : fitted) {
+    for (Model model : fitted) {
       model.addLeverage(leverage);
     }
   }
 
-  private void addModels(List<List<String>> columnSets, Response response, Arm arm, List<Predictor> models) {
-    for (List<String> columns : columnSets) {
-      Glm.Form form = new Glm.Form(name(arm, models.size(), columnSets.size()), sample.table().design(columns),
-          response, arm);
-      Glm model = new Glm(sample, form, full == null ? null : full.fitted.get(fitted.size()), convergence);
-      fitted.add(model);
-      models.add(model);
-    }
+  /** What messages call model {@code index} of {@code count}. */
+  public static String propensityName(int index, int count) {
+    return "propensity model" + number(index, count);
   }
 
-  /** What messages call model {@code index} of {@code count}; {@code arm} is null for a propensity model. */
-  public static String name(Arm arm, int index, int count) {
-    String number = count > 1 ? " no. " + (index + 1) : "";
-    return arm == null ? "propensity model" + number : "outcome model" + number + " of the " + arm.label() + " arm";
+  public String outcomeName(int arm, int index, int count) {
+    return "outcome model" + number(index, count) + " of the " + cells.describeArm(arm);
+  }
+
+  private static String number(int index, int count) {
+    return count > 1 ? " no. " + (index + 1) : "";
+  }
+
+  private List<Predictor> propensityModel(String name, Design design) {
+    Predictor[] chances = new Predictor[cells.armCount()];
+    if (chances.length == 2) {
+      int treated = 1 - cells.reference();
+      chances[treated] = regression(new Glm.Form(name, design, Response.of(options.link()), treated, false));
+      chances[cells.reference()] = new Predictor.Complement(chances[treated], sample.newScratch());
+    } else {
+      Multinomial model = new Multinomial(sample, name, design, (Multinomial) nextOfFull(), convergence);
+      fitted.add(model);
+      for (int arm = 0; arm < chances.length; arm++) {
+        chances[arm] = model.chance(arm);
+      }
+    }
+    return List.of(chances);
+  }
+
+  private List<Predictor> outcomeModels(int arm) {
+    Table table = sample.table();
+    List<List<String>> columnSets = table.columns().outcome();
+    List<Predictor> models = new ArrayList<>();
+    for (List<String> columns : columnSets) {
+      models.add(regression(new Glm.Form(outcomeName(arm, models.size(), columnSets.size()), table.design(columns),
+          Response.of(options.family()), arm, true)));
+    }
+    if (table.suppliedPredictions(arm) >= 0) {
+      models.add(new Predictor.Fixed("the supplied predictions", table.suppliedPredictions(arm)));
+    }
+    return models;
+  }
+
+  private Glm regression(Glm.Form form) {
+    Glm model = new Glm(sample, form, (Glm) nextOfFull(), convergence);
+    fitted.add(model);
+    return model;
+  }
+
+  /** The whole sample's fit of the model that is about to be added; null if this is the whole sample. */
+  private Model nextOfFull() {
+    return full == null ? null : full.fitted.get(fitted.size());
   }
 }

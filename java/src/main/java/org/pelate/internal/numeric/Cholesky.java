@@ -96,6 +96,17 @@ public final class Cholesky {
     return basis;
   }
 
+  /** A matrix with a column for each unit of rank, whose product with its own transpose is A. */
+  public double[][] root() {
+    double[][] root = new double[size][rank];
+    for (int position = 0; position < size; position++) {
+      for (int k = 0; k <= Math.min(position, rank - 1); k++) {
+        root[order[position]][k] = (k == position ? 1 : factor[order[position]][k]) / Math.sqrt(inversePivot[k]);
+      }
+    }
+    return root;
+  }
+
   /** Vectors r with x' inverse(A) x equal to the sum of the squared products r'x. */
   public double[][] inverseRoot() {
     double[][] roots = new double[rank][size];

@@ -7,6 +7,11 @@ package org.pelate.internal.numeric;
  * @param maxIterations the steps after which a solver gives up
  */
 public record Convergence(double tolerance, int maxIterations) {
+  /** A deletion moves the estimate by about 1 / n, which a loose tolerance would drown. */
+  public Convergence forJackknife() {
+    return new Convergence(Math.min(tolerance, 1e-8), maxIterations);
+  }
+
   /** Bootstrap replicates differ by a standard error, so they can do with one digit less. */
   public Convergence forBootstrap() {
     return new Convergence(10 * tolerance, maxIterations);

@@ -4,28 +4,34 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.storage.AtomicFile;
 import org.pelate.internal.storage.Json;
+import org.pelate.spec.Shares;
 import org.pelate.study.plan.StudyPlan;
 
 /** A file with a study's plan and the sums of its finished chunks. */
 record Checkpoint(Path path, StudyPlan plan) {
-  private static final int FORMAT_VERSION = 1;
+  /** The stored format. A study keeps the shares that it began with, so that its chunks are of one interval. */
+  record Content(StudyPlan plan, Shares shares, int chunkSize, SortedMap<Integer, double[]> chunks) {}
 
-  /** The stored format. */
-  record Content(StudyPlan plan, int chunkSize, SortedMap<Integer, double[]> chunks) {}
+  /** Format 1 had equal shares under every inference. */
+  record ContentOne(StudyPlan plan, int chunkSize, SortedMap<Integer, double[]> chunks) {
+    Content upgrade() {
+      return new Content(plan, Shares.EQUAL, chunkSize, chunks);
+    }
+  }
 
-  /** The finished chunks; none if there is no file yet, or an empty one. */
-  SortedMap<Integer, double[]> read(int chunkSize, int chunkCount) {
+  /** What the file has; null if there is no file yet, or an empty one. */
+  Content read(int chunkSize, int chunkCount) {
     String source = "The checkpoint file " + path;
     Content content;
     try {
       if (!Files.exists(path) || (Files.isRegularFile(path) && Files.size(path) == 0)) {
-        return new TreeMap<>();
+        return null;
       }
       content = format().read(Files.readString(path), source);
     } catch (IOException e) {
@@ -36,16 +42,16 @@ record Checkpoint(Path path, StudyPlan plan) {
           + difference(content.plan()) + ". Use the same settings to resume it, or give another path.");
     }
     int length = plan.procedures().size() * Tally.SIZE;
-    if (content.chunkSize() != chunkSize || content.chunks() == null
+    if (content.chunkSize() != chunkSize || content.chunks() == null || content.shares() == null
         || !content.chunks().keySet().stream().allMatch(chunk -> chunk >= 0 && chunk < chunkCount)
         || !content.chunks().values().stream().allMatch(sums -> sums != null && sums.length == length)) {
       throw new PelateException(Code.CHECKPOINT, source + " is damaged. Give another path.");
     }
-    return content.chunks();
+    return content;
   }
 
-  void write(int chunkSize, SortedMap<Integer, double[]> chunks) {
-    byte[] bytes = format().write(new Content(plan, chunkSize, chunks)).getBytes(StandardCharsets.UTF_8);
+  void write(Shares shares, int chunkSize, SortedMap<Integer, double[]> chunks) {
+    byte[] bytes = format().write(new Content(plan, shares, chunkSize, chunks)).getBytes(StandardCharsets.UTF_8);
     try {
       AtomicFile.write(path, bytes);
     } catch (IOException e) {
@@ -64,6 +70,7 @@ record Checkpoint(Path path, StudyPlan plan) {
   }
 
   private static Json<Content> format() {
-    return new Json<>("pelate study checkpoint", FORMAT_VERSION, Content.class, Code.CHECKPOINT);
+    return new Json<>("pelate study checkpoint", Content.class,
+        List.of(new Json.Earlier<>(ContentOne.class, ContentOne::upgrade)), Code.CHECKPOINT);
   }
 }

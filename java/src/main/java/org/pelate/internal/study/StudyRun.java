@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Vectors;
+import org.pelate.spec.Shares;
 import org.pelate.study.plan.Setting;
 import org.pelate.study.plan.StudyPlan;
 import org.pelate.study.plan.StudyRow;
@@ -26,22 +27,29 @@ public final class StudyRun {
 
   private final StudyPlan plan;
   private final Checkpoint checkpoint;
+  private final Shares shares;
   private final int chunkSize;
   private final int chunksPerSetting;
   private final SortedMap<Integer, double[]> finished;
   private long nextSave = System.nanoTime();
   private boolean unsaved;
 
-  /** Reads what the checkpoint has; the path may be null. */
-  public StudyRun(StudyPlan plan, Path path) {
+  /** Reads what the checkpoint has; the path may be null. {@code shares} are for a study that has not begun. */
+  public StudyRun(StudyPlan plan, Path path, Shares shares) {
     this.plan = plan;
     chunkSize = Math.max(LEAST_CHUNK, (plan.samples() - 1) / MOST_CHUNKS_PER_SETTING + 1);
     chunksPerSetting = (plan.samples() - 1) / chunkSize + 1;
     checkpoint = path == null ? null : new Checkpoint(path, plan);
-    finished = path == null ? new TreeMap<>() : checkpoint.read(chunkSize, chunkCount());
+    Checkpoint.Content stored = path == null ? null : checkpoint.read(chunkSize, chunkCount());
+    finished = stored == null ? new TreeMap<>() : stored.chunks();
+    this.shares = finished.isEmpty() ? shares : stored.shares();
     // Writing at once finds a bad path before any work is done.
     unsaved = finished.isEmpty();
     save();
+  }
+
+  public Shares shares() {
+    return shares;
   }
 
   public int chunkCount() {
@@ -80,7 +88,8 @@ public final class StudyRun {
       workers.run(chunks.length, () -> task -> {
         int chunk = chunks[task];
         int first = chunk % chunksPerSetting * chunkSize;
-        Trial trial = trials.computeIfAbsent(plan.settings().get(chunk / chunksPerSetting), s -> new Trial(plan, s));
+        Trial trial = trials.computeIfAbsent(plan.settings().get(chunk / chunksPerSetting),
+            setting -> new Trial(plan, setting, shares));
         double[] sums = new double[chunkLength()];
         for (int sample = first; sample < Math.min(plan.samples(), first + chunkSize); sample++) {
           trial.run(sample, sums);
@@ -108,7 +117,7 @@ public final class StudyRun {
   public synchronized void save() {
     if (checkpoint != null && unsaved) {
       long start = System.nanoTime();
-      checkpoint.write(chunkSize, finished);
+      checkpoint.write(shares, chunkSize, finished);
       unsaved = false;
       // However large the file, saving takes at most a fiftieth of the time; but at least every half minute.
       long pause = Math.min(30 * SAVE_EVERY_NANOS, 50 * (System.nanoTime() - start));

@@ -8,6 +8,7 @@ import org.pelate.error.PelateException;
 import org.pelate.internal.analysis.Preparation;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.estimator.Methods;
+import org.pelate.internal.estimator.Methods.Trait;
 import org.pelate.internal.inference.Bootstrap;
 import org.pelate.internal.inference.Intervals;
 import org.pelate.internal.inference.Replicates;
@@ -20,6 +21,7 @@ import org.pelate.spec.Data;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
+import org.pelate.spec.Shares;
 import org.pelate.study.plan.Procedure;
 import org.pelate.study.plan.Scenario;
 import org.pelate.study.plan.Setting;
@@ -37,7 +39,7 @@ final class Trial {
   private final Options options;
   private final long seed;
 
-  Trial(StudyPlan plan, Setting setting) {
+  Trial(StudyPlan plan, Setting setting, Shares shares) {
     this.plan = plan;
     this.setting = setting;
     StudyPopulation population = setting.population();
@@ -47,8 +49,8 @@ final class Trial {
     seed = RandomStream.derive(RandomStream.derive(bySize, Math.round(1e9 * population.t())),
         Math.round(1e9 * population.rho()));
     Options.Builder builder = Options.builder().method(Method.PEL).level(plan.level()).replicates(plan.replicates())
-        .addPropensityModel(setting.scenario() == Scenario.FT ? WRONG : RIGHT);
-    if (plan.procedures().stream().anyMatch(procedure -> Methods.usesOutcomeModels(procedure.method()))) {
+        .shares(shares).addPropensityModel(setting.scenario() == Scenario.FT ? WRONG : RIGHT);
+    if (plan.procedures().stream().anyMatch(procedure -> Methods.has(procedure.method(), Trait.OUTCOME_MODEL))) {
       builder.method(Method.MCP).addOutcomeModel(setting.scenario() == Scenario.TF ? WRONG : RIGHT);
     }
     options = builder.build();
@@ -73,9 +75,9 @@ final class Trial {
         attempt(() -> {
           Uncertainty uncertainty = inference == Inference.BOOTSTRAP
               ? Uncertainty.bootstrap(estimator, replicates[resampled.indexOf(estimator)])
-              : Uncertainty.analytic(estimator, inference, UnitInfluence.of(estimator), Workers.serial());
-          Tally.add(sums, position, setting.population().theta(), estimator.effect(),
-              new Intervals(uncertainty.curve()).effect(plan.level()));
+              : Uncertainty.analytic(inference, UnitInfluence.of(estimator), Workers.serial());
+          Tally.add(sums, position, setting.population().theta(), estimator.term(0),
+              new Intervals(uncertainty.curve()).term(0).interval(plan.level()));
         });
       }
     }

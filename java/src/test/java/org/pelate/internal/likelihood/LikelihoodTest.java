@@ -20,7 +20,7 @@ class LikelihoodTest {
 
   @Test
   void tellsConvergenceFromTheHullAndFromFailure() {
-    ArmLikelihood arm = arm(USUAL, new double[] {-1, 3, 3});
+    CellLikelihood arm = arm(USUAL, new double[] {-1, 3, 3});
     assertEquals(Solution.CONVERGED, arm.calibrate(true));
     double[] weights = new double[3];
     arm.weights(0, 3, weights);
@@ -38,7 +38,7 @@ class LikelihoodTest {
 
   @Test
   void dropsRedundantConstraints() {
-    ArmLikelihood arm = arm(USUAL, new double[] {0, 0, 0}, new double[] {-1, 3, 3}, new double[] {2, -6, -6});
+    CellLikelihood arm = arm(USUAL, new double[] {0, 0, 0}, new double[] {-1, 3, 3}, new double[] {2, -6, -6});
     assertEquals(Solution.CONVERGED, arm.calibrate(true));
     assertEquals(0.125 + 2 * 0.125, arm.mean(), 1e-14);
   }
@@ -46,10 +46,10 @@ class LikelihoodTest {
   @ParameterizedTest
   @EnumSource(Effect.class)
   void binaryOutcomesGiveTheBinomialDeviance(Effect effect) {
-    RatioProfile profile = RatioProfile.of(binary(0.6), binary(0.15), effect, USUAL);
+    Statistic profile = joint(binary(0.6), binary(0.15)).contrast(new double[] {1, -1}, new EffectScale(effect));
     EffectScale scale = new EffectScale(effect);
-    assertEquals(4 * divergence(0.6, 0.999), profile.mean(true).at(0.399), 1e-9);
-    assertEquals(Double.POSITIVE_INFINITY, profile.mean(true).at(0.4));
+    assertEquals(4 * divergence(0.6, 0.999), joint(binary(0.6), binary(0.15)).mean(0).at(0.399), 1e-9);
+    assertEquals(Double.POSITIVE_INFINITY, joint(binary(0.6), binary(0.15)).mean(0).at(0.4));
     double estimate = scale.link(0.6) - scale.link(0.15);
     for (double theta : effect == Effect.DIFFERENCE ? new double[] {-0.9, 0, 0.5, 0.97} : new double[] {-4, 0, 1, 6}) {
       double least = Double.POSITIVE_INFINITY;
@@ -73,9 +73,9 @@ class LikelihoodTest {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
       double[] base = random.doubles(80).map(uniform -> 1 / (uniform * uniform)).toArray();
-      ArmData arm = new ArmData(base, new double[][] {random.doubles(80, -1, 1).toArray()},
+      CellData arm = new CellData(base, new double[][] {random.doubles(80, -1, 1).toArray()},
           random.doubles(80, -1, 1).toArray(), 0, 1);
-      Statistic statistic = RatioProfile.of(arm, arm, Effect.DIFFERENCE, USUAL).mean(true);
+      Statistic statistic = joint(arm, arm).mean(0);
       double inside = 0;
       double outside = 2;
       double last = 0;
@@ -111,18 +111,23 @@ class LikelihoodTest {
     return share * Math.log(share / mean) + (1 - share) * Math.log((1 - share) / (1 - mean));
   }
 
-  private static ArmData binary(double share) {
-    return new ArmData(new double[] {share, 1 - share}, new double[0][], new double[] {1, 0}, 0, 1);
+  private static JointLikelihood joint(CellData first, CellData second) {
+    return JointLikelihood.of(List.of(first, second), new double[] {1, 1},
+        first.outcome().length + second.outcome().length, USUAL);
+  }
+
+  private static CellData binary(double share) {
+    return new CellData(new double[] {share, 1 - share}, new double[0][], new double[] {1, 0}, 0, 1);
   }
 
   /** Equal base weights, and the outcomes 0, 1, 2 and so on. */
-  private static ArmLikelihood arm(Convergence convergence, double[]... constraints) {
+  private static CellLikelihood arm(Convergence convergence, double[]... constraints) {
     int n = constraints[0].length;
-    ArmRows rows = new ArmRows(1, constraints.length, n);
+    CellRows rows = new CellRows(1, constraints.length, n);
     rows.setTile(0, n, Vectors.indicator(true), IntStream.range(0, n).asDoubleStream().toArray());
     for (int k = 0; k < constraints.length; k++) {
       rows.setConstraint(0, k, constraints[k]);
     }
-    return new ArmLikelihood(rows, 0, 1, convergence);
+    return new CellLikelihood(rows, 0, 1, convergence);
   }
 }

@@ -5,15 +5,15 @@ import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Gram;
 
 /**
- * One arm's block of the dual problem: the multipliers t = (gamma, lambda, nu) of its constraints sum(p) = 1,
+ * One cell's block of the dual problem: the multipliers t = (gamma, lambda, nu) of its constraints sum(p) = 1,
  * sum(p u) = 0 and a constraint on sum(p y), with the Newton system at t. Since p = q D for q = a / D^2, the Hessian
  * G = sum(q x x') of x = (1, u, y) also gives the gradient, as G t.
  */
-final class ArmDual {
+final class CellDual {
   /** Beyond this, the terms of G t cancel so much that the gradient is summed directly. */
   private static final double CANCELLING = 1e3;
 
-  private final ArmRows rows;
+  private final CellRows rows;
   private final Gram gram;
   private final Cholesky factor;
   private final double[] multipliers;
@@ -29,7 +29,7 @@ final class ArmDual {
   private double residualVariance;
   private double adjustedMean;
 
-  ArmDual(ArmRows rows) {
+  CellDual(CellRows rows) {
     this.rows = rows;
     int size = rows.constraints() + 2;
     gram = new Gram(size - 1, rows.capacity());
@@ -56,7 +56,7 @@ final class ArmDual {
     return gram;
   }
 
-  void copyFrom(ArmDual other) {
+  void copyFrom(CellDual other) {
     last = other.last;
     totalBase = other.totalBase;
     for (int j = 0; j <= last; j++) {
@@ -103,7 +103,7 @@ final class ArmDual {
     return gain >= 0;
   }
 
-  /** Evaluates a share of the Newton step in which nu changes by the given amount; see {@link ArmRows#products}. */
+  /** Evaluates a share of the Newton step in which nu changes by the given amount; see {@link CellRows#products}. */
   double tryStep(double share, double nuChange, double floor) {
     for (int j = 0; j < last; j++) {
       trial[j] = multipliers[j] + share * (direction[j] - nuChange * regression[j]);
@@ -155,7 +155,7 @@ final class ArmDual {
   }
 
   /** The arm's share of the rise in the dual objective since {@code from}: sum(a log D) - gamma. */
-  double riseSince(ArmDual from) {
+  double riseSince(CellDual from) {
     return rows.logRatio(from.multipliers, multipliers) / totalBase - (multipliers[0] - from.multipliers[0]);
   }
 

@@ -6,13 +6,13 @@ import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * One arm's empirical likelihood as plain numbers, from which the ratio can be found at any effect. It is part of the
+ * One cell's empirical likelihood as plain numbers, from which the ratio can be found at any effect. It is part of the
  * stored formats.
  *
  * @param outcome (y - origin) / unit
  */
-public record ArmData(double[] baseWeights, double[][] constraints, double[] outcome, double origin, double unit) {
-  public ArmData {
+public record CellData(double[] baseWeights, double[][] constraints, double[] outcome, double origin, double unit) {
+  public CellData {
     boolean whole = outcome.length > 0 && baseWeights.length == outcome.length && unit > 0;
     for (double[] constraint : constraints) {
       whole &= constraint.length == outcome.length;
@@ -24,9 +24,9 @@ public record ArmData(double[] baseWeights, double[][] constraints, double[] out
   }
 
   /** Solves the calibration again. */
-  ArmLikelihood solve(Convergence convergence) {
+  CellLikelihood solve(Convergence convergence) {
     int tiles = (outcome.length + Vectors.TILE - 1) / Vectors.TILE;
-    ArmRows rows = new ArmRows(tiles, constraints.length, Math.min(Vectors.TILE, outcome.length));
+    CellRows rows = new CellRows(tiles, constraints.length, Math.min(Vectors.TILE, outcome.length));
     for (int tile = 0; tile < tiles; tile++) {
       int from = tile * Vectors.TILE;
       int to = Math.min(outcome.length, from + Vectors.TILE);
@@ -35,7 +35,7 @@ public record ArmData(double[] baseWeights, double[][] constraints, double[] out
         rows.setConstraint(tile, k, Arrays.copyOfRange(constraints[k], from, to));
       }
     }
-    ArmLikelihood likelihood = new ArmLikelihood(rows, origin, unit, convergence);
+    CellLikelihood likelihood = new CellLikelihood(rows, origin, unit, convergence);
     Require.intact(likelihood.calibrate(true) == Solution.CONVERGED, "likelihood");
     return likelihood;
   }

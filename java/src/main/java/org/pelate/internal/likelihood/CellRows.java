@@ -8,11 +8,11 @@ import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * The rows of one arm's empirical likelihood, by tile: base weights b, constraint columns u and the outcome y. The
+ * The rows of one cell's empirical likelihood, by tile: base weights b, constraint columns u and the outcome y. The
  * arrays are the caller's. Multipliers t give the denominators D = t'(1, u, y), and the weights p = a / D with
  * a = b / sum(b).
  */
-public final class ArmRows {
+public final class CellRows {
   private final int[] sizes;
   private final double[][] base;
   private final double[][][] given;
@@ -22,7 +22,7 @@ public final class ArmRows {
   private final double[] scratch;
   private int count;
 
-  public ArmRows(int tiles, int constraints, int capacity) {
+  public CellRows(int tiles, int constraints, int capacity) {
     sizes = new int[tiles];
     base = new double[tiles][];
     given = new double[tiles][constraints + 1][];
@@ -111,6 +111,14 @@ public final class ArmRows {
     return sum;
   }
 
+  double baseSquares() {
+    double sum = 0;
+    for (int tile = 0; tile < sizes.length; tile++) {
+      sum += Vectors.dot(base[tile], base[tile], sizes[tile]);
+    }
+    return sum;
+  }
+
   /** Writes b / D. */
   void weights(int tile, double[] multipliers, double[] out) {
     Vectors.divide(base[tile], denominators, evaluate(tile, multipliers, denominators), out);
@@ -130,8 +138,8 @@ public final class ArmRows {
     boolean above = false;
     for (int tile = 0; tile < sizes.length; tile++) {
       for (int i = 0; i < sizes[tile]; i++) {
-        below |= given[tile][constraint][i] < -ArmLikelihood.NEGLIGIBLE;
-        above |= given[tile][constraint][i] > ArmLikelihood.NEGLIGIBLE;
+        below |= given[tile][constraint][i] < -CellLikelihood.NEGLIGIBLE;
+        above |= given[tile][constraint][i] > CellLikelihood.NEGLIGIBLE;
       }
     }
     return below == above;
@@ -153,7 +161,7 @@ public final class ArmRows {
   }
 
   /** A copy of the rows that outlives the sample. */
-  ArmData copy(double origin, double unit) {
+  CellData copy(double origin, double unit) {
     int rows = 0;
     for (int size : sizes) {
       rows += size;
@@ -166,7 +174,7 @@ public final class ArmRows {
         System.arraycopy(given[tile][k], 0, joined[k], at, sizes[tile]);
       }
     }
-    return new ArmData(weights, Arrays.copyOf(joined, constraints()), joined[constraints()], origin, unit);
+    return new CellData(weights, Arrays.copyOf(joined, constraints()), joined[constraints()], origin, unit);
   }
 
   private int evaluate(int tile, double[] multipliers, double[] out) {

@@ -1,4 +1,4 @@
-# Coding the treatment, and a binary outcome, as 0 and 1.
+# Telling the values of a treatment or a binary outcome apart, and which of two means "yes".
 
 yes_words <- c("yes", "y", "true", "t", "1")
 no_words <- c("no", "n", "false", "f", "0")
@@ -53,41 +53,6 @@ describe_counts <- function(values) {
   shown <- utils::head(seq_along(values$labels), 6L)
   counts <- paste0(quoted(values$labels[shown]), " (", count_of(tabulate(values$index)[shown], "row"), ")")
   enumerate(c(counts, character(length(values$labels) - length(shown))))
-}
-
-# A list of `treat` (0 or 1), and the `labels` and `codes` of the treated and the controls.
-code_treatment <- function(x, label, treated) {
-  values <- distinct_values(x)
-  if (length(values$labels) != 2L) {
-    remedy <- if (length(values$labels) > 2L) "Recode it, or pick two with `subset`." else "Both arms need rows."
-    pel_abort(
-      "arms", "The treatment ", backtick(label), " must have two values, but it has ",
-      format_count(length(values$labels)), ": ", describe_counts(values), ". ", remedy
-    )
-  }
-  choice <- if (is.null(treated)) positive_value(values) else list(index = match_treated(treated, values, label))
-  order <- c(choice$index, 3L - choice$index)
-  labels <- values$labels[order]
-  if (isFALSE(choice$certain)) {
-    pel_inform(
-      "treated", "Taking ", quoted(labels[1L]), " as the treated level of ", backtick(label), " and ",
-      quoted(labels[2L]), " as the control. Set `treated` to choose."
-    )
-  }
-  list(treat = as.integer(values$index == choice$index), labels = labels, codes = values$codes[order])
-}
-
-match_treated <- function(treated, values, label) {
-  if (is.atomic(treated) && length(treated) == 1L && !is.na(treated)) {
-    text <- tidy_text(treated)
-    key <- tolower(values$labels)
-    synonyms <- if (tolower(text) %in% yes_words) yes_words else if (tolower(text) %in% no_words) no_words
-    matches <- list(values$labels == text, values$codes == text, key == tolower(text), key %in% synonyms)
-    found <- Find(function(match) sum(match) == 1L, matches)
-    if (!is.null(found)) return(which(found))
-  }
-  choices <- enumerate(quoted(values$labels), last = "or")
-  refuse_argument("treated", paste0("a value of ", backtick(label), ", which is ", choices), treated)
 }
 
 # A list of `y` and, where a binary outcome had to be coded, the `event` that counts as 1.

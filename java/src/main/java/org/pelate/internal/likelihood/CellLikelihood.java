@@ -5,17 +5,17 @@ import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
 
-/** One arm's pseudo-empirical likelihood at its maximum: the weights p = a / (1 + lambda'u) with sum(p u) = 0. */
-public final class ArmLikelihood {
+/** One cell's pseudo-empirical likelihood at its maximum: the weights p = a / (1 + lambda'u) with sum(p u) = 0. */
+public final class CellLikelihood {
   /** Constraint columns are on a scale of about 1. One this small is a constant less its own mean. */
   static final double NEGLIGIBLE = 1e-7;
   /** A column is a combination of others when they leave less than this share of its mean square. */
   private static final double REDUNDANT = 1e-10;
 
-  private final ArmRows rows;
+  private final CellRows rows;
   private final double origin;
   private final double unit;
-  private final ArmDual dual;
+  private final CellDual dual;
   private final DualSolver solver;
   private final int[] active;
   private final double[][] correlations;
@@ -23,11 +23,11 @@ public final class ArmLikelihood {
   private int activeCount;
 
   /** The rows hold (y - origin) / unit. */
-  public ArmLikelihood(ArmRows rows, double origin, double unit, Convergence convergence) {
+  public CellLikelihood(CellRows rows, double origin, double unit, Convergence convergence) {
     this.rows = rows;
     this.origin = origin;
     this.unit = unit;
-    dual = new ArmDual(rows);
+    dual = new CellDual(rows);
     solver = new DualSolver(convergence, dual);
     active = new int[rows.constraints()];
     correlations = new double[active.length][active.length];
@@ -67,7 +67,7 @@ public final class ArmLikelihood {
     return solver.iterations();
   }
 
-  /** Writes the weights p of one of the arm's tiles. */
+  /** Writes the weights p of one of the cell's tiles. */
   public void weights(int tile, int size, double[] out) {
     rows.weights(tile, dual.multipliers(), out);
     Vectors.affine(out, 1 / dual.totalBase(), 0, size, out);
@@ -75,6 +75,11 @@ public final class ArmLikelihood {
 
   public double totalBase() {
     return dual.totalBase();
+  }
+
+  /** Kish's effective size of the base weights, 1 / sum(a^2). */
+  public double effectiveSize() {
+    return totalBase() * totalBase() / rows.baseSquares();
   }
 
   /** Writes the hat values of the regression on (1, u) under the weights p^2 / a. */
@@ -97,7 +102,7 @@ public final class ArmLikelihood {
     return rows.constraintError(dual.multipliers(), dual.totalBase());
   }
 
-  public ArmData data() {
+  public CellData data() {
     return rows.copy(origin, unit);
   }
 
@@ -106,7 +111,7 @@ public final class ArmLikelihood {
     return !(dual.residualVariance() > REDUNDANT * dual.outcomeSquare());
   }
 
-  /** V in the outcome's own units: near its least value the arm's deviance is n (mean - estimate)^2 / (2 V). */
+  /** V in the outcome's own units: near its least value the cell's deviance is n (mean - estimate)^2 / (2 V). */
   double variance() {
     return pinned() ? 0 : dual.residualVariance() * unit * unit;
   }
@@ -115,11 +120,11 @@ public final class ArmLikelihood {
     return unit;
   }
 
-  ArmRows rows() {
+  CellRows rows() {
     return rows;
   }
 
-  ArmDual dual() {
+  CellDual dual() {
     return dual;
   }
 

@@ -2,7 +2,7 @@ package org.pelate.internal.estimator;
 
 import java.util.Arrays;
 import java.util.List;
-import org.pelate.internal.data.Arm;
+import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
@@ -11,37 +11,37 @@ import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * How one arm's mean is formed. Every estimator combines base weights with auxiliary values f, whose means over the
- * target population it knows; subclasses say how, and describe their first-order behaviour to {@link Influence}.
+ * How one cell's mean is formed. Every estimator combines base weights with auxiliary values f, whose means over the
+ * subgroup's target population it knows; subclasses say how, and describe their first-order behaviour to
+ * {@link Influence}.
  */
-abstract class ArmEstimator {
+abstract class CellEstimator {
   final Sample sample;
-  final Arm arm;
+  final int cell;
+  final int arm;
   final Population population;
-  /** The scores behind the base weights; null if those are the case weights. */
-  final Predictor scores;
   final List<Predictor> auxiliaries;
   final TileVector base;
-  final int fromTile;
-  final int toTile;
+  /** The cell's own tiles, and those of its whole subgroup. */
+  final int[] tiles;
+  final int[] groupTiles;
   final double origin;
   final double unit;
-  final double[] scratch;
   private final double[] targetTotals;
   private final double[][] auxiliaryValues;
 
-  ArmEstimator(WorkingModels models, Arm arm, Predictor scores, List<Predictor> auxiliaries) {
+  /** {@code scores} are behind the base weights; with none, those are the case weights. */
+  CellEstimator(WorkingModels models, int cell, List<Predictor> scores, List<Predictor> auxiliaries) {
     sample = models.sample();
-    this.arm = arm;
-    this.scores = scores;
+    this.cell = cell;
+    arm = models.cells().arm(cell);
     this.auxiliaries = auxiliaries;
-    population = new Population(models.options().estimand());
+    population = new Population(sample, scores);
     base = new TileVector(sample.layout());
-    fromTile = sample.layout().firstTile(arm);
-    toTile = sample.layout().endTile(arm);
+    tiles = sample.layout().cellTiles(cell);
+    groupTiles = sample.layout().tiles(Layout.ANY, models.cells().group(cell));
     origin = sample.table().scale().origin(arm);
     unit = sample.table().scale().unit();
-    scratch = sample.newScratch();
     targetTotals = new double[auxiliaries.size() + 1];
     auxiliaryValues = new double[auxiliaries.size()][];
   }
@@ -59,16 +59,15 @@ abstract class ArmEstimator {
   /** The mean in the outcome's own units, from the models as they are now fitted. */
   final double estimate(boolean precise) {
     Arrays.fill(targetTotals, 0);
-    for (int index = 0; index < sample.tileCount(); index++) {
+    for (int index : groupTiles) {
       Tile tile = sample.tile(index);
       for (int k = 0; k < auxiliaryValues.length; k++) {
         auxiliaryValues[k] = auxiliaries.get(k).values(tile);
       }
-      Vectors.addProducts(targetWeights(tile), auxiliaryValues, 0, auxiliaryValues.length, tile.size(), targetTotals);
-      if (tile.arm() == arm && scores == null) {
-        System.arraycopy(tile.weight(), 0, base.reserve(tile), 0, tile.size());
-      } else if (tile.arm() == arm) {
-        population.baseWeights(tile, scores.values(tile), base.reserve(tile));
+      Vectors.addProducts(population.targetWeights(tile), auxiliaryValues, 0, auxiliaryValues.length, tile.size(),
+          targetTotals);
+      if (owns(tile)) {
+        population.baseWeights(tile, base.reserve(tile));
       }
     }
     return combine(precise);
@@ -77,17 +76,20 @@ abstract class ArmEstimator {
   /** Forms the mean once the base weights and the target means are in place. */
   abstract double combine(boolean precise);
 
-  /** Writes the final weights p of one of the arm's tiles. */
+  /** Writes the final weights p of one of the cell's tiles. */
   abstract void weights(Tile tile, double[] out);
 
-  /** Writes how much of the arm's solution rests on each row of one of its tiles, from 0 to 1. */
+  /** Writes how much of the cell's solution rests on each row of one of its tiles, from 0 to 1. */
   abstract void leverage(Tile tile, double[] out);
 
   abstract Linearisation linearise();
 
-  /** Valid until the next call. */
-  final double[] targetWeights(Tile tile) {
-    return population.targetWeights(tile, scores == null ? null : scores.values(tile), scratch);
+  final boolean owns(Tile tile) {
+    return sample.layout().cell(tile.index()) == cell;
+  }
+
+  final String describe() {
+    return sample.layout().cells().describe(cell);
   }
 
   final double targetTotal() {

@@ -1,0 +1,134 @@
+package org.pelate.internal.analysis;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.pelate.internal.check.Names;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Layout;
+import org.pelate.internal.estimator.Estimator;
+import org.pelate.report.ArmDiagnostics;
+import org.pelate.report.Notice;
+import org.pelate.report.RowShare;
+import org.pelate.spec.Estimand;
+
+/** Warns when scores are extreme, or a few rows carry a cell's weight or a term's variance. */
+record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
+  /** A score within this of 0 or 1 stands for a hundred rows or more. */
+  private static final double EXTREME_SCORE = 0.01;
+  /** In a very small arm all scores are small, so they must also be this far below the arm's share of the rows. */
+  private static final double EXTREME_AGAINST_SHARE = 0.05;
+  /** A cell rests on few rows if one has this share of its weight, and that is HEAVY_MULTIPLE times an equal share. */
+  private static final double HEAVY_SHARE = 0.05;
+  private static final double HEAVY_MULTIPLE = 10;
+  private static final double LEAST_EFFECTIVE_SHARE = 0.2;
+  /** In smaller samples a few rows carry half the variance by chance. */
+  private static final int ROWS_FOR_INFLUENCE = 200;
+  private static final int MOST_LISTED_CELLS = 6;
+
+  List<Notice> about(double[][] scores, List<RowShare> influential) {
+    List<Notice> notices = new ArrayList<>();
+    aboutOverlap(scores, notices);
+    aboutInfluence(influential, notices);
+    return notices;
+  }
+
+  private void aboutOverlap(double[][] scores, List<Notice> notices) {
+    StringBuilder causes = new StringBuilder();
+    Set<Integer> rows = new LinkedHashSet<>();
+    for (int cell = 0; cell < byCell.size() && rows.size() < MOST_LISTED_CELLS; cell++) {
+      ArmDiagnostics weights = byCell.get(cell);
+      double largest = weights.largestWeight().share();
+      if (largest > Math.max(HEAVY_SHARE, HEAVY_MULTIPLE / weights.rows())
+          || weights.effectiveSize() < LEAST_EFFECTIVE_SHARE * weights.rows()) {
+        causes.append(Names.format("A few rows carry the %s; one has %.1f%% of its weight. ",
+            estimator.cells().describe(cell), 100 * largest));
+        rows.add(weights.largestWeight().row());
+      }
+    }
+    double[] excess = excess(scores);
+    int extreme = 0;
+    for (double value : excess) {
+      extreme += value > 0 ? 1 : 0;
+    }
+    // A large sample has the odd extreme score however good its overlap.
+    if (extreme > layout().rowCount() / 1000) {
+      causes.append(Names.format("Propensity scores are near 0 or 1 in %d row%s. ", extreme, extreme == 1 ? "" : "s"));
+      rows.addAll(Diagnosis.largest(excess));
+    }
+    if (causes.length() > 0) {
+      notices.add(new Notice(Notice.Kind.OVERLAP, "Poor overlap. " + causes + advice(), List.copyOf(rows)));
+    }
+  }
+
+  /** How far each row's chance of some arm lies below what is extreme, if the estimand makes a large weight of that. */
+  private double[] excess(double[][] scores) {
+    Cells cells = estimator.cells();
+    int target = cells.target();
+    double[] excess = new double[scores[0].length];
+    for (int arm = 0; arm < cells.armCount() && cells.estimand() != Estimand.ATO; arm++) {
+      double share = (double) layout().rowCount(layout().tiles(arm, Layout.ANY)) / layout().rowCount();
+      double extreme = Math.min(EXTREME_SCORE, EXTREME_AGAINST_SHARE * share);
+      for (int row = 0; arm != target && row < excess.length; row++) {
+        double chance = chance(scores, arm, row);
+        double below = extreme - (target == Cells.NONE ? chance : chance / (chance + chance(scores, target, row)));
+        excess[row] = below > excess[row] ? below : excess[row];
+      }
+    }
+    return excess;
+  }
+
+  private double chance(double[][] scores, int arm, int row) {
+    if (scores.length > 1) {
+      return scores[arm][row];
+    }
+    return arm == estimator.cells().reference() ? 1 - scores[0][row] : scores[0][row];
+  }
+
+  private void aboutInfluence(List<RowShare> influential, List<Notice> notices) {
+    double share = 0;
+    List<Integer> rows = new ArrayList<>();
+    for (RowShare row : influential) {
+      if (share <= 0.5) {
+        share += row.share();
+        rows.add(row.row());
+      }
+    }
+    int smallest = Integer.MAX_VALUE;
+    Cells cells = estimator.cells();
+    for (int term = 0; term < cells.termCount(); term++) {
+      int cell = cells.cellOf(term);
+      smallest = Math.min(smallest, byCell.get(cell).rows() + byCell.get(cells.referenceOf(cell)).rows());
+    }
+    // In a small sample, warn only if a single row does it.
+    if (share > 0.5 && (smallest >= ROWS_FOR_INFLUENCE || rows.size() == 1)) {
+      notices.add(new Notice(Notice.Kind.INFLUENCE, Names.format("%s %.0f%% of the variance%s, so the interval may not "
+          + "hold its level. Check for errors in the data. ", rows.size() == 1 ? "One row carries"
+          : rows.size() + " rows carry", 100 * share, cells.termCount() == 1 ? "" : " of a term") + advice(), rows));
+    }
+  }
+
+  private String advice() {
+    List<Integer> listed = new ArrayList<>();
+    for (int cell = 0; cell < byCell.size(); cell++) {
+      listed.add(cell);
+    }
+    if (listed.size() > MOST_LISTED_CELLS) {
+      listed.sort(Comparator.comparingDouble(cell -> byCell.get(cell).effectiveSize()));
+    }
+    List<String> sizes = new ArrayList<>();
+    for (int cell : listed.subList(0, Math.min(listed.size(), MOST_LISTED_CELLS))) {
+      sizes.add(Names.format("%.0f of %d in the %s", byCell.get(cell).effectiveSize(), byCell.get(cell).rows(),
+          estimator.cells().describe(cell)));
+    }
+    return (sizes.size() < byCell.size() ? "The least effective" : "Effective") + " sample sizes are "
+        + String.join(", ", sizes) + "."
+        + (estimator.cells().estimand() == Estimand.ATO ? "" : " Consider `trim`, or estimand = \"ATO\".");
+  }
+
+  private Layout layout() {
+    return estimator.models().sample().layout();
+  }
+}

@@ -1,0 +1,167 @@
+package org.pelate.internal.data;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.check.Require;
+import org.pelate.spec.Contrast;
+import org.pelate.spec.Data;
+import org.pelate.spec.Estimand;
+import org.pelate.spec.Options;
+
+/**
+ * What is estimated. A cell is one arm in one subgroup, and a term is a cell against its subgroup's cell of the
+ * reference arm. Both are ordered by subgroup and then by arm. It is part of the stored formats.
+ *
+ * @param target the arm whose rows are the target population, or {@link #NONE}
+ * @param variable what divides the rows into subgroups
+ * @param subgroups their names; empty if all rows are one group
+ */
+public record Cells(Estimand estimand, List<String> arms, int reference, int target, String variable,
+    List<String> subgroups) {
+  public static final int NONE = -1;
+
+  public Cells {
+    arms = List.copyOf(arms);
+    subgroups = List.copyOf(subgroups);
+    Require.intact(estimand != null && variable != null && arms.size() > 1 && reference >= 0
+        && reference < arms.size() && target >= NONE && target < arms.size(), "cells");
+  }
+
+  public static Cells of(Data data, Options options) {
+    int treated = options.treated().isPresent() ? Require.among(options.treated().get(), data.armNames(), "treated")
+        : 1 - data.reference();
+    int target = switch (options.estimand()) {
+      case ATT -> treated;
+      case ATC -> data.reference();
+      case ATE, ATO -> NONE;
+    };
+    return new Cells(options.estimand(), data.armNames(), data.reference(), target, data.subgroupVariable(),
+        data.subgroupNames());
+  }
+
+  public int armCount() {
+    return arms.size();
+  }
+
+  public int groupCount() {
+    return Math.max(1, subgroups.size());
+  }
+
+  public int count() {
+    return armCount() * groupCount();
+  }
+
+  public int arm(int cell) {
+    return cell % armCount();
+  }
+
+  public int group(int cell) {
+    return cell / armCount();
+  }
+
+  /** The name of a cell's subgroup; empty if there are none. */
+  public String subgroup(int cell) {
+    return subgroups.isEmpty() ? "" : subgroups.get(group(cell));
+  }
+
+  /** The cell that this one is compared with. */
+  public int referenceOf(int cell) {
+    return cell - arm(cell) + reference;
+  }
+
+  public int termCount() {
+    return count() - count() / armCount();
+  }
+
+  /** The cell that a term sets against its reference. */
+  public int cellOf(int term) {
+    int other = term % (armCount() - 1);
+    return term / (armCount() - 1) * armCount() + (other < reference ? other : other + 1);
+  }
+
+  /** The arms whose chances are the propensity scores: of two, the treated alone. */
+  public int[] scoredArms() {
+    int[] scored = new int[armCount() == 2 ? 1 : armCount()];
+    for (int k = 0; k < scored.length; k++) {
+      scored[k] = armCount() == 2 ? 1 - reference : k;
+    }
+    return scored;
+  }
+
+  /** As in "the treated arm", without the article. */
+  public String describeArm(int arm) {
+    return armCount() > 2 ? "arm \"" + arms.get(arm) + "\"" : arm == reference ? "control arm" : "treated arm";
+  }
+
+  public String describe(int cell) {
+    return describeArm(arm(cell)) + (subgroups.isEmpty() ? "" : " where " + describeGroup(group(cell)));
+  }
+
+  public String describeGroup(int group) {
+    return variable + " = " + subgroups.get(group);
+  }
+
+  /** The term's coefficients on the cells. */
+  public double[] coefficients(int term) {
+    return difference(cellOf(term), referenceOf(cellOf(term)));
+  }
+
+  public String termName(int term) {
+    return differenceName(cellOf(term), referenceOf(cellOf(term)));
+  }
+
+  public List<Contrast> terms() {
+    List<Contrast> terms = new ArrayList<>();
+    for (int term = 0; term < termCount(); term++) {
+      terms.add(Contrast.of(termName(term), coefficients(term)));
+    }
+    return terms;
+  }
+
+  /** Each arm against every earlier one, within each subgroup. Two arms have their one term. */
+  public List<Contrast> pairwise() {
+    if (armCount() == 2) {
+      return terms();
+    }
+    List<Contrast> pairs = new ArrayList<>();
+    for (int earlier = 0; earlier < count(); earlier++) {
+      for (int cell = earlier + 1; arm(cell) > 0; cell++) {
+        pairs.add(Contrast.of(differenceName(cell, earlier), difference(cell, earlier)));
+      }
+    }
+    return pairs;
+  }
+
+  /** Each term of a later subgroup less the same term of the first. */
+  public List<Contrast> betweenGroups() {
+    if (subgroups.size() < 2) {
+      throw new PelateException(Code.UNSUPPORTED, "There are no subgroups to compare. Fit again with `by`.");
+    }
+    List<Contrast> contrasts = new ArrayList<>();
+    for (int term = 0; term < termCount(); term++) {
+      int cell = cellOf(term);
+      int first = cell - group(cell) * armCount();
+      if (cell != first) {
+        double[] coefficients = coefficients(term);
+        coefficients[first] = -1;
+        coefficients[referenceOf(first)] = 1;
+        contrasts.add(Contrast.of(termName(term) + " vs " + subgroups.get(0), coefficients));
+      }
+    }
+    return contrasts;
+  }
+
+  private double[] difference(int cell, int other) {
+    double[] coefficients = new double[count()];
+    coefficients[cell] = 1;
+    coefficients[other] = -1;
+    return coefficients;
+  }
+
+  private String differenceName(int cell, int other) {
+    String name = armCount() == 2 ? estimand.name() : arms.get(arm(cell)) + " vs " + arms.get(arm(other));
+    return subgroups.isEmpty() ? name : name + ", " + describeGroup(group(cell));
+  }
+}
