@@ -33,7 +33,8 @@ show_table <- function(table, digits = 3L) print(as.data.frame(table), digits = 
 # Prints a figure beside its bound, and returns whether it keeps to it.
 against_target <- function(label, value, at_most = Inf, at_least = -Inf) {
   met <- isTRUE(value <= at_most && value >= at_least)
-  target <- if (is.finite(at_most)) paste("at most", at_most) else paste("at least", at_least)
+  bounds <- c(at_least, at_most)
+  target <- toString(paste(c("at least", "at most"), bounds)[is.finite(bounds)])
   cat(sprintf("%-72s %8.4g  (%s) %s\n", label, value, target, if (met) "met" else "MISSED"))
   invisible(met)
 }

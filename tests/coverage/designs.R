@@ -1,7 +1,12 @@
 # The designs of `make coverage`. Each gives its seed, the true value, a way to draw a sample and a way to analyse it.
 
-design <- function(name, seed, truth, draw, outcome, treatment, ...) {
-  list(name = name, seed = seed, truth = truth, draw = draw, arguments = list(outcome, treatment, ...))
+# `target` is the least and the most that the default interval may cover, in percent. `report` gives the intervals, as
+# pel_contrast() does; if there are several, all must hold their `truth`.
+design <- function(name, seed, truth, draw, outcome, treatment, ..., target = c(93.5, 96.5), report = NULL) {
+  list(
+    name = name, seed = seed, truth = truth, draw = draw, arguments = list(outcome, treatment, ...), target = target,
+    report = report
+  )
 }
 
 coin <- function(log_odds) stats::rbinom(length(log_odds), 1L, stats::plogis(log_odds))
@@ -48,7 +53,7 @@ lalonde_population <- function(seed) {
   population <- MatchIt::lalonde
   truth <- suppressWarnings(pelate::pelate(outcome, treatment, population)$estimate, "pelate_warning")
   draw <- function() population[sample.int(nrow(population), replace = TRUE), ]
-  design("LaLonde as the population, n = 614", seed, unname(truth), draw, outcome, treatment)
+  design("LaLonde as the population, n = 614", seed, unname(truth), draw, outcome, treatment, target = c(93.5, 100))
 }
 
 # Each of the four models has a term that no other has. One of those terms drives both treatment and outcome, so the

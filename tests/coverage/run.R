@@ -2,6 +2,7 @@
 common <- new.env()
 sys.source("tests/common.R", common)
 designs <- common$load_script("tests/coverage/designs.R")
+cells <- common$load_script("tests/coverage/designs-cells.R")
 simulate <- common$load_script("tests/coverage/simulate.R")
 
 report <- function(table, part) {
@@ -13,11 +14,22 @@ stress_part <- function() {
   report(simulate$measure_coverage(designs$stress_designs(), c("sandwich", "jackknife", "bootstrap"), 1000), "stress")
 }
 
-extensions_part <- function() {
-  results <- simulate$measure_coverage(designs$extension_designs(), "jackknife", 2000)
-  report(results, "extensions")
-  outside <- results$design[results$coverage < 0.935 | results$coverage > 0.965]
-  cat("Outside 93.5% to 96.5%:", if (length(outside) > 0L) paste(outside, collapse = "; ") else "none", "\n")
+# The default interval on each design, against the design's target.
+default_part <- function(part, designs, samples = 2000) {
+  function() {
+    designs <- designs()
+    results <- simulate$measure_coverage(designs, "jackknife", samples)
+    report(results, part)
+    all(unlist(Map(function(design, percent) {
+      common$against_target(design$name, percent, at_least = design$target[1L], at_most = design$target[2L])
+    }, designs, 100 * results$coverage)))
+  }
+}
+
+# The same samples with equal shares.
+equal_shares <- function(design) {
+  design$arguments$control <- pelate::pel_control(arm_shares = "equal")
+  replace(design, c("name", "target"), list(paste0(design$name, ", equal shares"), c(0, 100)))
 }
 
 compare_jackknives <- function(name) {
@@ -38,4 +50,11 @@ jackknife_part <- function() {
   common$against_target("Percent off the exact jackknife's standard error", max(abs(results$percent_off)), at_most = 2)
 }
 
-common$run_parts(list(stress = stress_part, extensions = extensions_part, jackknife = jackknife_part))
+common$run_parts(list(
+  stress = stress_part, extensions = default_part("extensions", designs$extension_designs),
+  lopsided = default_part("lopsided", function() {
+    c(cells$lopsided_designs(), lapply(cells$lopsided_designs(), equal_shares))
+  }, 4000),
+  clusters = default_part("clusters", cells$cluster_designs, 4000), cells = default_part("cells", cells$cell_designs),
+  jackknife = jackknife_part
+))

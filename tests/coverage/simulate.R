@@ -12,7 +12,12 @@ try_interval <- function(design, data, inference) {
   tryCatch({
     arguments <- c(design$arguments, list(data = quote(data), inference = inference, threads = 1))
     fit <- common$quietly(withCallingHandlers(do.call(pelate::pelate, arguments), pelate_warning = note_warning))
-    unname(c(stats::coef(fit), sqrt(stats::vcov(fit)), stats::confint(fit), warned))
+    rows <- cbind(fit$estimate, fit$std_error, stats::confint(fit))
+    if (!is.null(design$report)) rows <- design$report(fit)[2:5]
+    # Of several intervals, the first that misses stands for all.
+    misses <- rows[, 3L] > design$truth | rows[, 4L] < design$truth
+    chosen <- which.max(misses)
+    unname(c(unlist(rows[chosen, ]) - c(1, 0, 1, 1) * (design$truth[chosen] - design$truth[1L]), warned))
   }, pelate_error = function(error) if (inherits(error, "pelate_error_internal")) stop(error) else rep(NA_real_, 5L))
 }
 
@@ -42,7 +47,7 @@ measure_coverage <- function(designs, inferences, samples) {
     cat(design$name, "\n")
     results <- parallel::parSapply(workers, seq_len(samples), analyse_sample, design, inferences, simplify = "array")
     do.call(rbind, lapply(inferences, function(inference) {
-      data.frame(design = design$name, inference, summarise_samples(t(results[, inference, ]), design$truth))
+      data.frame(design = design$name, inference, summarise_samples(t(results[, inference, ]), design$truth[1L]))
     }))
   }))
 }

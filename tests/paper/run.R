@@ -28,14 +28,17 @@ tables_part <- function() {
   common$against_target("Percent of the paper's cells matched", 100 * mean(cells$matched), at_least = 97)
 }
 
+# No setting may truly cover under 93.5%. Were all at that, chance would put one below this in one run of a hundred.
+lowest_by_chance <- function(study, samples = 2000) 100 * stats::qbinom(0.01 / nrow(study), samples, 0.935) / samples
+
 default_part <- function() {
   study <- run_all_settings("default", nsim = 2000, seed = 2, method = "mcp", inference = "jackknife")
   common$write_results(study, "paper", "default")
   overall <- compare$summarise_intervals(study)
   common$show_table(overall, digits = 4L)
   all(
-    common$against_target("Mean distance from 95%, in points", overall$mean_distance, at_most = 0.65),
-    common$against_target("Lowest coverage, in percent", overall$lowest, at_least = 92.5),
+    common$against_target("Mean distance from 95%, in points", overall$mean_distance, at_most = 0.6),
+    common$against_target("Lowest coverage, in percent", overall$lowest, at_least = round(lowest_by_chance(study), 2)),
     common$against_target("Percent off the length of MCPB", 100 * abs(overall$relative_length - 1), at_most = 3)
   )
 }
