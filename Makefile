@@ -12,7 +12,7 @@ RELEASES := 30fc60f
 STEPS := test-jar test-java test-consumer test-compat lint test-roxygen test-reference check test-install test-jdks
 SETUPS := setup-run setup-java setup-package setup-test setup-bench
 
-.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen bench bench-kernels paper coverage clean
+.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen bench bench-kernels paper coverage acic clean
 .DELETE_ON_ERROR:
 # Some tests have time limits, and benchmarks need the machine to themselves.
 .NOTPARALLEL:
@@ -115,3 +115,6 @@ paper: setup-package library
 
 coverage: library
 	$(RSCRIPT) tests/coverage/run.R $(PARTS)
+
+acic: library
+	$(RSCRIPT) tests/acic/run.R $(PARTS)

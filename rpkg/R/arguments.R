@@ -42,6 +42,11 @@ check_count <- function(value, name, least = 1) {
   as.integer(value)
 }
 
+check_share <- function(value, name) {
+  if (!is_number(value) || value <= 0 || value > 1) refuse_argument(name, "a number above 0 and at most 1", value)
+  as.double(value)
+}
+
 check_level <- function(value, name = "level") {
   if (!is_number(value) || value <= 0 || value >= 1) {
     percent <- is_number(value) && value > 1 && value < 100

@@ -7,7 +7,7 @@
 #' warning that several fits share is given once.
 #'
 #' @inheritParams pelate
-#' @param ... Other arguments of [pelate()], used in every fit. With a `seed`, all bootstraps use the same resamples.
+#' @param ... Other arguments of [pelate()], used in every fit. With a `seed`, all use the same resamples and folds.
 #' @param method,inference Vectors of the values that [pelate()] takes. `plugin` is combined with `mcp` only.
 #' @return A data frame of class `pelate_comparison` with the columns `method`, `inference`, `effect`, `estimate`,
 #'   `std_error`, `lower`, `upper`, `p_value` (for no effect) and `status` (`"ok"`, or the code of the error). Ratios

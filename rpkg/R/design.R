@@ -2,7 +2,7 @@
 # column goes to Java uncopied, and a term that several models share is built and sent once.
 
 fit_request <- function(sample, settings) {
-  models <- fitted_models(sample, settings)
+  models <- lapply(fitted_models(sample, settings), as_learned, settings$learned, sample$covariates)
   terms <- unlist(lapply(models, `[[`, "terms"), recursive = FALSE)
   terms <- terms[!duplicated(term_keys(terms))]
   widths <- vapply(terms, function(term) prod(mapply(coded_width, sample$covariates[names(term)], term)), 1)
@@ -13,24 +13,50 @@ fit_request <- function(sample, settings) {
   Map(function(model, position) check_model(model, columns[position], sample), models, positions)
   owner <- rep(seq_along(columns), lengths(columns))
   columns <- c(list(), unlist(unname(columns), recursive = FALSE))
-  names <- make.unique(sample$arms$labels)
+  boosted <- Filter(is.character, settings$learned)
   c(
+    rows_request(sample), column_request(columns),
     list(
-      outcome = sample$y, outcome_name = sample$labels$outcome, treatment_name = sample$labels$treatment,
-      arms = sample$arm - 1L, arm_names = names, reference = names[sample$arms$reference],
-      treated = if (length(names) > 2L && !is.null(sample$arms$target)) names[sample$arms$target],
-      by = sample$subgroups$variable, subgroup_names = sample$subgroups$labels,
-      subgroups = if (!is.null(sample$subgroups)) sample$subgroups$subgroup - 1L,
-      column_names = make.unique(valid_text(names(columns))), weights = sample$weights, cluster = sample$cluster,
-      resamples = check_resamples(settings$resamples, length(sample$y))
+      resamples = check_resamples(settings$resamples, length(sample$y)), propensity_learner = boosted$treatment,
+      outcome_learner = boosted$outcome
     ),
     numbered(sample$supplied$propensity$columns, "propensity"),
     numbered(sample$supplied$predictions$columns, "predictions"),
-    numbered(columns, "column"),
     stats::setNames(lapply(positions, function(position) which(owner %in% position)), model_keys(models)),
     settings[c("method", "inference", "family", "link", "estimand", "effect", "level", "trim", "threads", "B", "seed")],
-    unclass(settings$control)
+    settings["folds"], unclass(settings$control)
   )
+}
+
+# What the rows are, without their covariates.
+rows_request <- function(sample) {
+  names <- make.unique(sample$arms$labels)
+  list(
+    outcome = sample$y, outcome_name = sample$labels$outcome, treatment_name = sample$labels$treatment,
+    arms = sample$arm - 1L, arm_names = names, reference = names[sample$arms$reference],
+    treated = if (length(names) > 2L && !is.null(sample$arms$target)) names[sample$arms$target],
+    by = sample$subgroups$variable, subgroup_names = sample$subgroups$labels,
+    subgroups = if (!is.null(sample$subgroups)) sample$subgroups$subgroup - 1L,
+    weights = sample$weights, cluster = sample$cluster
+  )
+}
+
+column_request <- function(columns) {
+  request <- numbered(columns, "column")
+  for (key in names(Filter(is.factor, request))) {
+    request[[paste0(key, ".levels")]] <- make.unique(levels(request[[key]]))
+    request[[key]] <- as.integer(request[[key]]) - 1L
+  }
+  c(request, list(column_names = make.unique(valid_text(names(columns)))))
+}
+
+# Trees take each variable once, and a factor whole, which the code 0 stands for.
+as_learned <- function(model, learned, covariates) {
+  if (is.null(learned[[model$role]])) return(model)
+  terms <- lapply(unique(unlist(lapply(model$terms, names))), function(name) {
+    stats::setNames(if (is.factor(covariates[[name]])) 0L else 1L, name)
+  })
+  replace(model, c("terms", "intercept"), list(terms, TRUE))
 }
 
 model_roles <- function(models) vapply(models, `[[`, "", "role")
@@ -87,7 +113,7 @@ reduced_contrasts <- function(x) {
 
 # `code` is 1 for contrasts and 2 for a dummy for every level, as in terms().
 coded_width <- function(x, code) {
-  if (!is_categorical(x, code)) return(NCOL(x))
+  if (code == 0L || !is_categorical(x, code)) return(NCOL(x))
   levels <- if (is.factor(x)) nlevels(x) else 2L
   if (code == 2L) levels else ncol(reduced_contrasts(x)) %||% max(1L, levels - 1L)
 }
@@ -96,6 +122,7 @@ is_categorical <- function(x, code) is.factor(x) || (is.logical(x) && !is.matrix
 
 coded_columns <- function(x, label, code, arm) {
   if (!is_categorical(x, code)) return(numeric_columns(x, label))
+  if (code == 0L) return(stats::setNames(list(x), label))
   x <- as.factor(x)
   index <- as.integer(x)
   # A lone level stays as a constant, so that the engine reports dropping it.
@@ -126,7 +153,7 @@ term_columns <- function(term, covariates, arm) {
 
 # `columns` holds the columns of each of the model's terms.
 check_model <- function(model, columns, sample) {
-  columns <- unlist(unname(columns), recursive = FALSE)
+  columns <- Filter(Negate(is.factor), unlist(unname(columns), recursive = FALSE))
   copies <- if (model$role != "outcome") names(columns)[vapply(columns, is_rescaled_copy, TRUE, sample$y)]
   if (length(copies)) refuse_leak(copies, "outcome", model$role)
   if (model$role != "calibrate" && !has_intercept(model, columns, sample$covariates)) {

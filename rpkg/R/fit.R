@@ -28,7 +28,8 @@ new_fit <- function(sample, settings, reply) {
       estimate = reply$estimate, std_error = std_error, covariance = covariance,
       interval = drop(matrix(c(reply$lower, reply$upper), length(terms))), means = means_table(reply, cells),
       labels = c(sample$labels, list(by = sample$subgroups$variable)), arms = arms, traits = settings$traits,
-      formulas = sample$formulas, supplied = as.character(names(sample$supplied))
+      learner = vapply(settings$learned, function(learner) if (is.function(learner)) "function" else learner, ""),
+      folds = settings$folds, formulas = sample$formulas, supplied = as.character(names(sample$supplied))
     ),
     lapply(by_row, take_rows, if (length(unused)) -unused),
     list(

@@ -73,9 +73,11 @@ make_formula <- function(left, right, env) {
 
 label_of <- function(expression) if (is.name(expression)) as.character(expression) else deparse1(expression)
 
-# The variables of a formula, the response included, by label.
-formula_variables <- function(formula) {
-  variables <- as.list(attr(stats::terms(formula, allowDotAsName = TRUE), "variables"))[-1L]
+# The variables of a formula, the response included, by label; if `in_model`, less those that it removes.
+formula_variables <- function(formula, in_model = FALSE) {
+  terms <- stats::terms(formula, allowDotAsName = TRUE)
+  variables <- as.list(attr(terms, "variables"))[-1L]
+  if (in_model) variables <- variables[rowSums(matrix(attr(terms, "factors"), length(variables))) > 0]
   stats::setNames(variables, vapply(variables, label_of, ""))
 }
 

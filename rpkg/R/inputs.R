@@ -38,13 +38,17 @@ own_functions <- function(expression, env) {
   if (!is.call(expression)) return(list())
   functions <- mget(unique(all.names(expression)), env, "function", list(NULL), inherits = TRUE)
   functions <- Filter(function(f) !is.null(f) && !is.primitive(f) && !isNamespace(environment(f)), functions)
-  lapply(functions, function(f) {
-    top <- topenv(environment(f))
-    needed <- setdiff(all.names(body(f)), names(formals(f)))
-    seen_from <- function(env) mget(needed, env, ifnotfound = list(NULL), inherits = TRUE)
-    if (identical(seen_from(environment(f)), seen_from(top))) environment(f) <- top
-    utils::removeSource(f)
-  })
+  lapply(functions, detach_function)
+}
+
+# Cuts a function loose from the frame that made it, if it needs nothing from there.
+detach_function <- function(f) {
+  if (is.primitive(f) || isNamespace(environment(f))) return(f)
+  top <- topenv(environment(f))
+  needed <- setdiff(all.names(body(f)), names(formals(f)))
+  seen_from <- function(env) mget(as.character(needed), env, ifnotfound = list(NULL), inherits = TRUE)
+  if (identical(seen_from(environment(f)), seen_from(top))) environment(f) <- top
+  utils::removeSource(f)
 }
 
 # match.call() has ..1 and so on for arguments that came through a wrapper's dots.

@@ -5,9 +5,9 @@
 #'
 #' | To | Use |
 #' |---|---|
-#' | Estimate an effect | [pelate()] |
+#' | Estimate an effect | [pelate()], [pelate-learners] |
 #' | Read the result | [pelate-methods], [pel_means()], [pel_test()], [pel_contrast()], [profile.pelate()] |
-#' | Check it | [summary.pelate()], [pel_balance()], [plot.pelate()], [pel_compare()], [pel_replicates()] |
+#' | Check it | [summary.pelate()], [pel_balance()], [plot.pelate()], [pel_check()], [pel_compare()] |
 #' | Simulate | [pel_data()], [pel_study()] |
 #' | See Java's version, memory and limits | [pel_java_info()] |
 #'

@@ -91,8 +91,8 @@
 #' @param na.action `na.omit`, `na.exclude` (which pads [weights()] with `NA`) or `na.fail`.
 #' @param level The confidence level.
 #' @param B The number of bootstrap replicates.
-#' @param seed A whole number that fixes the bootstrap and leaves R's random numbers untouched. By default one is drawn
-#'   from R's generator, so [set.seed()] works.
+#' @param seed A whole number that fixes the bootstrap and the `learner`, and leaves R's random numbers untouched. By
+#'   default one is drawn from R's generator, so [set.seed()] works.
 #' @param resamples Your own bootstrap samples: a matrix of row numbers with one column for each replicate. They number
 #'   the rows that are left after `subset` and missing values.
 #' @param threads The number of threads; by default all processors. Results do not depend on it.
@@ -102,6 +102,9 @@
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param reference The arm that the others are compared with. With three or more, by default the first level.
 #' @param by Subgroups, as in `~ sex`, for an effect in each. Several variables give each combination.
+#' @param learner `"boosting"` replaces the regressions by boosted trees. It may also be a function, or a list with one
+#'   for each model; see [pelate-learners].
+#' @param folds The number of folds in which a `learner` is cross-fitted.
 #'
 #' @return A list of class `pelate`. It is plain R data, so it can be saved and read in any later session.
 #' * `estimate`, `std_error`, `interval`: the effect, on the log scale for ratios; `means`: see [pel_means()].
@@ -141,7 +144,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
                    weights = NULL, cluster = NULL, trim = NULL, propensity = NULL, predictions = NULL, subset = NULL,
                    na.action = getOption("na.action", "na.omit"), level = 0.95, B = 1000, # nolint: object_name_linter.
                    seed = NULL, resamples = NULL, threads = NULL, backend = "threads", progress = interactive(),
-                   control = pel_control(), ..., reference = NULL, by = NULL) {
+                   control = pel_control(), ..., reference = NULL, by = NULL, learner = "glm", folds = 5) {
   check_no_dots(substitute(list(...)), "pelate()", names(formals(pelate)))
   caller <- parent.frame()
   formulas <- list(
@@ -156,7 +159,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
     method = method, inference = inference, family = family, link = link, estimand = estimand, effect = effect,
     treated = treated, trim = trim, na.action = na_action_name(na.action), level = level, B = if (!missing(B)) B,
     seed = seed, resamples = resamples, threads = threads, backend = backend, progress = progress, control = control,
-    reference = reference
+    reference = reference, learner = learner, folds = if (!missing(folds)) folds
   )
   written <- list(
     subset = as_written_in(substitute(subset), rlang::enquo0(subset)),
@@ -176,12 +179,15 @@ run_analysis <- function(formulas, data, given, written) {
   arguments <- Map(evaluate_argument, names(written), written, list(data_columns(data)), list(formula_env))
   sample <- prepare_sample(formulas, data, arguments, settings)
   settings$threads <- resolve_threads(settings$threads)
-  request <- fit_request(sample, settings)
+  settings$learned <- active_learners(settings, names(sample$supplied))
+  request <- fit_request(cross_fit(sample, settings), settings)
   if (settings$backend == "future") request <- c(request, future_replicates(request, settings$progress))
   reply <- engine_call("fit", request, settings$progress, sample$row_names)
   raise_notices(reply, sample$row_names)
   fit <- new_fit(sample, settings, reply)
   given[c("family", "resamples")] <- list(settings$family, NULL)
+  if (length(settings$learned)) given$seed <- settings$seed
+  given$learner <- rapply(settings$learner, detach_function, "function", how = "replace")
   fit$inputs <- remember_inputs(sample, data, arguments, given)
   fit
 }

@@ -136,6 +136,10 @@ describe_model <- function(fit, role, argument, kind) {
   if (argument %in% fit$supplied) return(paste0("supplied values, held fixed in inference", balance))
   if (role == "outcome" && !fit$traits$outcome_model) return(paste0("no model", balance))
   arms <- if (role == "outcome") modelled_arms(fit)
+  if (role %in% names(fit$learner)) {
+    kind <- c(boosting = "boosted trees", `function` = "your learner")[[fit$learner[[role]]]]
+    arms <- paste0(arms, ", cross-fitted in ", fit$folds, " folds and held fixed in inference")
+  }
   if (length(sides) > 1L) kind <- count_of(length(sides), kind)
   paste0(kind, arms, ", ", paste("~", sides, collapse = "; "), if (!is.null(fit$labels$by)) "; and the subgroups")
 }

@@ -34,6 +34,10 @@ refit <- function(old, arguments, values, written, caller) {
   if ("resamples" %in% kept && !is.matrix(values$resamples)) {
     pel_abort("argument", "The `resamples` of this fit are gone. Give them again, or set `resamples = NULL`.")
   }
+  # A learner keeps its folds, though the seed was drawn and is not in the call.
+  if (length(old$learner) && !"seed" %in% names(values) && !"learner" %in% setdiff(names(values), kept)) {
+    arguments$seed <- values$seed <- old$seed
+  }
   staying <- intersect(kept, per_row_arguments)
   written[staying] <- lapply(staying, kept_argument, arguments, inputs, if (new_data) values$data, caller)
   values[names(written)] <- lapply(written, structure, class = "pelate_written")

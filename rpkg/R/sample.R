@@ -105,7 +105,7 @@ code_responses <- function(responses, treatment_expression, settings) {
 }
 
 role_variables <- function(models, role) {
-  unique(unlist(lapply(models[model_roles(models) == role], function(model) lapply(model$terms, names))))
+  unique(unlist(lapply(models[model_roles(models) %in% role], function(model) lapply(model$terms, names))))
 }
 
 # The formulas by role, cut loose from any function's environment.

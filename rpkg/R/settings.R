@@ -26,13 +26,17 @@ method_traits <- function(method) {
 #' @param arm_shares How a likelihood ratio divides a change in the effect among the arms. `"equal"` is the paper's
 #'   way. With `"effective"` each arm counts by its effective sample size, so a small arm takes most of the change and
 #'   the interval follows its skew. `"auto"` is `"effective"` under the jackknife and `"equal"` otherwise.
+#' @param max_trees,depth,learning_rate,subsample,leaf_size,patience For `learner = "boosting"`: the most trees in a
+#'   model, the splits from root to leaf, the share of each tree's fit that is kept, the share of the rows that it sees
+#'   (but at most 32,768), the fewest rows in a leaf, and the trees without a held-out gain after which growing stops.
 #' @return A list of class `pelate_control`.
 #' @examples
 #' d <- pel_data(200, seed = 1)
 #' pelate(y ~ x1 + x2, treat ~ x1 + x2, d, control = pel_control(tolerance = 1e-10))
 #' @export
 pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_limit = 1000, ...,
-                        arm_shares = "auto") {
+                        arm_shares = "auto", max_trees = 2000, depth = 3, learning_rate = 0.1, subsample = 0.5,
+                        leaf_size = 10, patience = 30) {
   check_no_dots(substitute(list(...)), "pel_control()", names(formals(pel_control)))
   if (!is_number(tolerance) || tolerance < 1e-12 || tolerance > 1e-3) {
     refuse_argument("tolerance", "a number from 1e-12 to 1e-3", tolerance)
@@ -42,8 +46,12 @@ pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_
     tolerance = as.double(tolerance),
     max_iterations = check_count(max_iterations, "max_iterations"),
     exact_jackknife_limit = check_count(exact_jackknife_limit, "exact_jackknife_limit", least = 0),
-    arm_shares = check_choice(arm_shares, "arm_shares", c("auto", "effective", "equal"))
+    arm_shares = check_choice(arm_shares, "arm_shares", c("auto", "effective", "equal")),
+    max_trees = check_count(max_trees, "max_trees", least = 0), depth = check_count(depth, "depth"),
+    learning_rate = check_share(learning_rate, "learning_rate"), subsample = check_share(subsample, "subsample"),
+    leaf_size = check_count(leaf_size, "leaf_size"), patience = check_count(patience, "patience")
   )
+  if (control$depth > 8L) refuse_argument("depth", "at most 8", depth)
   structure(control, class = "pelate_control")
 }
 
@@ -65,7 +73,16 @@ fit_settings <- function(given) {
     threads = if (!is.null(given$threads)) check_count(given$threads, "threads")
   )
   settings$traits <- method_traits(settings$method)
-  c(settings, bootstrap_settings(given, settings$inference == "bootstrap"))
+  settings$learner <- check_learner(given$learner)
+  learns <- !all(vapply(settings$learner, identical, NA, "glm"))
+  if (!learns && !is.null(given$folds)) inform_unused("folds", "only a `learner` is cross-fitted")
+  settings$folds <- check_count(given$folds %||% 5L, "folds", least = 2)
+  # A learner needs the seed whatever the inference.
+  seed <- if (learns) resolve_seed(given$seed)
+  if (learns) given$seed <- if (settings$inference == "bootstrap" && is.null(given$resamples)) seed
+  settings <- c(settings, bootstrap_settings(given, settings$inference == "bootstrap"))
+  if (learns) settings$seed <- seed
+  settings
 }
 
 check_control <- function(control) {

@@ -48,8 +48,8 @@ format_column <- function(column, name, table, digits) {
   if (name == "p_value") return(format_p(column, attr(table, "p_floor")[row.names(table)], digits))
   if (grepl("^(smd|variance_ratio)_", name)) return(trimws(formatC(column, max(1L, digits - 1L), format = "f")))
   # An estimate and its limits are rounded at one place, which the smallest standard error sets.
-  errors <- table[["std_error"]]
-  if (name %in% c("estimate", "std_error", "lower", "upper") && any(errors > 0, na.rm = TRUE)) {
+  errors <- table[["std_error"]] %||% ((table[["upper"]] - table[["lower"]]) / 4)
+  if (grepl("^(estimate|std_error|boosted)|lower$|upper$", name) && any(errors > 0, na.rm = TRUE)) {
     places <- digits - 1L - floor(log10(min(errors[which(errors > 0)])))
     if (abs(places) <= 6L) return(trimws(formatC(column, max(0L, places), format = "f")))
   }

@@ -24,7 +24,7 @@ or one of under 10 rows, is refused unless the formula wraps the treatment in \c
 
 \item{data}{A data frame. Variables that are not in it come from the formula's environment.}
 
-\item{...}{Other arguments of \code{\link[=pelate]{pelate()}}, used in every fit. With a \code{seed}, all bootstraps use the same resamples.}
+\item{...}{Other arguments of \code{\link[=pelate]{pelate()}}, used in every fit. With a \code{seed}, all use the same resamples and folds.}
 
 \item{method, inference}{Vectors of the values that \code{\link[=pelate]{pelate()}} takes. \code{plugin} is combined with \code{mcp} only.}
 }

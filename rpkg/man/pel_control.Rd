@@ -9,7 +9,13 @@ pel_control(
   max_iterations = 200,
   exact_jackknife_limit = 1000,
   ...,
-  arm_shares = "auto"
+  arm_shares = "auto",
+  max_trees = 2000,
+  depth = 3,
+  learning_rate = 0.1,
+  subsample = 0.5,
+  leaf_size = 10,
+  patience = 30
 )
 }
 \arguments{
@@ -28,6 +34,10 @@ proportion to the rows. \code{Inf} always refits.}
 \item{arm_shares}{How a likelihood ratio divides a change in the effect among the arms. \code{"equal"} is the paper's
 way. With \code{"effective"} each arm counts by its effective sample size, so a small arm takes most of the change and
 the interval follows its skew. \code{"auto"} is \code{"effective"} under the jackknife and \code{"equal"} otherwise.}
+
+\item{max_trees, depth, learning_rate, subsample, leaf_size, patience}{For \code{learner = "boosting"}: the most trees in a
+model, the splits from root to leaf, the share of each tree's fit that is kept, the share of the rows that it sees
+(but at most 32,768), the fewest rows in a leaf, and the trees without a held-out gain after which growing stops.}
 }
 \value{
 A list of class \code{pelate_control}.

@@ -11,9 +11,9 @@ computing is done by a multithreaded engine that needs Java 17 or later, and sta
 \details{
 \tabular{ll}{
    To \tab Use \cr
-   Estimate an effect \tab \code{\link[=pelate]{pelate()}} \cr
+   Estimate an effect \tab \code{\link[=pelate]{pelate()}}, \link{pelate-learners} \cr
    Read the result \tab \link{pelate-methods}, \code{\link[=pel_means]{pel_means()}}, \code{\link[=pel_test]{pel_test()}}, \code{\link[=pel_contrast]{pel_contrast()}}, \code{\link[=profile.pelate]{profile.pelate()}} \cr
-   Check it \tab \code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_compare]{pel_compare()}}, \code{\link[=pel_replicates]{pel_replicates()}} \cr
+   Check it \tab \code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_check]{pel_check()}}, \code{\link[=pel_compare]{pel_compare()}} \cr
    Simulate \tab \code{\link[=pel_data]{pel_data()}}, \code{\link[=pel_study]{pel_study()}} \cr
    See Java's version, memory and limits \tab \code{\link[=pel_java_info]{pel_java_info()}} \cr
 }

@@ -33,7 +33,9 @@ pelate(
   control = pel_control(),
   ...,
   reference = NULL,
-  by = NULL
+  by = NULL,
+  learner = "glm",
+  folds = 5
 )
 }
 \arguments{
@@ -89,8 +91,8 @@ other arm or log odds, are refused or draw a warning.}
 
 \item{B}{The number of bootstrap replicates.}
 
-\item{seed}{A whole number that fixes the bootstrap and leaves R's random numbers untouched. By default one is drawn
-from R's generator, so \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number that fixes the bootstrap and the \code{learner}, and leaves R's random numbers untouched. By
+default one is drawn from R's generator, so \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{resamples}{Your own bootstrap samples: a matrix of row numbers with one column for each replicate. They number
 the rows that are left after \code{subset} and missing values.}
@@ -108,6 +110,11 @@ the rows that are left after \code{subset} and missing values.}
 \item{reference}{The arm that the others are compared with. With three or more, by default the first level.}
 
 \item{by}{Subgroups, as in \code{~ sex}, for an effect in each. Several variables give each combination.}
+
+\item{learner}{\code{"boosting"} replaces the regressions by boosted trees. It may also be a function, or a list with one
+for each model; see \link{pelate-learners}.}
+
+\item{folds}{The number of folds in which a \code{learner} is cross-fitted.}
 }
 \value{
 A list of class \code{pelate}. It is plain R data, so it can be saved and read in any later session.

@@ -80,3 +80,31 @@ memory_part <- function() {
   cat("Default analyses of 50,000 x 10, one after another:\n")
   common$show_table(tools$in_new_process(memory_over_fits, c(10, 50, 100, 200)))
 }
+
+time_boosted <- function(rows) {
+  case <- tools$synthetic_case(rows, 10)
+  default <- median_seconds(function() common$analyse(case))
+  boosted <- median_seconds(function() common$analyse(case, learner = "boosting", seed = 1), 1L)
+  data.frame(size = tools$size_label(rows, 10), default, boosted)
+}
+
+# The least heap, in steps of a tenth, in which a boosted fit runs.
+least_heap <- function(rows) {
+  fits <- function(rows) {
+    fit <- function() common$analyse(tools$synthetic_case(rows, 10), learner = "boosting", seed = 1, threads = 2)
+    !is.null(tryCatch(fit(), pelate_error_memory = function(error) NULL))
+  }
+  heap <- 3e-4 * rows
+  while (!tools$in_new_process(fits, rows, heap_mb = round(heap))) heap <- 1.1 * heap
+  round(heap)
+}
+
+boosting_part <- function() {
+  rows <- c(2.5e5, 1e6)
+  times <- do.call(rbind, lapply(rows, tools$in_new_process, fun = time_boosted))
+  times$least_heap_mb <- vapply(rows, least_heap, 1)
+  common$show_table(times)
+  common$against_target("Boosted / default at a million rows", times$boosted[2L] / times$default[2L], at_most = 20)
+  common$against_target("Heap for 4 times the rows", times$least_heap_mb[2L] / times$least_heap_mb[1L], at_most = 4.4)
+  invisible()
+}

@@ -11,5 +11,6 @@ cat("\n")
 
 common$run_parts(list(
   replicate = bootstrap$replicate_part, real = bootstrap$real_part, start = bootstrap$start_part,
-  million = large$million_part, "ten-million" = large$ten_million_part, memory = large$memory_part
+  million = large$million_part, "ten-million" = large$ten_million_part, memory = large$memory_part,
+  boosting = large$boosting_part
 ))

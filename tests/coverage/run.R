@@ -3,6 +3,7 @@ common <- new.env()
 sys.source("tests/common.R", common)
 designs <- common$load_script("tests/coverage/designs.R")
 cells <- common$load_script("tests/coverage/designs-cells.R")
+learners <- common$load_script("tests/coverage/designs-learner.R")
 simulate <- common$load_script("tests/coverage/simulate.R")
 
 report <- function(table, part) {
@@ -50,11 +51,30 @@ jackknife_part <- function() {
   common$against_target("Percent off the exact jackknife's standard error", max(abs(results$percent_off)), at_most = 2)
 }
 
+learner_part <- function() {
+  met <- default_part("learner", learners$learner_designs, 1500)()
+  results <- utils::read.csv("tests/coverage/results/learner.csv", comment.char = "#")
+  linear <- results[startsWith(results$design, "pel_data"), ]
+  rmse <- sqrt(linear$bias^2 + linear$sd^2)
+  common$against_target("RMSE of the trees / that of the regressions", rmse[1L] / rmse[2L], at_most = 1.15) && met
+}
+
+check_part <- function() {
+  warns <- function(seed, n) {
+    fit <- common$quietly(pelate::pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pelate::pel_data(n, seed = seed)))
+    !common$quietly(pelate::pel_check(fit))$agrees
+  }
+  results <- data.frame(n = c(100, 400), samples = 1000)
+  results$warned <- vapply(results$n, function(n) mean(vapply(1:1000, warns, NA, n)), 1)
+  report(results, "check")
+  common$against_target("Percent of right fits on which pel_check() warns", 100 * max(results$warned), at_most = 2)
+}
+
 common$run_parts(list(
   stress = stress_part, extensions = default_part("extensions", designs$extension_designs),
   lopsided = default_part("lopsided", function() {
     c(cells$lopsided_designs(), lapply(cells$lopsided_designs(), equal_shares))
   }, 4000),
   clusters = default_part("clusters", cells$cluster_designs, 4000), cells = default_part("cells", cells$cell_designs),
-  jackknife = jackknife_part
+  jackknife = jackknife_part, learner = learner_part, check = check_part
 ))

@@ -32,6 +32,7 @@ public final class Pelate {
 
   /** Starts the same work in the background. Errors surface from {@link Job#result()}. */
   public static Job<Result> start(Data data, Options options) {
-    return new Task<>(progress -> new Result(new Analysis(Preparation.of(data, options), progress).findings()));
+    return new Task<>(progress ->
+        new Result(new Analysis(Preparation.of(data, options, progress), progress).findings()));
   }
 }

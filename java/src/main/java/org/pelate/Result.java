@@ -22,6 +22,7 @@ import org.pelate.report.Diagnostics;
 import org.pelate.report.EffectTest;
 import org.pelate.report.Interval;
 import org.pelate.report.JointTest;
+import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
 import org.pelate.report.Replicate;
 import org.pelate.report.Term;
@@ -219,6 +220,11 @@ public final class Result {
   /** Returns the diagnostics. */
   public Diagnostics diagnostics() {
     return findings.diagnostics();
+  }
+
+  /** Returns how each boosted model went; empty if all were regressions. */
+  public List<LearnedModel> learnedModels() {
+    return findings.learned();
   }
 
   /** Returns the warnings and notes. */

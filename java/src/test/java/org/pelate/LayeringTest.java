@@ -13,9 +13,9 @@ import org.junit.jupiter.api.Test;
 /** Imports point one way, in the order of docs/architecture.md. */
 class LayeringTest {
   private static final List<String> LAYERS = List.of(".error", ".internal.check", ".spec", ".report",
-      ".internal.storage", ".internal.numeric", ".internal.job", ".internal.data", ".internal.model",
-      ".internal.likelihood", ".internal.estimator", ".internal.inference", ".internal.analysis", "", ".study.plan",
-      ".internal.study", ".study", ".bridge");
+      ".internal.storage", ".internal.numeric", ".internal.job", ".internal.boost", ".internal.data",
+      ".internal.model", ".internal.likelihood", ".internal.estimator", ".internal.inference", ".internal.analysis", "",
+      ".study.plan", ".internal.study", ".study", ".bridge");
   private static final Pattern PACKAGE = Pattern.compile("(?m)^(?:package|import) org\\.pelate((?:\\.[a-z]+)*)[.;]");
 
   @Test

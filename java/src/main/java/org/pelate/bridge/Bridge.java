@@ -112,6 +112,7 @@ public final class Bridge {
       case "check_size" -> FitCalls.checkSize(request);
       case "fit" -> FitCalls.fit(request, progress);
       case "replicates" -> FitCalls.replicates(request, progress);
+      case "folds" -> FitCalls.folds(request);
       case "interval" -> CurveCalls.interval(request);
       case "profile" -> CurveCalls.profile(request, progress);
       case "contrast" -> CurveCalls.contrast(request);

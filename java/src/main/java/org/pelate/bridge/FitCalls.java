@@ -1,13 +1,16 @@
 package org.pelate.bridge;
 
+import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.analysis.Analysis;
 import org.pelate.internal.analysis.Footprint;
 import org.pelate.internal.analysis.Preparation;
 import org.pelate.internal.check.Require;
 import org.pelate.internal.job.Progress;
+import org.pelate.spec.Boosting;
 import org.pelate.spec.Data;
 import org.pelate.spec.Inference;
+import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
 
 /** Turns R's flat request for a fit into the typed data and options. */
@@ -24,22 +27,29 @@ final class FitCalls {
   }
 
   static Message fit(Message request, Progress progress) {
-    Analysis analysis = new Analysis(prepare(request), progress);
+    Analysis analysis = new Analysis(prepare(request, progress), progress);
     return FitReply.of(request.has("replicates.status")
         ? analysis.findings(FitReply.readReplicates(request)) : analysis.findings());
   }
 
   static Message replicates(Message request, Progress progress) {
-    Analysis analysis = new Analysis(prepare(request), progress);
+    Analysis analysis = new Analysis(prepare(request, progress), progress);
     Message reply = new Message();
     FitReply.putReplicates(reply, analysis.replicates((int) request.number("from") - 1, (int) request.number("to")));
     return reply;
   }
 
-  private static Preparation prepare(Message request) {
+  /** The folds that the engine's own trees would have, for a learner in R. */
+  static Message folds(Message request) {
+    Data data = data(request, new String[0]);
+    int[] folds = Preparation.folds(data, options(request, new String[0], data.rows()));
+    return new Message().putIntegers("folds", Arrays.stream(folds).map(fold -> fold + 1).toArray());
+  }
+
+  private static Preparation prepare(Message request, Progress progress) {
     String[] names = request.has("column_names") ? request.strings("column_names") : new String[0];
     Data data = data(request, names);
-    return Preparation.of(data, options(request, names, data.rows()));
+    return Preparation.of(data, options(request, names, data.rows()), progress);
   }
 
   private static Data data(Message request, String[] names) {
@@ -50,7 +60,12 @@ final class FitCalls {
       data.subgroups(request.string("by"), request.integers("subgroups"), List.of(request.strings("subgroup_names")));
     }
     for (int j = 0; j < names.length; j++) {
-      data.covariate(names[j], request.numbers("column." + (j + 1)));
+      String key = "column." + (j + 1);
+      if (request.has(key + ".levels")) {
+        data.factor(names[j], request.integers(key), List.of(request.strings(key + ".levels")));
+      } else {
+        data.covariate(names[j], request.numbers(key));
+      }
     }
     if (request.has("weights")) {
       data.weights(request.numbers("weights"));
@@ -77,6 +92,8 @@ final class FitCalls {
         .estimand(request.choice("estimand", defaults.estimand()))
         .effect(request.choice("effect", defaults.effect()))
         .shares(request.choice("arm_shares", defaults.shares()))
+        .learners(request.choice("propensity_learner", Learner.GLM), request.choice("outcome_learner", Learner.GLM))
+        .folds(request.integer("folds", defaults.folds()))
         .level(request.number("level", defaults.level()))
         .replicates(request.integer("B", defaults.replicates()))
         .seed((long) request.number("seed", 0))
@@ -89,6 +106,11 @@ final class FitCalls {
     }
     for (int k = 1; request.has("outcome_model." + k); k++) {
       options.addOutcomeModel(select(names, request.integers("outcome_model." + k)));
+    }
+    if (request.has("max_trees")) {
+      options.boosting(new Boosting(request.integer("max_trees", 0), request.integer("depth", 0),
+          request.number("learning_rate"), request.number("subsample"), request.integer("leaf_size", 0),
+          request.integer("patience", 0)));
     }
     if (request.has("treated")) {
       options.treated(request.string("treated"));

@@ -12,6 +12,7 @@ import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.Interval;
+import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
 import org.pelate.report.RowShare;
 
@@ -45,6 +46,7 @@ final class FitReply {
     putCells(reply, findings.means());
     putDiagnostics(reply, findings.diagnostics());
     putNotices(reply, findings.notices());
+    putLearned(reply, findings.learned());
     CurveKeys.put(reply, curve);
     return reply;
   }
@@ -87,6 +89,20 @@ final class FitReply {
     putShares(reply, "diagnostics.influential_rows", "diagnostics.influential_shares", diagnostics.influential());
     putCounts(reply, "diagnostics.models", "diagnostics.iterations", diagnostics.iterations());
     putCounts(reply, "diagnostics.failure_causes", "diagnostics.failure_counts", diagnostics.failures());
+  }
+
+  private static void putLearned(Message reply, List<LearnedModel> models) {
+    String[] names = new String[models.size()];
+    double[][] columns = new double[2][names.length];
+    for (int k = 0; k < names.length; k++) {
+      LearnedModel model = models.get(k);
+      names[k] = model.name();
+      columns[0][k] = model.trees();
+      columns[1][k] = model.heldOutFit();
+      reply.putStrings("learned.variables." + (k + 1), model.importance().keySet().toArray(new String[0]))
+          .put("learned.importance." + (k + 1), model.importance().values().stream().mapToDouble(x -> x).toArray());
+    }
+    reply.putStrings("learned.model", names).put("learned.trees", columns[0]).put("learned.fit", columns[1]);
   }
 
   private static void putShares(Message reply, String rowsKey, String sharesKey, List<RowShare> rowShares) {

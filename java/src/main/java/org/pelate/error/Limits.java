@@ -12,6 +12,8 @@ public final class Limits {
   public static final int CELLS = 400;
   /** Bootstrap replicates, and samples in each setting of a study. */
   public static final int REPLICATES = 10_000_000;
+  /** Folds of a cross-fitted model. */
+  public static final int FOLDS = 100;
   /** Threads. */
   public static final int THREADS = 1_024;
 

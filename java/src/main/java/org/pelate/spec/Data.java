@@ -2,6 +2,7 @@ package org.pelate.spec;
 
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +52,11 @@ public final class Data {
    */
   public static Builder builder(double[] outcome, int[] arms, List<String> armNames, String reference) {
     return new Builder(outcome, arms, armNames, reference);
+  }
+
+  /** Starts from these data. Their columns are shared, not copied. */
+  public Builder toBuilder() {
+    return new Builder(values);
   }
 
   /** Returns the number of rows. */
@@ -127,6 +133,11 @@ public final class Data {
     return view(column);
   }
 
+  /** Returns the levels of a covariate that is a factor, whose values are positions among them; otherwise none. */
+  public List<String> levels(String name) {
+    return values.levels.getOrDefault(name, List.of());
+  }
+
   /** Returns the sampling weights, if any. */
   public Optional<DoubleBuffer> weights() {
     return Optional.ofNullable(view(values.weights));
@@ -184,6 +195,7 @@ public final class Data {
     private final List<String> armNames;
     private final int reference;
     private final Map<String, double[]> covariates = new LinkedHashMap<>();
+    private final Map<String, List<String>> levels = new LinkedHashMap<>();
     private String outcomeName = "outcome";
     private String treatmentName = "treatment";
     private String subgroupVariable = "";
@@ -214,6 +226,7 @@ public final class Data {
       armNames = other.armNames;
       reference = other.reference;
       covariates.putAll(other.covariates);
+      levels.putAll(other.levels);
       outcomeName = other.outcomeName;
       treatmentName = other.treatmentName;
       subgroupVariable = other.subgroupVariable;
@@ -237,13 +250,21 @@ public final class Data {
       return this;
     }
 
-    /** Adds a numeric covariate. Code a factor as dummies; every model has an intercept of its own. */
+    /** Adds a numeric covariate. Every model has an intercept of its own. */
     public Builder covariate(String name, double[] values) {
       if (covariates.containsKey(Require.present(name, "name"))) {
         throw new PelateException(Code.DATA, "There are two covariates named `" + name + "`. Rename one.");
       }
       Require.atMost(covariates.size() + 1L, Limits.COLUMNS, "covariate columns");
       covariates.put(name, check.numbers(values, name));
+      return this;
+    }
+
+    /** Adds a covariate of categories, as positions in {@code names}. Regressions get its dummies, trees the whole. */
+    public Builder factor(String name, int[] codes, List<String> names) {
+      List<String> checked = Require.distinct(names, "levels");
+      covariate(name, Arrays.stream(check.positions(codes, checked.size(), name)).asDoubleStream().toArray());
+      levels.put(name, checked);
       return this;
     }
 

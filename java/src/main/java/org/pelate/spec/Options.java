@@ -69,6 +69,26 @@ public final class Options {
     return values.shares;
   }
 
+  /** Returns how the propensity model is fitted. */
+  public Learner propensityLearner() {
+    return values.propensityLearner;
+  }
+
+  /** Returns how the outcome models are fitted. */
+  public Learner outcomeLearner() {
+    return values.outcomeLearner;
+  }
+
+  /** Returns the number of folds in which trees are cross-fitted. */
+  public int folds() {
+    return values.folds;
+  }
+
+  /** Returns the settings of the trees. */
+  public Boosting boosting() {
+    return values.boosting;
+  }
+
   /** Returns the covariates of each propensity model that was added. */
   public List<List<String>> propensityModels() {
     return List.copyOf(values.propensityModels);
@@ -104,7 +124,7 @@ public final class Options {
     return values.resamples == null ? values.replicates : values.resamples.length;
   }
 
-  /** Returns the bootstrap's seed. */
+  /** Returns the seed of the bootstrap and of the trees. */
   public long seed() {
     return values.seed;
   }
@@ -145,6 +165,10 @@ public final class Options {
     private Link link = Link.LOGIT;
     private Estimand estimand = Estimand.ATE;
     private Effect effect = Effect.DIFFERENCE;
+    private Learner propensityLearner = Learner.GLM;
+    private Learner outcomeLearner = Learner.GLM;
+    private int folds = 5;
+    private Boosting boosting = Boosting.DEFAULTS;
     private String treated;
     private Shares shares = Shares.AUTO;
     private List<String> calibrated = List.of();
@@ -170,6 +194,10 @@ public final class Options {
       link = other.link;
       estimand = other.estimand;
       effect = other.effect;
+      propensityLearner = other.propensityLearner;
+      outcomeLearner = other.outcomeLearner;
+      folds = other.folds;
+      boosting = other.boosting;
       treated = other.treated;
       shares = other.shares;
       calibrated = other.calibrated;
@@ -233,6 +261,31 @@ public final class Options {
       return this;
     }
 
+    /** Sets how every model is fitted that the method needs and the data do not supply. */
+    public Builder learner(Learner value) {
+      return learners(value, value);
+    }
+
+    /** Sets that for the propensity model and for the outcome models apart. */
+    public Builder learners(Learner ofPropensity, Learner ofOutcome) {
+      Require.present(ofOutcome, "learner");
+      propensityLearner = Require.present(ofPropensity, "learner");
+      outcomeLearner = ofOutcome;
+      return this;
+    }
+
+    /** Sets the number of folds in which trees are cross-fitted; 5 by default. */
+    public Builder folds(int value) {
+      folds = Require.count(value, 2, Limits.FOLDS, "folds");
+      return this;
+    }
+
+    /** Sets the settings of the trees. */
+    public Builder boosting(Boosting value) {
+      boosting = Require.present(value, "boosting");
+      return this;
+    }
+
     /** Adds a propensity model with an intercept and these covariates. Only {@link Method#MR} takes several. */
     public Builder addPropensityModel(String... covariates) {
       propensityModels.add(Require.elements(covariates, "propensity model"));
@@ -275,7 +328,9 @@ public final class Options {
       return this;
     }
 
-    /** Sets the bootstrap's seed; 0 by default. A seed gives the same bits on any number of threads. */
+    /**
+     * Sets the seed of the bootstrap and of the trees; 0 by default. It gives the same bits on any number of threads.
+     */
     public Builder seed(long value) {
       seed = value;
       return this;

@@ -3,7 +3,6 @@ package org.pelate.internal.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import org.pelate.internal.data.Cells;
-import org.pelate.internal.data.Table;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.inference.Bootstrap;
 import org.pelate.internal.inference.Intervals;
@@ -36,9 +35,7 @@ public final class Analysis {
     models.fit();
     estimator = new Estimator(models, options.method());
     estimator.estimate(true);
-    Table table = models.sample().table();
-    Footprint footprint = Footprint.of(table.layout().dataRows(), 0, table.columns(), models.cells(), options);
-    workers = new Workers(footprint.affordable(options.threads()), progress);
+    workers = new Workers(preparation.footprint().affordable(options.threads()), progress);
   }
 
   /** Bootstrap replicates {@code from} (inclusive) to {@code to}, counted from 0. */
@@ -81,6 +78,7 @@ public final class Analysis {
     }
     Findings.Settings settings = new Findings.Settings(options.method(), options.inference(), options.family(),
         options.link(), options.level());
-    return new Findings(settings, uncertainty.curve(), limits, means, rows, bootstrap, diagnostics, notices.all());
+    return new Findings(settings, uncertainty.curve(), limits, means, rows, bootstrap, diagnostics, notices.all(),
+        preparation.learned());
   }
 }

@@ -14,6 +14,7 @@ import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Inference;
+import org.pelate.spec.Learner;
 import org.pelate.spec.Link;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
@@ -36,8 +37,23 @@ public final class Combinations {
     if (options.inference() == Inference.BOOTSTRAP) {
       Bootstrap.requireEnough(options.level(), options.replicates());
     }
-    return new ModelColumns(fitsScores ? everything : options.propensityModels(),
+    ModelColumns columns = new ModelColumns(fitsScores ? everything : options.propensityModels(),
         fitsOutcome ? everything : options.outcomeModels(), options.calibrated());
+    checkLearners(columns, options);
+    return columns;
+  }
+
+  private static void checkLearners(ModelColumns columns, Options options) {
+    String trees = "learner \"boosting\"";
+    boolean scores = Learning.learnsScores(columns, options);
+    boolean outcome = Learning.learnsOutcome(columns, options);
+    refuse((scores && columns.propensity().size() > 1) || (outcome && columns.outcome().size() > 1),
+        "Several models of one kind", trees, "Give one with all the variables; the trees find its shape.");
+    refuse(scores && options.link() != Link.LOGIT, "link \"probit\"", trees, "Leave the link out.");
+    refusePlugin((scores || outcome) && options.inference() == Inference.PLUGIN, trees);
+    boolean asked = options.propensityLearner() != Learner.GLM || options.outcomeLearner() != Learner.GLM;
+    refuse(asked && !scores && !outcome, trees, "these data and " + quoted(options.method()),
+        "The model in question is supplied, or is not used.");
   }
 
   /** The part of the checks that a simulation study needs too. */
@@ -46,7 +62,7 @@ public final class Combinations {
         "It is defined for method " + Methods.listed(Trait.PLUGIN) + " alone; use \"sandwich\" or \"jackknife\".");
   }
 
-  private static void checkArms(Data data, Options options) {
+  static void checkArms(Data data, Options options) {
     int count = data.armNames().size();
     String arms = count + " arms";
     boolean named = options.treated().isPresent();

@@ -9,6 +9,7 @@ import org.pelate.internal.inference.Replicates;
 import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.Interval;
+import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
@@ -23,11 +24,12 @@ import org.pelate.spec.Method;
  * @param replicates the bootstrap's; null for other inferences
  */
 public record Findings(Settings settings, Curve curve, List<Interval> intervals, List<CellMean> means, Rows rows,
-    Replicates replicates, Diagnostics diagnostics, List<Notice> notices) {
+    Replicates replicates, Diagnostics diagnostics, List<Notice> notices, List<LearnedModel> learned) {
   public Findings {
     intervals = List.copyOf(intervals);
     means = List.copyOf(means);
     notices = List.copyOf(notices);
+    learned = List.copyOf(learned);
     Cells cells = curve.cells();
     boolean whole = diagnostics != null && intervals.size() == cells.termCount() && means.size() == cells.count()
         && rows.influence().length == cells.termCount() && rows.predictions().length == cells.armCount()

@@ -4,9 +4,11 @@ import java.util.List;
 import org.pelate.error.Limits;
 import org.pelate.internal.check.Require;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Column;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.job.Heap;
+import org.pelate.spec.Data;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Options;
 
@@ -27,13 +29,14 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
   /** For each cell: a mean, a statistic, that sorted, and copies on the way out. */
   private static final long BYTES_PER_REPLICATE = 32;
 
-  static Footprint of(int rows, int columns, ModelColumns models, Cells cells, Options options) {
+  static Footprint of(Data data, ModelColumns models, Cells cells, Options options) {
+    long rows = data.rows();
     long modelColumns = 0;
     for (List<String> design : models.designs()) {
-      modelColumns += design.size() + cells.groupCount() - 1L;
+      modelColumns += Column.of(data, design).size() + cells.groupCount() - 1L;
     }
     long replicates = options.inference() == Inference.BOOTSTRAP ? options.replicates() : 0;
-    return new Footprint(rows, columns, modelColumns,
+    return new Footprint(rows, data.covariateNames().size(), modelColumns,
         Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size(),
         cells.armCount(), cells.groupCount(), replicates, options.resample(0).isPresent() ? replicates * rows : 0);
   }

@@ -74,6 +74,6 @@ public record FormatOne(Settings settings, TwoArms curve, Interval interval, Arm
             new double[][] {rows.treatedPredictions, rows.controlPredictions}),
         replicates == null ? null : new Replicates(new double[][] {replicates.treated, replicates.control},
             new double[][] {replicates.statistic}, replicates.status),
-        diagnostics, notices);
+        diagnostics, notices, List.of());
   }
 }

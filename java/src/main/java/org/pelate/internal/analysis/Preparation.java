@@ -10,8 +10,10 @@ import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
+import org.pelate.internal.job.Progress;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
+import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 import org.pelate.spec.Options;
@@ -23,36 +25,56 @@ import org.pelate.spec.Options;
  * @param trimmedRows the indices of the rows that trimming dropped
  * @param notices about the supplied values
  */
-public record Preparation(WorkingModels models, List<Integer> trimmedRows, List<Notice> notices) {
-  public static Preparation of(Data data, Options options) {
+public record Preparation(WorkingModels models, Footprint footprint, List<Integer> trimmedRows, List<Notice> notices,
+    List<LearnedModel> learned) {
+  public static Preparation of(Data data, Options options, Progress progress) {
     ModelColumns columns = Combinations.check(Require.present(data, "data"), Require.present(options, "options"));
     Cells cells = Cells.of(data, options);
-    Footprint.of(data.rows(), data.covariateNames().size(), columns, cells, options).require();
+    Footprint footprint = Footprint.of(data, Learning.regressions(columns, options), cells, options);
+    footprint.require();
+    boolean[] used = used(data);
+    List<Notice> notices = new ArrayList<>(new SuppliedScores(data, cells, used).check());
+    List<Integer> trimmed = List.of();
+    if (options.trimLower() > 0 || options.trimUpper() < 1) {
+      ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of());
+      Layout layout = layout(data, cells, used, options, false);
+      trimmed = trim(models(Learning.run(data, layout, scoresOnly, options, progress), layout, used, options), used);
+    }
+    new SuppliedScores(data, cells, used).requirePositive();
+    Layout layout = layout(data, cells, used, options, !trimmed.isEmpty());
+    Learning.Learned learned = Learning.run(data, layout, columns, options, progress);
+    WorkingModels models = models(learned, layout, used, options);
+    notices.addAll(new SuppliedPredictions(data, cells, used, options.family()).check());
+    return new Preparation(models, footprint, trimmed, notices, learned.models());
+  }
+
+  /** Each row's fold for cross-fitting, from 0. */
+  public static int[] folds(Data data, Options options) {
+    Combinations.checkArms(data, options);
+    return Folds.of(layout(data, Cells.of(data, options), used(data), options, false), options.folds(), options.seed());
+  }
+
+  private static boolean[] used(Data data) {
     boolean[] used = new boolean[data.rows()];
     DoubleBuffer weights = data.weights().orElse(null);
     for (int row = 0; row < used.length; row++) {
       used[row] = weights == null || weights.get(row) > 0;
     }
-    List<Notice> notices = new ArrayList<>(new SuppliedScores(data, cells, used).check());
-    List<Integer> trimmed = List.of();
-    if (options.trimLower() > 0 || options.trimUpper() < 1) {
-      ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of());
-      trimmed = trim(models(data, cells, used, scoresOnly, options, false), used);
-    }
-    new SuppliedScores(data, cells, used).requirePositive();
-    WorkingModels models = models(data, cells, used, columns, options, !trimmed.isEmpty());
-    notices.addAll(new SuppliedPredictions(data, cells, used, options.family()).check());
-    return new Preparation(models, trimmed, notices);
+    return used;
   }
 
-  private static WorkingModels models(Data data, Cells cells, boolean[] used, ModelColumns columns, Options options,
-      boolean trimmed) {
+  private static Layout layout(Data data, Cells cells, boolean[] used, Options options, boolean trimmed) {
     Layout layout = new Layout(data, cells, used);
     Screening screening = new Screening(data, used, options);
     screening.checkCells(layout, trimmed);
     screening.checkOutcome();
-    WorkingModels models = new WorkingModels(new Table(data, layout, columns, options.family()), options);
-    screening.checkModels(models);
+    return layout;
+  }
+
+  private static WorkingModels models(Learning.Learned learned, Layout layout, boolean[] used, Options options) {
+    Table table = new Table(learned.data(), layout, learned.columns(), options.family());
+    WorkingModels models = new WorkingModels(table, options);
+    new Screening(learned.data(), used, options).checkModels(models);
     return models;
   }
 

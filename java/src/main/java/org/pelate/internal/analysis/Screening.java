@@ -94,7 +94,7 @@ record Screening(Data data, boolean[] used, Options options) {
     Cells cells = table.layout().cells();
     String predicted = ofOutcome ? "outcome" : cells.armCount() == 2 ? "treatment" : cells.describeArm(arm);
     for (String column : columns) {
-      if (separates(data.covariate(column), arm, ofOutcome)) {
+      if (data.levels(column).isEmpty() && separates(data.covariate(column), arm, ofOutcome)) {
         throw new PelateException(Code.SEPARATION, "Complete separation in the " + name + ": `" + column
             + "` predicts the " + predicted + " without error. Remove it from the model"
             + (ofOutcome ? "." : "; if it is a confounder, the arms cannot be compared."));

@@ -12,7 +12,7 @@ import org.pelate.spec.Family;
  */
 public record OutcomeScale(double[] origins, double unit, boolean[] constant) {
   /** Gaussian outcomes are centred in each arm and scaled, counts are scaled to mean 1, and proportions stay. */
-  static OutcomeScale of(double[][] outcome, Layout layout, Family family, String name) {
+  public static OutcomeScale of(double[][] outcome, Layout layout, Family family, String name) {
     Cells cells = layout.cells();
     double[] means = new double[cells.armCount()];
     double deviation = 0;

@@ -21,6 +21,7 @@ public final class Table {
   private final double[][][] covariates;
   private final double[][][] fixed;
   private final Map<List<String>, Design> designs = new LinkedHashMap<>();
+  private final List<Column> calibrated;
   private final int suppliedScores;
   private final int suppliedPredictions;
 
@@ -35,13 +36,14 @@ public final class Table {
     }
     List<double[][]> whitened = new ArrayList<>();
     for (List<String> names : columns.designs()) {
-      designs.put(names, Whitening.append(data, names, layout, whitened));
+      designs.put(names, Whitening.append(data, Column.of(data, names), layout, whitened));
     }
     covariates = byTile(whitened);
 
     List<double[][]> given = new ArrayList<>();
-    for (String name : columns.calibrated()) {
-      given.add(layout.gather(data.covariate(name)));
+    calibrated = Column.of(data, columns.calibrated());
+    for (Column column : calibrated) {
+      given.add(column.gather(data, layout));
       Moments.standardise(given.get(given.size() - 1), layout);
     }
     int arms = layout.cells().armCount();
@@ -70,6 +72,10 @@ public final class Table {
 
   public OutcomeScale scale() {
     return scale;
+  }
+
+  public List<Column> calibrated() {
+    return calibrated;
   }
 
   public Design design(List<String> names) {

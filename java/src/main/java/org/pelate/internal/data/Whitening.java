@@ -21,12 +21,12 @@ final class Whitening {
    * Appends the whitened columns, each by tile, to {@code covariates}. The subgroups' indicators follow the named
    * columns, and go without a word if those span them.
    */
-  static Design append(Data data, List<String> names, Layout layout, List<double[][]> covariates) {
-    double[][][] columns = new double[names.size() + layout.cells().groupCount() - 1][][];
+  static Design append(Data data, List<Column> named, Layout layout, List<double[][]> covariates) {
+    double[][][] columns = new double[named.size() + layout.cells().groupCount() - 1][][];
     double[] floors = new double[columns.length];
     for (int j = 0; j < columns.length; j++) {
-      columns[j] = j < names.size() ? layout.gather(data.covariate(names.get(j)))
-          : indicator(layout, j + 1 - names.size());
+      columns[j] = j < named.size() ? named.get(j).gather(data, layout)
+          : indicator(layout, j + 1 - named.size());
       Moments moments = Moments.standardise(columns[j], layout);
       floors[j] = moments.constant() ? 1 : Math.max(COLLINEAR, moments.rounding() / moments.deviation());
     }
@@ -40,12 +40,13 @@ final class Whitening {
       Cancellation.check();
       double[] loading = orthogonalise(triangle[j], basis);
       if (loading[basis.size()] > floors[j]) {
-        kept.add(j < names.size() ? names.get(j) : layout.cells().describeGroup(j + 1 - names.size()));
+        kept.add(j < named.size() ? named.get(j).name()
+            : layout.cells().describeGroup(j + 1 - named.size()));
         basis.add(triangle[j]);
         loadings.add(loading);
         covariates.add(columns[j]);
-      } else if (j < names.size()) {
-        dropped.add(names.get(j));
+      } else if (j < named.size()) {
+        dropped.add(named.get(j).name());
       }
     }
     Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]));

@@ -6,8 +6,9 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class Progress {
   private final AtomicLong done = new AtomicLong();
   private volatile long total;
+  private volatile double reached;
 
-  /** Declares how many steps the job has. */
+  /** Declares how many steps the rest of the job has. */
   public void expect(long steps) {
     total = steps;
   }
@@ -16,8 +17,13 @@ public final class Progress {
     done.addAndGet(steps);
   }
 
+  /** For work before the counted steps, whose length is not known: says what share of the job is behind. */
+  public void reach(double share) {
+    reached = Math.max(reached, share);
+  }
+
   public double fraction() {
     long steps = total;
-    return steps == 0 ? 0 : Math.min(1, (double) done.get() / (double) steps);
+    return reached + (1 - reached) * (steps == 0 ? 0 : Math.min(1, (double) done.get() / (double) steps));
   }
 }

@@ -3,6 +3,7 @@ package org.pelate.internal.model;
 import java.util.ArrayList;
 import java.util.List;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Column;
 import org.pelate.internal.data.Design;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
@@ -47,8 +48,8 @@ public final class WorkingModels {
     for (int arm = 0; arm < cells.armCount(); arm++) {
       outcome.add(isTarget(arm) ? List.of() : outcomeModels(arm));
     }
-    for (String name : table.columns().calibrated()) {
-      calibrated.add(new Predictor.Fixed("`" + name + "`", calibrated.size()));
+    for (Column column : table.calibrated()) {
+      calibrated.add(new Predictor.Fixed("`" + column.name() + "`", calibrated.size()));
     }
   }
 

@@ -14,6 +14,7 @@ import org.pelate.internal.inference.Intervals;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.inference.Uncertainty;
 import org.pelate.internal.inference.UnitInfluence;
+import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.RandomStream;
@@ -84,7 +85,7 @@ final class Trial {
   }
 
   private void estimateAll(Data data, Options seeded, Map<Method, Estimator> estimators) {
-    WorkingModels models = Preparation.of(data, seeded).models();
+    WorkingModels models = Preparation.of(data, seeded, new Progress()).models();
     models.fit();
     plan.procedures().stream().map(Procedure::method).distinct().forEach(method -> attempt(() -> {
       Estimator estimator = new Estimator(models, method);

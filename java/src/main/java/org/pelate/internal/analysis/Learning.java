@@ -1,0 +1,210 @@
+package org.pelate.internal.analysis;
+
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.boost.Bins;
+import org.pelate.internal.boost.Booster;
+import org.pelate.internal.boost.Feature;
+import org.pelate.internal.boost.Loss;
+import org.pelate.internal.boost.Problem;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.ModelColumns;
+import org.pelate.internal.data.OutcomeScale;
+import org.pelate.internal.job.Heap;
+import org.pelate.internal.job.Progress;
+import org.pelate.internal.job.Workers;
+import org.pelate.internal.model.WorkingModels;
+import org.pelate.internal.numeric.Vectors;
+import org.pelate.report.LearnedModel;
+import org.pelate.spec.Data;
+import org.pelate.spec.Learner;
+import org.pelate.spec.Options;
+
+/** Fits the models that are boosted, and hands their values on as if the user had supplied them. */
+final class Learning {
+  /** The least score, unless an arm is so rare that this is over a tenth of its share. */
+  private static final double LEAST_SCORE = 0.01;
+  /** The share of the held-out deviance beyond which the arms count as separated. */
+  private static final double SEPARATED = 0.9;
+
+  private final Data data;
+  private final Layout layout;
+  private final Cells cells;
+  private final Options options;
+  private final List<Problem> problems = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
+
+  /**
+   * @param data with the learned values
+   * @param columns of the models that remain regressions
+   */
+  record Learned(Data data, ModelColumns columns, List<LearnedModel> models) {}
+
+  private Learning(Data data, Layout layout, Options options) {
+    this.data = data;
+    this.layout = layout;
+    this.options = options;
+    cells = layout.cells();
+  }
+
+  static boolean learnsScores(ModelColumns columns, Options options) {
+    return options.propensityLearner() == Learner.BOOSTING && !columns.propensity().isEmpty();
+  }
+
+  static boolean learnsOutcome(ModelColumns columns, Options options) {
+    return options.outcomeLearner() == Learner.BOOSTING && !columns.outcome().isEmpty();
+  }
+
+  static ModelColumns regressions(ModelColumns columns, Options options) {
+    return new ModelColumns(learnsScores(columns, options) ? List.of() : columns.propensity(),
+        learnsOutcome(columns, options) ? List.of() : columns.outcome(), columns.calibrated());
+  }
+
+  static Learned run(Data data, Layout layout, ModelColumns columns, Options options, Progress progress) {
+    return learnsScores(columns, options) || learnsOutcome(columns, options)
+        ? new Learning(data, layout, options).learn(columns, progress) : new Learned(data, columns, List.of());
+  }
+
+  private Learned learn(ModelColumns columns, Progress progress) {
+    long features = data.covariateNames().size() + 1L;
+    Heap.require(Booster.bytes(data.rows(), 2 * features, 2L * cells.armCount(), options.folds(), options.boosting(),
+        options.threads()) + 8L * data.rows() * (features + 6L * cells.armCount()));
+    int[] folds = Folds.of(layout, options.folds(), options.seed());
+    boolean scores = learnsScores(columns, options);
+    if (scores) {
+      addScores(columns.propensity().get(0));
+    }
+    OutcomeScale scale = OutcomeScale.of(layout.gather(data.outcome()), layout, options.family(), data.outcomeName());
+    if (learnsOutcome(columns, options)) {
+      addOutcome(columns.outcome().get(0), scale);
+    }
+    List<Booster.Fit> fits = Booster.fit(problems, folds, options.folds(), options.boosting(), options.seed(),
+        new Workers(options.threads(), progress));
+    List<LearnedModel> models = new ArrayList<>();
+    for (int k = 0; k < fits.size(); k++) {
+      models.add(describe(k, fits.get(k)));
+    }
+    Data.Builder learned = data.toBuilder();
+    if (learnsOutcome(columns, options)) {
+      double[][] predictions = fits.get(fits.size() - 1).margins();
+      for (int arm = 0; arm < predictions.length; arm++) {
+        problems.get(fits.size() - 1).loss().toMeans(new double[][] {predictions[arm]}, data.rows());
+        Vectors.affine(predictions[arm], scale.unit(), scale.origin(arm), data.rows(), predictions[arm]);
+      }
+      learned.armPredictions(predictions);
+    }
+    if (scores) {
+      requireOverlap(models.get(0));
+      learned.armPropensities(bounded(chances(fits.get(0).margins())));
+    }
+    return new Learned(learned.build(), regressions(columns, options), models);
+  }
+
+  /** These trees start from the mean: a start by least squares makes some scores far too extreme. */
+  private void addScores(List<String> covariates) {
+    boolean two = cells.armCount() == 2;
+    double[] target = new double[data.rows()];
+    IntBuffer arms = data.arms();
+    for (int row = 0; row < target.length; row++) {
+      target[row] = !two ? arms.get(row) : arms.get(row) == cells.reference() ? 0 : 1;
+    }
+    problems.add(new Problem(new Bins(features(covariates), data.rows()), two ? Loss.LOGISTIC : Loss.MULTICLASS, target,
+        weights(), two ? 1 : cells.armCount(), false, Problem.NONE));
+    names.add(WorkingModels.propensityName(0, 1));
+  }
+
+  /** One model for all arms, so that they share what their outcomes have in common. */
+  private void addOutcome(List<String> covariates, OutcomeScale scale) {
+    double[] target = new double[data.rows()];
+    DoubleBuffer outcome = data.outcome();
+    IntBuffer arms = data.arms();
+    Arrays.setAll(target, row -> (outcome.get(row) - scale.origin(arms.get(row))) / scale.unit());
+    List<Feature> features = features(covariates);
+    features.add(0, factor(data.treatmentName(), arms, cells.armCount()));
+    Loss loss = switch (options.family()) {
+      case GAUSSIAN -> Loss.SQUARED;
+      case BINOMIAL -> Loss.LOGISTIC;
+      case POISSON -> Loss.POISSON;
+    };
+    problems.add(new Problem(new Bins(features, data.rows()), loss, target, weights(), 1, true, 0));
+    names.add("outcome model");
+  }
+
+  /** The sampling weights, which have mean 1; and 0 for a row that is not used. */
+  private double[] weights() {
+    double[] weights = new double[data.rows()];
+    for (int tile : layout.tiles()) {
+      layout.scatter(tile, layout.weights(tile), weights);
+    }
+    return weights;
+  }
+
+  private List<Feature> features(List<String> covariates) {
+    List<Feature> features = new ArrayList<>();
+    for (String name : covariates) {
+      features.add(new Feature(name, data.covariate(name), data.levels(name).size()));
+    }
+    if (cells.groupCount() > 1 && !covariates.contains(cells.variable())) {
+      features.add(factor(cells.variable(), data.subgroups().orElseThrow(), cells.groupCount()));
+    }
+    return features;
+  }
+
+  private Feature factor(String name, IntBuffer codes, int levels) {
+    double[] values = IntStream.range(0, data.rows()).mapToDouble(codes::get).toArray();
+    return new Feature(name, DoubleBuffer.wrap(values), levels);
+  }
+
+  /** Bounded scores would hide that the arms have no rows in common. */
+  private static void requireOverlap(LearnedModel scores) {
+    if (scores.heldOutFit() > SEPARATED) {
+      throw new PelateException(Code.SEPARATION, "The boosted trees predict the treatment almost without error, mostly "
+          + "from `" + scores.importance().keySet().iterator().next() + "`. Remove that from the propensity model; if "
+          + "it is a confounder, the arms cannot be compared.");
+    }
+  }
+
+  private double[][] chances(double[][] margins) {
+    problems.get(0).loss().toMeans(margins, data.rows());
+    if (margins.length > 1) {
+      return margins;
+    }
+    double[][] chances = {margins[0], margins[0].clone()};
+    Vectors.affine(chances[cells.reference()], -1, 1, data.rows(), chances[cells.reference()]);
+    return chances;
+  }
+
+  private double[][] bounded(double[][] chances) {
+    double[] totals = new double[data.rows()];
+    for (int arm = 0; arm < chances.length; arm++) {
+      double share = (double) layout.rowCount(layout.tiles(arm, Layout.ANY)) / layout.rowCount();
+      for (int row = 0; row < totals.length; row++) {
+        chances[arm][row] = Math.max(chances[arm][row], Math.min(LEAST_SCORE, share / 10));
+        totals[row] += chances[arm][row];
+      }
+    }
+    for (double[] column : chances) {
+      Vectors.divide(column, totals, totals.length, column);
+    }
+    return chances;
+  }
+
+  private LearnedModel describe(int k, Booster.Fit fit) {
+    double[] gains = fit.gains();
+    double total = Arrays.stream(gains).sum();
+    Map<String, Double> importance = new LinkedHashMap<>();
+    IntStream.range(0, gains.length).filter(j -> gains[j] > 0).boxed().sorted(Comparator.comparing(j -> -gains[j]))
+        .forEach(j -> importance.put(problems.get(k).bins().features().get(j).name(), gains[j] / total));
+    return new LearnedModel(names.get(k), fit.trees(), fit.heldOutFit(), importance);
+  }
+}

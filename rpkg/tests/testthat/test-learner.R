@@ -1,0 +1,115 @@
+# Treatment and outcome both turn on |x1| and on a product, which no main-effects regression sees. The effect is 1.
+bent_data <- function(n = 1500, seed = 1) {
+  d <- toy_data(n, seed)
+  bend <- abs(d$x1) + (d$x2 > 0.5) * (d$group == "b")
+  withr::with_seed(seed + 1, {
+    d$treat <- stats::rbinom(n, 1, stats::plogis(bend - 1))
+    d$y <- d$treat + 2 * bend + stats::rnorm(n)
+  })
+  d
+}
+
+regression_learner <- function(...) {
+  given <- list(...)
+  model <- suppressWarnings(stats::glm(given$Y ~ ., given$family, given$X, weights = given$obsWeights))
+  list(pred = stats::predict(model, given$newX, type = "response"))
+}
+
+test_that("boosting finds the effect that the regressions miss, and says what it learned", {
+  fit <- toy_fit(data = bent_data(), learner = "boosting", seed = 1)
+  expect_lt(abs(fit$estimate - 1), 2.5 * fit$std_error)
+  expect_gt(toy_fit(data = bent_data())$interval[1], 1.3)
+  expect_match(printout(fit), "boosted trees.*held fixed")
+  expect_match(printout(summary(fit)), "of the held-out deviance explained, with [0-9]+ trees; mostly by x1")
+  expect_setequal(names(fit$diagnostics$learned$importance[[2]]), c("treat", "x1", "x2", "group"))
+})
+
+test_that("the held-out loss is no worse than gbm's", {
+  skip_if_not_installed("gbm")
+  d <- bent_data(2000)
+  fit <- toy_fit(data = d, learner = "boosting", seed = 1)
+  theirs <- withr::with_seed(1, vapply(1:5, function(fold) {
+    test <- seq_len(nrow(d)) %% 5 == fold - 1
+    model <- gbm::gbm(y ~ treat + x1 + x2 + group, "gaussian", d[!test, ], n.trees = 300, interaction.depth = 3)
+    colMeans((d$y[test] - predict(model, d[test, ], n.trees = seq(10, 300, 10)))^2)
+  }, numeric(30)))
+  ours <- mean((d$y - fit$predictions[cbind(seq_len(nrow(d)), 2 - d$treat)])^2)
+  expect_lt(ours, 1.02 * min(rowMeans(theirs)))
+})
+
+test_that("a seed fixes the trees, set.seed() does too, and update() keeps or drops them", {
+  fit <- toy_fit(learner = "boosting", seed = 3, threads = 1)
+  expect_identical(result_of(toy_fit(learner = "boosting", seed = 3, threads = 2)), result_of(fit))
+  drawn <- withr::with_seed(1, toy_fit(learner = "boosting"))
+  expect_identical(result_of(withr::with_seed(1, toy_fit(learner = "boosting"))), result_of(drawn))
+  expect_identical(quietly(update(drawn, level = 0.9))$estimate, drawn$estimate)
+  expect_same_result(update(fit, learner = "glm"), toy_fit())
+  expect_equal(toy_fit(learner = "boosting", control = pel_control(max_trees = 0))$diagnostics$learned$trees, c(0, 0))
+})
+
+test_that("boosting goes with every other argument", {
+  d <- dose_data(900)
+  settings <- list(
+    list(estimand = "ATT", treated = "high"), list(estimand = "ATO", by = ~sex), list(method = "mr"),
+    list(weights = d$w, cluster = ~site), list(calibrate = ~x1, trim = c(0.15, 0.9)),
+    list(inference = "bootstrap", B = 99), list(method = "ipw2", inference = "sandwich")
+  )
+  for (setting in settings) {
+    plain <- do.call(dose_fit, c(setting, list(data = d, seed = 1)))
+    boosted <- do.call(dose_fit, c(setting, list(data = d, seed = 1, learner = "boosting")))
+    expect_lt(max(abs(boosted$estimate - plain$estimate) / plain$std_error), 1.5)
+  }
+})
+
+test_that("a function is cross-fitted on the engine's folds", {
+  d <- toy_data()
+  d$row <- seq_len(nrow(d))
+  held_out <- list()
+  spy <- function(...) {
+    given <- list(...)
+    expect_length(intersect(given$X$row, given$newX$row), 0)
+    held_out[[length(held_out) + 1]] <<- given$newX$row
+    list(pred = rep(stats::weighted.mean(given$Y, given$obsWeights), nrow(given$newX)))
+  }
+  fit <- quietly(pelate(y ~ row, treat ~ x1, d, learner = list(outcome = spy), cluster = ~site, folds = 3, seed = 1))
+  expect_equal(sort(unlist(held_out)), rep(d$row, each = 2))
+  rows <- held_out[[1]]
+  expect_length(intersect(d$site[rows], d$site[-rows]), 0)
+  expect_equal(unique(fit$predictions[rows, "treated"]), mean(d$y[-rows][d$treat[-rows] == 1]))
+  expect_lt(abs(toy_fit(learner = regression_learner, seed = 1)$estimate - toy_fit()$estimate), 0.05)
+  expect_lt(max(abs(dose_fit(learner = regression_learner, seed = 1)$estimate - dose_fit()$estimate)), 0.05)
+})
+
+test_that("bad learners are refused by name", {
+  expect_refusal(toy_fit(learner = "forest"), "argument", "boosting")
+  expect_refusal(toy_fit(learner = list(score = "glm")), "argument", "`treatment` and `outcome`")
+  expect_refusal(toy_fit(learner = function(...) stop("no luck")), "learner", "fold 1: no luck")
+  expect_refusal(toy_fit(learner = function(...) 1), "learner", "list\\(pred =\\)")
+  log_odds <- function(...) list(pred = rep(-2, nrow(list(...)$newX)))
+  expect_refusal(toy_fit(learner = log_odds), "learner", "log odds")
+  expect_refusal(toy_fit(learner = list(outcome = "boosting"), method = "ipw2"), "unsupported", "no model to fit")
+  expect_refusal(toy_fit(learner = "boosting", folds = 1), "argument", "folds")
+})
+
+test_that("pel_check() warns when the trees disagree, and only then", {
+  table <- expect_notice(pel_check(toy_fit(data = bent_data())), "misfit", "outside the fit's interval")
+  expect_false(table$agrees)
+  expect_same_result(attr(table, "fit"), toy_fit(data = bent_data(), learner = "boosting", seed = 1))
+  expect_true(expect_silent(pel_check(toy_fit()))$agrees)
+  expect_equal(expect_silent(pel_check(dose_fit(by = ~sex)))$agrees, rep(TRUE, 4))
+  expect_refusal(pel_check(attr(table, "fit")), "unsupported", "boosted already")
+})
+
+test_that("pel_check() gives the trees the columns behind the terms, on the fit's rows", {
+  d <- toy_data()
+  d$x2[1:5] <- NA
+  fit <- quietly(pelate(y ~ poly(x1, 2), treat ~ log(x2) + group, d, method = "aipw2", link = "probit", weights = w))
+  twin <- quietly(pelate(y ~ x1 + x2 + group, treat ~ x1 + x2 + group, d, weights = w, learner = "boosting", seed = 1))
+  expect_same_result(attr(pel_check(fit), "fit"), twin)
+})
+
+test_that("pel_compare() with a seed gives every method the same trees", {
+  d <- toy_data()
+  table <- quietly(pel_compare(y ~ x1, treat ~ x1, d, method = c("pel", "ipw2"), learner = "boosting", seed = 1))
+  expect_equal(diff(range(table$estimate)), 0, tolerance = 1e-8)
+})

@@ -1,0 +1,58 @@
+# `make acic`: the 77 data sets of the 2016 Atlantic Causal Inference Conference's competition (Dorie, Hill, Shalit,
+# Scott and Cervone 2019). Errors and lengths are in standard deviations of the outcome.
+common <- new.env()
+sys.source("tests/common.R", common)
+folder <- "../shared/data/acic"
+
+analyse_setting <- function(data, truth, estimand, learner) {
+  fit_it <- function() {
+    common$quietly(pelate::pelate(y ~ ., z ~ ., data, estimand = estimand, learner = learner, seed = 1, threads = 2))
+  }
+  seconds <- common$seconds(fit <- tryCatch(fit_it(), pelate_error = function(error) NULL))
+  if (is.null(fit)) return(data.frame(error = NA, covers = NA, length = NA, seconds = NA, check_warns = NA))
+  spread <- stats::sd(data$y)
+  data.frame(
+    error = (fit$estimate - truth) / spread, covers = fit$interval[1L] <= truth && truth <= fit$interval[2L],
+    length = diff(fit$interval) / spread, seconds = seconds,
+    check_warns = if (learner == "glm") !common$quietly(pelate::pel_check(fit))$agrees else NA
+  )
+}
+
+run_all <- function(estimand, learner) {
+  x <- utils::read.csv(file.path(folder, "x.csv.gz"), stringsAsFactors = TRUE)
+  outcomes <- utils::read.csv(file.path(folder, "outcomes.csv.gz"))
+  truth <- utils::read.csv(file.path(folder, "truth.csv"))
+  rows <- do.call(rbind, lapply(truth$setting, function(setting) {
+    data <- cbind(x, outcomes[outcomes$setting == setting, c("z", "y")], row.names = NULL)
+    analyse_setting(data, truth[setting, tolower(estimand)], estimand, learner)
+  }))
+  done <- rows[!is.na(rows$error), ]
+  summary <- data.frame(
+    estimand, learner, failed = nrow(rows) - nrow(done), bias = mean(done$error), rmse = sqrt(mean(done$error^2)),
+    coverage = mean(done$covers), length = mean(done$length), median_seconds = stats::median(done$seconds),
+    misses_warned = mean(done$check_warns[!done$covers]), covering_warned = mean(done$check_warns[done$covers])
+  )
+  common$write_results(summary, "acic", tolower(if (learner == "glm") learner else estimand))
+  common$show_table(summary)
+  summary
+}
+
+att_part <- function() {
+  result <- run_all("ATT", "boosting")
+  common$against_target("Median seconds a fit", result$median_seconds, at_most = 0.5)
+  all(
+    common$against_target("Fits that failed", result$failed, at_most = 0),
+    common$against_target("RMSE", result$rmse, at_most = 0.018),
+    common$against_target("Coverage, in percent", 100 * result$coverage, at_least = 93),
+    common$against_target("Mean length", result$length, at_most = 0.085)
+  )
+}
+
+glm_part <- function() {
+  warned <- 100 * run_all("ATT", "glm")$misses_warned
+  common$against_target("Percent of the misses on which pel_check() warns", warned, at_least = 85)
+}
+
+if (common$has_reference_data()) {
+  common$run_parts(list(att = att_part, ate = function() run_all("ATE", "boosting"), glm = glm_part))
+}
