@@ -28,7 +28,7 @@
 #' pel_balance(fit)
 #' @export
 pel_balance <- function(fit) {
-  fit <- current_fit(fit)
+  fit <- last_horizon(current_fit(fit))
   sampled <- fit$sampling_weights %||% rep(1, length(fit$y))
   rows <- split(seq_along(fit$cell), fit$cell)
   arms <- arm_count(fit)

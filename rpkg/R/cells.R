@@ -1,11 +1,14 @@
-# A fit's cells and terms. A cell is one arm in one subgroup; a term sets a cell against its subgroup's reference arm.
+# A fit's cells and terms. A cell is one arm in one subgroup at one horizon; a term sets it against the reference arm.
 
-# A row for each cell, by subgroup and then by arm, with a name as its row name.
-cell_table <- function(arms, subgroups) {
+# A row for each cell, by horizon, then subgroup, then arm, with a name as its row name.
+cell_table <- function(arms, subgroups, horizon) {
   groups <- max(1L, length(subgroups$labels))
   table <- list2DF(list(arm = rep(arms$names, groups), label = rep(arms$labels, groups)))
   table$subgroup <- rep(subgroups$labels, each = length(arms$labels))
   names <- if (is.null(subgroups)) table$arm else paste0(table$arm, ", ", subgroups$variable, " = ", table$subgroup)
+  if (length(horizon) > 1L) names <- paste0(names, ", horizon = ", rep(horizon, each = nrow(table)))
+  times <- rep(horizon, each = nrow(table))
+  if (length(horizon)) table <- list2DF(c(lapply(table, rep, length(horizon)), list(horizon = times)))
   structure(table, row.names = make.unique(names))
 }
 
@@ -24,9 +27,9 @@ term_cells <- function(fit) {
   list(cell = cells, reference = cells - arm_of(fit, cells) + fit$arms$reference)
 }
 
-# The columns that say where each term belongs: none, or its subgroup.
+# The columns that say where each term belongs: its subgroup and its horizon, if there are any.
 term_places <- function(fit) {
-  as.list(fit$means[term_cells(fit)$cell, intersect("subgroup", names(fit$means)), drop = FALSE])
+  as.list(fit$means[term_cells(fit)$cell, intersect(c("subgroup", "horizon"), names(fit$means)), drop = FALSE])
 }
 
 term_limits <- function(fit) matrix(fit$interval, ncol = 2L)

@@ -58,7 +58,7 @@ once_each <- function(never) {
 comparison_entry <- function(fit) {
   list(
     numbers = cbind(fit$estimate, fit$std_error, term_limits(fit), test_terms(fit)$p_value), p_floor = p_floor(fit),
-    terms = term_names(fit), about = fit[c("estimand", "effect", "family", "level", "labels")]
+    terms = term_names(fit), about = fit[c("estimand", "effect", "family", "level", "labels", "measure", "horizon")]
   )
 }
 

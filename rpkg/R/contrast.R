@@ -29,6 +29,9 @@ pel_contrast <- function(fit, contrasts = "pairwise", level = fit$level, simulta
   fit <- current_fit(fit)
   request <- list(level = check_level(level), simultaneous = as.integer(check_flag(simultaneous, "simultaneous")))
   reply <- engine_call("contrast", c(fit$curve, contrast_request(fit, contrasts), request))
+  if (fit$traits$likelihood && length(fit$horizon) > 1L && any(reply$wald == 1L)) {
+    pel_inform("wald", "Horizons share rows, so a contrast across them has a Wald interval and test.")
+  }
   table <- list2DF(reply[c("term", "estimate", "std_error", "lower", "upper", "p_value")])
   floors <- ifelse(table$p_value == p_floor(fit), p_floor(fit), 0)
   as_table(structure(table, p_floor = stats::setNames(floors, row.names(table))))

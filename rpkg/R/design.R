@@ -3,7 +3,7 @@
 
 fit_request <- function(sample, settings) {
   models <- lapply(fitted_models(sample, settings), as_learned, settings$learned, sample$covariates)
-  terms <- unlist(lapply(models, `[[`, "terms"), recursive = FALSE)
+  terms <- c(list(), unlist(lapply(models, `[[`, "terms"), recursive = FALSE))
   terms <- terms[!duplicated(term_keys(terms))]
   widths <- vapply(terms, function(term) prod(mapply(coded_width, sample$covariates[names(term)], term)), 1)
   positions <- lapply(models, function(model) match(term_keys(model$terms), term_keys(terms)))
@@ -21,11 +21,19 @@ fit_request <- function(sample, settings) {
       outcome_learner = boosted$outcome
     ),
     numbered(sample$supplied$propensity$columns, "propensity"),
-    numbered(sample$supplied$predictions$columns, "predictions"),
+    numbered(check_predictions_cover(sample), "predictions"),
     stats::setNames(lapply(positions, function(position) which(owner %in% position)), model_keys(models)),
     settings[c("method", "inference", "family", "link", "estimand", "effect", "level", "trim", "threads", "B", "seed")],
     settings["folds"], unclass(settings$control)
   )
+}
+
+check_predictions_cover <- function(sample) {
+  columns <- sample$supplied$predictions$columns
+  if (length(columns) && length(columns) < length(sample$arms$labels) * length(sample$times$horizon)) {
+    pel_abort("unsupported", "`predictions` are for one horizon. Give one, or use a `learner`.")
+  }
+  columns
 }
 
 # What the rows are, without their covariates.
@@ -37,7 +45,8 @@ rows_request <- function(sample) {
     treated = if (length(names) > 2L && !is.null(sample$arms$target)) names[sample$arms$target],
     by = sample$subgroups$variable, subgroup_names = sample$subgroups$labels,
     subgroups = if (!is.null(sample$subgroups)) sample$subgroups$subgroup - 1L,
-    weights = sample$weights, cluster = sample$cluster
+    weights = sample$weights, cluster = sample$cluster, status = sample$times$status, horizon = sample$times$horizon,
+    measure = sample$times$measure
   )
 }
 
@@ -65,7 +74,7 @@ model_keys <- function(models) {
   roles <- model_roles(models)
   number <- vapply(seq_along(roles), function(i) sum(roles[seq_len(i)] == roles[i]), 1L)
   keys <- paste0(ifelse(roles == "outcome", "outcome_model.", "propensity_model."), number)
-  replace(keys, roles == "calibrate", "calibrate")
+  ifelse(roles %in% c("calibrate", "dropout"), roles, keys)
 }
 
 # The models that the engine fits. The covariates of the others serve for balance only.

@@ -23,7 +23,7 @@ fit_diagnostics <- function(sample, reply, unused, cells) {
     missing_values = sample$missing_values,
     trimmed_rows = sample$rows[trimmed],
     dropped_columns = reply$diagnostics.dropped_columns,
-    learned = learned_table(reply),
+    learned = learned_table(reply), follow_up = follow_up_table(reply, cells, sample),
     refits = reply$diagnostics.refits,
     failures = stats::setNames(reply$diagnostics.failure_counts, reply$diagnostics.failure_causes)
   )

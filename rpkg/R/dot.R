@@ -20,6 +20,7 @@ claim_columns <- function(variable, role, data) {
   if (role %in% c("outcome", "treatment", "cluster") && length(drawn_on)) {
     is_cluster <- role == "cluster"
     obvious <- length(drawn_on) == 1L && (!is_cluster || splits_alike(variable$value, data[[drawn_on]]))
+    obvious <- obvious || !is.null(variable$event)
     doubt <- if (!obvious) dot_doubt(drawn_on, "leaves out", role, "put a confounder back", "+", 1L - is_cluster)
     return(list(taken = drawn_on, kept = FALSE, doubt = doubt))
   }

@@ -8,18 +8,23 @@ new_fit <- function(sample, settings, reply) {
   # The engine marks trimmed rows and rows of weight 0 by a NaN score.
   unused <- if (anyNA(reply$scores.1)) which(is.na(reply$scores.1)) else integer()
   arms <- sample$arms
-  cells <- cell_table(arms, sample$subgroups)
+  cells <- cell_table(arms, sample$subgroups, sample$times$horizon)
+  weights <- reply_columns(reply, "weights")
   terms <- reply[["term"]]
   covariance <- matrix(unlist(reply_columns(reply, "covariance")), length(terms), dimnames = list(terms, terms))
   std_error <- sqrt(unname(diag(covariance)))
   diag(covariance) <- std_error^2
+  of_others <- role_variables(sample$models, setdiff(formula_roles, "dropout"))
+  only_dropout <- setdiff(role_variables(sample$models, "dropout"), of_others)
   by_row <- list(
     treat = if (length(arms$labels) == 2L) 2L - sample$arm else factor(sample$arm, labels = arms$labels),
-    cell = sample$arm + length(arms$labels) * ((sample$subgroups$subgroup %||% 1L) - 1L), y = sample$y,
-    weights = reply$weights, distance = as_columns(reply_columns(reply, "scores"), arms$names),
+    cell = sample$arm + length(arms$labels) * ((sample$subgroups$subgroup %||% 1L) - 1L),
+    y = if (is.null(sample$times)) sample$y else outcome_at_horizon(sample$times),
+    weights_by_horizon = if (length(weights) > 1L) as_columns(weights, plain_numbers(sample$times$horizon)),
+    weights = weights[[length(weights)]], distance = as_columns(reply_columns(reply, "scores"), arms$names),
     influence = as_columns(reply_columns(reply, "influence"), terms), sampling_weights = sample$weights,
     predictions = prediction_matrix(reply, arms), rows = sample$rows, row_names = sample$row_names,
-    covs = covariate_frame(sample$covariates, length(sample$y))
+    covs = covariate_frame(sample$covariates[!names(sample$covariates) %in% only_dropout], length(sample$y))
   )
   fit <- c(
     list(format_version = fit_format_version),
@@ -29,6 +34,7 @@ new_fit <- function(sample, settings, reply) {
       interval = drop(matrix(c(reply$lower, reply$upper), length(terms))), means = means_table(reply, cells),
       labels = c(sample$labels, list(by = sample$subgroups$variable)), arms = arms, traits = settings$traits,
       learner = vapply(settings$learned, function(learner) if (is.function(learner)) "function" else learner, ""),
+      horizon = sample$times$horizon, measure = sample$times$measure,
       folds = settings$folds, formulas = sample$formulas, supplied = as.character(names(sample$supplied))
     ),
     lapply(by_row, take_rows, if (length(unused)) -unused),

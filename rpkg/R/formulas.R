@@ -11,7 +11,7 @@ read_models <- function(formulas, data, others) {
   Map(read_model, formulas, roles, list(dot$names))
 }
 
-formula_roles <- c("outcome", "treatment", "calibrate", "by")
+formula_roles <- c("outcome", "treatment", "calibrate", "by", "dropout")
 
 is_formula <- function(x, sides) inherits(x, "formula") && length(x) == sides + 1L
 
@@ -61,7 +61,7 @@ formula_list <- function(value, name) {
 
 one_sided_list <- function(value, name) {
   if (is.null(value)) return(list())
-  if (!is_formula(value, 1L) || !length(all.vars(value))) {
+  if (!is_formula(value, 1L) || (!length(all.vars(value)) && name != "dropout")) {
     refuse_argument(name, paste("a one-sided formula such as", if (name == "by") "~ sex" else "~ age + sex"), value)
   }
   list(value)

@@ -1,12 +1,13 @@
 # No model may hold the outcome or the treatment.
 
 # A change score such as I(after - before) may be adjusted for one of its parts, so a response counts as held only when
-# all its columns are.
+# all its columns are. Of a time and its status, either will do.
 check_leakage <- function(variables, role, responses) {
-  for (name in names(responses)) {
+  for (name in if (role == "dropout") "outcome" else names(responses)) {
     own <- responses[[name]]$columns
     holding <- Filter(function(variable) any(variable$columns %in% own), variables)
-    holds_all <- function() length(own) && all(own %in% unlist(lapply(holding, `[[`, "columns")))
+    enough <- if (is.null(responses[[name]]$event)) all else any
+    holds_all <- function() length(own) && enough(own %in% unlist(lapply(holding, `[[`, "columns")))
     if (holds_all()) holding <- Filter(function(variable) !is_lag(variable, own), holding)
     if (holds_all()) refuse_leak(vapply(holding, `[[`, "", "label"), name, role)
   }

@@ -61,32 +61,35 @@ cross_fit <- function(sample, settings) {
   if (anyDuplicated(Filter(function(role) role %in% names(functions), model_roles(sample$models)))) {
     pel_abort("unsupported", "Several formulas for one model cannot be used with a `learner`. Give one.")
   }
-  folds <- engine_call("folds", c(rows_request(sample), settings[c("estimand", "family", "folds", "seed")]))$folds
+  rows <- replace(sample, c("models", "supplied"), list(sample$models[model_roles(sample$models) == "dropout"], NULL))
+  reply <- engine_call("folds", fit_request(rows, replace(settings, "learned", list(list()))))
   arms <- seq_along(sample$arms$labels)
-  fit <- function(role, y, rows, family) {
+  fit <- function(role, y, weights, family) {
     x <- learner_variables(sample, c(role, "by"))
-    with_seed(settings$seed, predict_by_fold(functions[[role]], y, x, rows, family, folds, sample))
+    with_seed(settings$seed, predict_by_fold(functions[[role]], y, x, weights, family, reply$folds, sample))
   }
   if (!is.null(functions$treatment)) {
     scored <- if (length(arms) == 2L) 1L else arms
-    chances <- lapply(scored, function(arm) fit("treatment", as.double(sample$arm == arm), TRUE, "binomial"))
+    chances <- lapply(scored, function(arm) {
+      fit("treatment", as.double(sample$arm == arm), sample$weights %||% rep(1, length(sample$y)), "binomial")
+    })
     if (length(arms) == 2L) chances <- c(chances, list(1 - chances[[1L]]))
     sample$supplied$propensity <- list(columns = bound_scores(chances, sample$arm))
   }
   if (!is.null(functions$outcome)) {
-    sample$supplied$predictions <- list(columns = lapply(arms, function(arm) {
-      if (arm %in% sample$arms$target) sample$y else fit("outcome", sample$y, sample$arm == arm, settings$family)
-    }))
+    columns <- Map(function(y, weights) {
+      lapply(arms, function(arm) fit("outcome", y, weights * (sample$arm == arm), settings$family))
+    }, reply_columns(reply, "outcome"), reply_columns(reply, "weights"))
+    sample$supplied$predictions <- list(columns = unlist(unname(columns), recursive = FALSE))
   }
   sample
 }
 
-predict_by_fold <- function(learner, y, x, rows, family, folds, sample) {
+predict_by_fold <- function(learner, y, x, weights, family, folds, sample) {
   names(x) <- make.names(names(x), unique = TRUE)
-  weights <- sample$weights %||% rep(1, length(y))
   predictions <- numeric(length(y))
   for (fold in sort(unique(folds))) {
-    train <- which(rows & folds != fold & weights > 0)
+    train <- which(folds != fold & weights > 0)
     test <- which(folds == fold)
     result <- withCallingHandlers(
       learner(

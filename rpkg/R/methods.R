@@ -67,7 +67,9 @@ intervals_at <- function(fit, level) engine_call("interval", c(fit$curve, list(l
 weights.pelate <- function(object, ...) {
   object <- current_fit(object)
   check_idle_dots(substitute(list(...)), "weights()")
-  by_data_row(object, object$weights, 0)
+  several <- object$weights_by_horizon
+  if (is.null(several)) return(by_data_row(object, object$weights, 0))
+  apply(several, 2L, by_data_row, fit = object, fill = 0)
 }
 
 # Puts the rows that were trimmed or have weight 0 back among a fit's values, and under na.exclude the incomplete ones.
@@ -84,7 +86,7 @@ by_data_row <- function(fit, values, fill = NA_real_) {
 #' @export
 df.residual.pelate <- function(object, ...) {
   object <- current_fit(object)
-  if (object$diagnostics$clusters > 0L) object$diagnostics$clusters - 1L else nobs(object) - nrow(object$means)
+  if (object$diagnostics$clusters > 0L) object$diagnostics$clusters - 1L else nobs(object) - max(object$cell)
 }
 
 #' @rdname pelate-methods

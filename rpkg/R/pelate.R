@@ -105,6 +105,10 @@
 #' @param learner `"boosting"` replaces the regressions by boosted trees. It may also be a function, or a list with one
 #'   for each model; see [pelate-learners].
 #' @param folds The number of folds in which a `learner` is cross-fitted.
+#' @param dropout Why outcomes are missing or censored, as in `~ age + sex`. It keeps the rows whose outcome is missing;
+#'   see [pelate-times].
+#' @param horizon,measure For an outcome `Surv(time, status)`: the times at which the arms are compared, and whether by
+#'   `"risk"`, `"survival"` or restricted mean time (`"rmst"`).
 #'
 #' @return A list of class `pelate`. It is plain R data, so it can be saved and read in any later session.
 #' * `estimate`, `std_error`, `interval`: the effect, on the log scale for ratios; `means`: see [pel_means()].
@@ -144,14 +148,16 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
                    weights = NULL, cluster = NULL, trim = NULL, propensity = NULL, predictions = NULL, subset = NULL,
                    na.action = getOption("na.action", "na.omit"), level = 0.95, B = 1000, # nolint: object_name_linter.
                    seed = NULL, resamples = NULL, threads = NULL, backend = "threads", progress = interactive(),
-                   control = pel_control(), ..., reference = NULL, by = NULL, learner = "glm", folds = 5) {
+                   control = pel_control(), ..., reference = NULL, by = NULL, learner = "glm", folds = 5,
+                   dropout = NULL, horizon = NULL, measure = "risk") {
   check_no_dots(substitute(list(...)), "pelate()", names(formals(pelate)))
   caller <- parent.frame()
   formulas <- list(
     outcome = if (!missing(outcome)) formula_argument(rlang::enquo0(outcome), outcome, caller),
     treatment = if (!missing(treatment)) formula_argument(rlang::enquo0(treatment), treatment, caller),
     calibrate = formula_argument(rlang::enquo0(calibrate), calibrate, caller),
-    by = by_formula(rlang::enquo0(by), by, caller)
+    by = by_formula(rlang::enquo0(by), by, caller),
+    dropout = formula_argument(rlang::enquo0(dropout), dropout, caller)
   )
   formulas <- Map(formula_list, formulas, names(formulas))
   force(data) # so that a fit nested in this argument keeps its notices to itself
@@ -159,7 +165,8 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
     method = method, inference = inference, family = family, link = link, estimand = estimand, effect = effect,
     treated = treated, trim = trim, na.action = na_action_name(na.action), level = level, B = if (!missing(B)) B,
     seed = seed, resamples = resamples, threads = threads, backend = backend, progress = progress, control = control,
-    reference = reference, learner = learner, folds = if (!missing(folds)) folds
+    reference = reference, learner = learner, folds = if (!missing(folds)) folds, horizon = horizon,
+    measure = if (!missing(measure)) measure
   )
   written <- list(
     subset = as_written_in(substitute(subset), rlang::enquo0(subset)),
@@ -178,6 +185,7 @@ run_analysis <- function(formulas, data, given, written) {
   formula_env <- environment(formulas$outcome[[1L]])
   arguments <- Map(evaluate_argument, names(written), written, list(data_columns(data)), list(formula_env))
   sample <- prepare_sample(formulas, data, arguments, settings)
+  settings$family <- times_family(sample$times, settings$family)
   settings$threads <- resolve_threads(settings$threads)
   settings$learned <- active_learners(settings, names(sample$supplied))
   request <- fit_request(cross_fit(sample, settings), settings)

@@ -1,8 +1,9 @@
 #' Plot a fit
 #'
-#' Draws the intervals, or one of five checks of the fit. It needs the package ggplot2.
+#' Draws the intervals, the adjusted curves, or one of five checks of the fit. It needs the package ggplot2.
 #'
 #' * `"forest"`: every term with its interval.
+#' * `"survival"`: for times to an event, each arm's adjusted risk, survival or restricted mean at the fit's horizons.
 #' * `"profile"`: the test statistic for each value of the effect. The interval is where the curve lies below the
 #'   cut-off. For `pel`, `mcp` and `mr` this is the likelihood ratio statistic, which need not be symmetric; for the
 #'   other methods it is the parabola of the Wald test.
@@ -32,14 +33,15 @@
 plot.pelate <- function(x, type = NULL, ..., term = NULL) {
   x <- current_fit(x, "x")
   check_no_dots(substitute(list(...)), "plot()", c("type", "term"))
-  of_fit <- list(forest = forest_plot, overlap = overlap_plot, balance = balance_plot, weights = weights_plot)
+  of_rows <- list(overlap = overlap_plot, balance = balance_plot, weights = weights_plot)
+  of_fit <- c(list(forest = forest_plot, survival = survival_plot), of_rows)
   of_term <- list(profile = profile_plot, influence = influence_plot, bootstrap = bootstrap_plot)
   type <- type %||% if (has_one_term(x) || !is.null(term)) "profile" else "forest"
   type <- check_choice(type, "type", c(names(of_term), names(of_fit)))
   need_package("ggplot2", "plots")
   if (type %in% names(of_fit)) {
     if (!is.null(term)) pel_abort("argument", "type = ", quoted(type), " draws every term. Leave out `term`.")
-    return(of_fit[[type]](x))
+    return(of_fit[[type]](if (type %in% names(of_rows)) last_horizon(x) else x))
   }
   if (length(term) > 1L) refuse_argument("term", "one term", term)
   of_term[[type]](x, match_terms(x, term %||% 1L, "term"))

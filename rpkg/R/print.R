@@ -60,6 +60,11 @@ print_fields <- function(fields) {
 }
 
 effect_label <- function(fit) {
+  if (!is.null(fit$measure)) {
+    scale <- c(difference = "Difference in", ratio = "Ratio of", odds_ratio = "Odds ratio of")[[fit$effect]]
+    when <- if (length(fit$horizon) == 1L) paste(" at time", format(fit$horizon, scientific = FALSE))
+    return(paste0(scale, " ", measure_label(fit), when))
+  }
   risks <- fit$family == "binomial"
   switch(
     fit$effect,
@@ -71,7 +76,7 @@ effect_label <- function(fit) {
 
 describe_sample <- function(fit) {
   labels <- fit$labels
-  sizes <- matrix(fit$diagnostics$arm_sizes, arm_count(fit))
+  sizes <- matrix(tabulate(fit$cell), arm_count(fit))
   counted <- function(names, counts) paste0(names, " (", count_of(counts, "row"), ")")
   arms <- counted(fit$arms$labels, rowSums(sizes))
   treatment <- function(arms) paste(labels$treatment, "=", enumerate(arms, Inf))
@@ -83,7 +88,7 @@ describe_sample <- function(fit) {
     Subgroups = if (!is.null(labels$by)) {
       paste(labels$by, "=", enumerate(counted(unique(fit$means$subgroup), colSums(sizes)), 12L))
     },
-    Event = if (!is.null(labels$event)) paste(labels$outcome, "=", labels$event),
+    Event = if (!is.null(labels$event)) paste0(if (is.null(fit$horizon)) paste(labels$outcome, "= "), labels$event),
     Missing = if (missing) paste(count_of(missing, "row"), "with missing values left out")
   )
 }
@@ -114,6 +119,7 @@ describe_design <- function(fit) {
   c(
     Propensity = describe_model(fit, "treatment", "propensity", paste(link, "model")),
     Outcome = describe_model(fit, "outcome", "predictions", paste(fit$family, "model")),
+    describe_follow_up(fit),
     Calibrated = if (length(calibrate)) paste("exact balance on", right_side(calibrate[[1L]])),
     Weights = if (!is.null(fit$sampling_weights)) {
       paste0("sampling weights", if (zero) paste0("; ", count_of(zero, "row"), " of weight 0 left out"))
@@ -138,6 +144,7 @@ describe_model <- function(fit, role, argument, kind) {
   arms <- if (role == "outcome") modelled_arms(fit)
   if (role %in% names(fit$learner)) {
     kind <- c(boosting = "boosted trees", `function` = "your learner")[[fit$learner[[role]]]]
+    if (kind == "boosted trees") arms <- NULL
     arms <- paste0(arms, ", cross-fitted in ", fit$folds, " folds and held fixed in inference")
   }
   if (length(sides) > 1L) kind <- count_of(length(sides), kind)
@@ -145,7 +152,8 @@ describe_model <- function(fit, role, argument, kind) {
 }
 
 modelled_arms <- function(fit) {
-  if (is.null(fit$arms$target)) return(" in each arm")
+  lost <- fit$diagnostics$follow_up$lost[arm_of(fit, seq_len(nrow(fit$means))) %in% fit$arms$target]
+  if (is.null(fit$arms$target) || any(lost > 0L)) return(" in each arm")
   if (arm_count(fit) > 2L) " in each arm but the target" else c(" in the controls", " in the treated")[fit$arms$target]
 }
 

@@ -1,12 +1,18 @@
 # Choosing the rows to analyse: `subset` first, then missing values.
 
-choose_rows <- function(values, variables, rows, all_names, na_action) {
+# The first of the `values` is the outcome. `outcome_gaps` says whether to "keep" the rows that lack it, to "drop" them,
+# or to drop them and "advise" how to keep them.
+choose_rows <- function(values, variables, rows, all_names, na_action, outcome_gaps) {
   if (identical(rows, integer())) {
     pel_abort("data", "`subset` keeps 0 of the ", count_of(length(all_names), "row"), ". Check its condition.")
   }
   lapply(variables, check_defined, rows, take_rows(all_names, rows))
   values <- lapply(values, take_rows, rows)
-  missing <- drop_missing(values, na_action, take_rows(all_names, rows))
+  advice <- if (outcome_gaps == "advise" && anyNA(unclass(values[[1L]]))) {
+    " For missing outcomes, say why they are missing, as in `dropout = ~ age + sex`."
+  }
+  needed <- if (outcome_gaps == "keep") values[-1L] else values
+  missing <- drop_missing(needed, na_action, take_rows(all_names, rows), advice)
   values <- lapply(values, take_rows, missing$kept)
   row_names <- take_rows(take_rows(all_names, rows), missing$kept)
   rows <- rows %||% seq_along(all_names)
@@ -44,7 +50,7 @@ na_action_name <- function(action) {
 
 # Applies `na.action` to a named list of columns. Returns the positions `kept` (NULL for all), the `counts` of missing
 # values by column, and the `na_action` that stats::naresid() understands.
-drop_missing <- function(values, action, row_names) {
+drop_missing <- function(values, action, row_names, advice) {
   gaps <- lapply(Filter(function(value) anyNA(unclass(value)), values), function(value) incomplete_rows(unclass(value)))
   if (!length(gaps)) return(list(counts = integer()))
   gaps <- gaps[!duplicated(names(gaps))]
@@ -56,12 +62,12 @@ drop_missing <- function(values, action, row_names) {
     enumerate(paste0(backtick(names(counts)), " (", format_count(counts), ")"), 20L)
   )
   if (action %in% c("na.fail", "na.pass")) {
-    pel_abort("missing", "There are ", where, ", and `na.action` is ", action, ". Impute them, or use na.omit.")
+    pel_abort("missing", "There are ", where, ", and `na.action` is ", action, ". Impute them, or use na.omit.", advice)
   }
   if (all(incomplete)) {
     pel_abort("missing", "No rows are left after dropping ", where, ". Leave out or impute the emptiest columns.")
   }
-  pel_warn("missing", "Dropped ", where, ". They are left out of every model; to keep them, impute first.")
+  pel_warn("missing", "Dropped ", where, ". They are left out of every model; to keep them, impute first.", advice)
   list(
     kept = unname(which(!incomplete)), counts = counts,
     na_action = structure(dropped, names = row_names[dropped], class = sub("na.", "", action, fixed = TRUE))

@@ -6,6 +6,7 @@ prepare_sample <- function(formulas, data, arguments, settings) {
   responses <- lapply(formulas[c("outcome", "treatment")], function(list) {
     evaluate_variable(list[[1L]][[2L]], columns, term_env(list[[1L]], label_of(list[[1L]][[2L]])))
   })
+  responses$outcome <- read_times(responses$outcome)
   if (identical(responses$outcome$expression, responses$treatment$expression)) {
     pel_abort("formula", backtick(responses$outcome$label), " cannot be both the outcome and the treatment.")
   }
@@ -24,10 +25,12 @@ prepare_sample <- function(formulas, data, arguments, settings) {
   names(values)[1:2] <- vapply(responses, `[[`, "", "label")
   # A data.table is changed in place, so the fit may not share its columns.
   rows <- subset_rows(arguments$subset$value, size, all_names) %||% if (inherits(data, "data.table")) seq_len(size)
-  chosen <- choose_rows(values, variables, rows, all_names, settings$na_action)
+  outcome_gaps <- if (!is.null(responses$outcome$event)) "drop" else if (length(formulas$dropout)) "keep" else "advise"
+  chosen <- choose_rows(values, variables, rows, all_names, settings$na_action, outcome_gaps)
   values <- split(chosen$values, factor(kinds, c("response", "covariate", "argument")))
 
-  sample <- code_responses(values$response, responses$treatment$expression, settings)
+  times <- code_times(values$response[[1L]], responses$outcome, settings, chosen$row_names)
+  sample <- code_responses(values$response, times, responses$treatment$expression, settings)
   sample$covariates <- Map(function(value, variable) {
     finish_covariate(value, variable, chosen$rows, size)
   }, values$covariate, found$variables)
@@ -83,20 +86,20 @@ evaluate_covariates <- function(models, columns, responses) {
 # The terms that update() keeps from a fit have the environments that it remembers, and the others the formula's.
 term_env <- function(formula, label) attr(environment(formula), "kept_terms")[[label]] %||% environment(formula)
 
-code_responses <- function(responses, treatment_expression, settings) {
+code_responses <- function(responses, times, treatment_expression, settings) {
   labels <- names(responses)
-  for (i in which(vapply(responses, NCOL, 1L) != 1L)) {
+  for (i in which(vapply(responses, NCOL, 1L) != 1L & c(is.null(times), TRUE))) {
     pel_abort(
       "formula", "The left-hand side ", backtick(labels[i]), " has ", NCOL(responses[[i]]),
-      " columns but must have one. Counts of successes and survival times are not supported."
+      " columns but must have one. Counts of successes are not supported; for times, use Surv()."
     )
   }
   declared <- head_of(treatment_expression) %in% c("factor", "as.factor", "ordered", "as_factor")
   treatment <- code_treatment(responses[[2L]], labels[2L], settings, declared)
-  outcome <- code_outcome(responses[[1L]], labels[1L], settings$family)
+  outcome <- times %||% code_outcome(responses[[1L]], labels[1L], settings$family)
   arms <- treatment$arms
   list(
-    y = outcome$y, arm = treatment$arm, arms = arms,
+    y = outcome$y, times = times, arm = treatment$arm, arms = arms,
     labels = list(
       outcome = labels[1L], treatment = labels[2L], treated = arms$labels[-arms$reference],
       control = arms$labels[arms$reference], event = outcome$event

@@ -14,6 +14,8 @@
 #'   Both give the `row` number in the data and its `name`.
 #' * `missing_rows` and `trimmed_rows` (row numbers), `missing_values` (counts by column) and `dropped_columns`.
 #' * `refits`: the jackknife or bootstrap refits tried. `failures`: those that failed, counted by cause.
+#' * `follow_up`: with `dropout` or times, each cell's `events`, the rows `lost` (censored or missing), those `at_risk`
+#'   or `seen`, and the `lowest_chance` of being seen.
 #' * `learned`: for each boosted `model`, its `trees`, the share of the deviance explained in rows that it did not see
 #'   (`held_out_fit`), and each variable's share of that (`importance`).
 #' * `notices`: every warning and message, as `code`, `severity` and `message`.
@@ -46,6 +48,10 @@ print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), 
   print(as_table(x$means[names(x$means) != "label"]), digits = digits - 2L)
   cat("\nOverlap and weights\n")
   print(arm_table(diagnostics), digits = 3L)
+  if (!is.null(diagnostics$follow_up)) {
+    cat("\nFollow-up, and the lowest chance of being seen\n")
+    print(diagnostics$follow_up, digits = 3L)
+  }
   cat("\n")
   print_fields(c(describe_learned(diagnostics$learned), describe_diagnostics(x$fit)))
   notices <- diagnostics$notices

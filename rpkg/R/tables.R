@@ -36,7 +36,7 @@ lines_with_notes <- function(text, width) {
 print_by_term <- function(x, digits) {
   for (term in unique(x$term)) {
     cat(if (term != x$term[1L]) "\n", term, "\n", sep = "")
-    part <- x[x$term == term, !names(x) %in% c("term", "subgroup"), drop = FALSE]
+    part <- x[x$term == term, !names(x) %in% c("term", "subgroup", "horizon"), drop = FALSE]
     print(structure(part, p_floor = attr(x, "p_floor")), digits = digits)
   }
   invisible(x)

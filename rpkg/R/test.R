@@ -23,7 +23,7 @@ pel_test <- function(fit, null = 0, contrasts = NULL) {
   reply <- engine_call("test", c(fit$curve, contrast_request(fit, contrasts %||% "terms"), list(null = null)))
   joint <- length(reply$estimate) > 1L
   quantity <- c(difference = "difference", ratio = "log ratio", odds_ratio = "log odds ratio")[[fit$effect]]
-  kind <- if (joint) "Joint Wald" else if (fit$traits$likelihood) "Pseudo-empirical likelihood ratio" else "Wald"
+  kind <- if (joint) "Joint Wald" else if (reply$wald == 1L) "Wald" else "Pseudo-empirical likelihood ratio"
   test <- c(test_statistic(fit, reply), list(
     p.value = reply$p_value,
     conf.int = if (!joint) structure(only_interval(fit, contrasts), conf.level = fit$level),

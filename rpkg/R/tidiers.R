@@ -88,10 +88,11 @@ as.data.frame.pelate <- function(x, row.names = NULL, optional = FALSE, ...) { #
 glance.pelate <- function(x, ...) {
   x <- current_fit(x, "x")
   check_idle_dots(substitute(list(...)), "glance()")
+  x <- last_horizon(x)
   in_reference <- arm_of(x, seq_len(nrow(x$means))) == x$arms$reference
   by_role <- function(values) list(sum(values[!in_reference]), sum(values[in_reference]))
   row <- x[c("method", "inference", "estimand", "effect")]
-  row[c("n.treated", "n.control")] <- by_role(x$diagnostics$arm_sizes)
+  row[c("n.treated", "n.control")] <- by_role(tabulate(x$cell))
   # Equal weights give a whole number but for rounding, which other packages would print.
   row[c("ess.treated", "ess.control")] <- lapply(by_role(x$diagnostics$effective_sizes), signif, 10L)
   list2DF(c(row, list(nobs = nobs(x), df.residual = df.residual(x))))

@@ -35,7 +35,10 @@ pelate(
   reference = NULL,
   by = NULL,
   learner = "glm",
-  folds = 5
+  folds = 5,
+  dropout = NULL,
+  horizon = NULL,
+  measure = "risk"
 )
 }
 \arguments{
@@ -115,6 +118,12 @@ the rows that are left after \code{subset} and missing values.}
 for each model; see \link{pelate-learners}.}
 
 \item{folds}{The number of folds in which a \code{learner} is cross-fitted.}
+
+\item{dropout}{Why outcomes are missing or censored, as in \code{~ age + sex}. It keeps the rows whose outcome is missing;
+see \link{pelate-times}.}
+
+\item{horizon, measure}{For an outcome \code{Surv(time, status)}: the times at which the arms are compared, and whether by
+\code{"risk"}, \code{"survival"} or restricted mean time (\code{"rmst"}).}
 }
 \value{
 A list of class \code{pelate}. It is plain R data, so it can be saved and read in any later session.

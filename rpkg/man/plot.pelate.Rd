@@ -20,11 +20,12 @@ other plots have a panel for each.}
 A ggplot object, which is drawn when printed.
 }
 \description{
-Draws the intervals, or one of five checks of the fit. It needs the package ggplot2.
+Draws the intervals, the adjusted curves, or one of five checks of the fit. It needs the package ggplot2.
 }
 \details{
 \itemize{
 \item \code{"forest"}: every term with its interval.
+\item \code{"survival"}: for times to an event, each arm's adjusted risk, survival or restricted mean at the fit's horizons.
 \item \code{"profile"}: the test statistic for each value of the effect. The interval is where the curve lies below the
 cut-off. For \code{pel}, \code{mcp} and \code{mr} this is the likelihood ratio statistic, which need not be symmetric; for the
 other methods it is the parabola of the Wald test.

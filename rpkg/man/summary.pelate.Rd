@@ -36,6 +36,8 @@ weight would give a mean as precise.
 Both give the \code{row} number in the data and its \code{name}.
 \item \code{missing_rows} and \code{trimmed_rows} (row numbers), \code{missing_values} (counts by column) and \code{dropped_columns}.
 \item \code{refits}: the jackknife or bootstrap refits tried. \code{failures}: those that failed, counted by cause.
+\item \code{follow_up}: with \code{dropout} or times, each cell's \code{events}, the rows \code{lost} (censored or missing), those \code{at_risk}
+or \code{seen}, and the \code{lowest_chance} of being seen.
 \item \code{learned}: for each boosted \code{model}, its \code{trees}, the share of the deviance explained in rows that it did not see
 (\code{held_out_fit}), and each variable's share of that (\code{importance}).
 \item \code{notices}: every warning and message, as \code{code}, \code{severity} and \code{message}.

@@ -3,6 +3,7 @@ common <- new.env()
 sys.source("tests/common.R", common)
 bootstrap <- common$load_script("tests/bench/bootstrap.R")
 large <- common$load_script("tests/bench/large.R")
+times <- common$load_script("tests/bench/times.R")
 
 java <- pelate::pel_java_info()
 processor <- if (file.exists("/proc/cpuinfo")) grep("^model name", readLines("/proc/cpuinfo"), value = TRUE)[1L]
@@ -12,5 +13,5 @@ cat("\n")
 common$run_parts(list(
   replicate = bootstrap$replicate_part, real = bootstrap$real_part, start = bootstrap$start_part,
   million = large$million_part, "ten-million" = large$ten_million_part, memory = large$memory_part,
-  boosting = large$boosting_part
+  boosting = large$boosting_part, times = times$times_part
 ))

@@ -4,6 +4,7 @@ sys.source("tests/common.R", common)
 designs <- common$load_script("tests/coverage/designs.R")
 cells <- common$load_script("tests/coverage/designs-cells.R")
 learners <- common$load_script("tests/coverage/designs-learner.R")
+times <- common$load_script("tests/coverage/designs-times.R")
 simulate <- common$load_script("tests/coverage/simulate.R")
 
 report <- function(table, part) {
@@ -76,5 +77,6 @@ common$run_parts(list(
     c(cells$lopsided_designs(), lapply(cells$lopsided_designs(), equal_shares))
   }, 4000),
   clusters = default_part("clusters", cells$cluster_designs, 4000), cells = default_part("cells", cells$cell_designs),
-  jackknife = jackknife_part, learner = learner_part, check = check_part
+  jackknife = jackknife_part, learner = learner_part, check = check_part,
+  times = default_part("times", times$time_designs)
 ))

@@ -114,3 +114,33 @@ dose_data <- function(n = 450, seed = 1) {
 }
 
 dose_fit <- function(..., data = dose_data()) quietly(pelate(y ~ x1 + x2, dose ~ x1 + x2, data, ...))
+
+# Treatment and outcome both turn on |x1| and on a product, which no main-effects regression sees. The effect is 1.
+bent_data <- function(n = 1500, seed = 1) {
+  d <- toy_data(n, seed)
+  bend <- abs(d$x1) + (d$x2 > 0.5) * (d$group == "b")
+  withr::with_seed(seed + 1, {
+    d$treat <- stats::rbinom(n, 1, stats::plogis(bend - 1))
+    d$y <- d$treat + 2 * bend + stats::rnorm(n)
+  })
+  d
+}
+
+# dose_data() with tied times, a competing cause, and a copy of y with gaps.
+timed_data <- function(n = 600) {
+  testthat::skip_if_not_installed("survival")
+  d <- dose_data(n)
+  withr::with_seed(3, {
+    event <- ceiling(stats::rexp(n, exp(0.4 * d$x1 - 0.3 * d$treat) / 10))
+    lost <- ceiling(stats::rexp(n, exp(d$x2) / 30))
+    d$time <- pmin(event, lost)
+    d$dead <- as.integer(event <= lost)
+    d$cause <- factor(d$dead * sample(1:2, n, TRUE, c(2, 1)), 0:2, c("censored", "relapse", "death"))
+    d$gappy <- replace(d$y, stats::runif(n) < stats::plogis(d$x1 - 1), NA)
+  })
+  d
+}
+
+timed_fit <- function(..., data = timed_data(), outcome = survival::Surv(time, dead) ~ x1, treatment = treat ~ x1) {
+  quietly(pelate(outcome, treatment, data, ...))
+}

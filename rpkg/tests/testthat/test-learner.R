@@ -1,14 +1,3 @@
-# Treatment and outcome both turn on |x1| and on a product, which no main-effects regression sees. The effect is 1.
-bent_data <- function(n = 1500, seed = 1) {
-  d <- toy_data(n, seed)
-  bend <- abs(d$x1) + (d$x2 > 0.5) * (d$group == "b")
-  withr::with_seed(seed + 1, {
-    d$treat <- stats::rbinom(n, 1, stats::plogis(bend - 1))
-    d$y <- d$treat + 2 * bend + stats::rnorm(n)
-  })
-  d
-}
-
 regression_learner <- function(...) {
   given <- list(...)
   model <- suppressWarnings(stats::glm(given$Y ~ ., given$family, given$X, weights = given$obsWeights))

@@ -111,7 +111,7 @@ public final class Result {
     return means().get(cells().referenceOf(cells().cellOf(onlyTerm()))).mean();
   }
 
-  /** Returns the mean of every cell, by subgroup and then by arm. */
+  /** Returns the mean of every cell, by horizon, then subgroup, then arm. */
   public List<CellMean> means() {
     return findings.means();
   }
@@ -158,7 +158,12 @@ public final class Result {
 
   /** Returns each row's final weight; 0 if it was not used. They sum to 1 in each cell, except for IPW1 and AIPW1. */
   public double[] weights() {
-    return findings.rows().weights().clone();
+    return weights(cells().horizonCount() - 1);
+  }
+
+  /** Returns the same at a horizon, by its position from 0; {@link #weights()} are those at the last. */
+  public double[] weights(int horizon) {
+    return findings.rows().weights()[Require.position(horizon, cells().horizonCount(), "horizon")].clone();
   }
 
   /** Returns each row's chance of being treated, of two arms, averaged over the models; NaN if it was not used. */
@@ -195,7 +200,7 @@ public final class Result {
     return predictions(cells().reference());
   }
 
-  /** Returns the same for any arm. */
+  /** Returns the same for any arm. Of several horizons, predictions are for the last. */
   public double[] predictions(int arm) {
     return findings.rows().predictions()[Require.position(arm, cells().armCount(), "arm")].clone();
   }

@@ -22,6 +22,7 @@ import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Link;
+import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
 
@@ -106,6 +107,13 @@ class AwkwardDataTest {
         options.estimand(Estimand.ATT).treated("1");
       }
     }
+    int unseen = random.nextInt(8);
+    if (unseen == 0) {
+      rows.withMissing(random.nextLong());
+    } else if (unseen < 3 && family != Family.POISSON) {
+      rows.withTimes(random.nextLong(), family == Family.GAUSSIAN ? Measure.RMST : Measure.RISK, 3, 7);
+      return unseen == 1 ? options : options.dropout("a", "b");
+    }
     return options;
   }
 
@@ -129,9 +137,10 @@ class AwkwardDataTest {
       assertTrue(cell.mean().interval().contains(cell.mean().estimate()), label + " " + cell);
     }
     double[] weights = result.weights();
-    double[] totals = new double[result.means().size()];
+    double[] totals = new double[rows.arms * (rows.subgroups == null ? 1 : 2)];
     for (int i = 0; i < weights.length; i++) {
-      assertTrue(weights[i] > 0, label);
+      boolean unseen = Double.isNaN(rows.y[i]) || (rows.status != null && rows.status[i] == 0 && rows.y[i] < 7);
+      assertTrue(unseen ? weights[i] == 0 : weights[i] > 0, label);
       totals[rows.treatment[i] + (rows.subgroups == null ? 0 : rows.arms * rows.subgroups[i])] += weights[i];
     }
     for (double total : totals) {

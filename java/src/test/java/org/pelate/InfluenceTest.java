@@ -18,6 +18,7 @@ import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
 import org.pelate.spec.Link;
+import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
 
@@ -72,6 +73,24 @@ class InfluenceTest {
             options.calibrate("b");
           }
           check(rows, estimand == Estimand.ATT && arms > 2 ? options.treated("2") : options);
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void missingOutcomesAndTimes(Method method) {
+    for (int arms = 2; arms <= 3; arms++) {
+      for (Estimand estimand : method == Method.MR ? List.of(Estimand.ATE)
+          : List.of(Estimand.ATE, Estimand.ATT, Estimand.ATO)) {
+        Options.Builder options = sandwich(method).estimand(estimand);
+        Options plain = (estimand == Estimand.ATT && arms > 2 ? options.treated("2") : options).build();
+        TestData rows = weighted(TestData.draw(4 * N, Family.GAUSSIAN, 3).withArms(arms, 1).withSubgroups(1));
+        check(rows.withMissing(1), plain.toBuilder().dropout("a", "b"));
+        for (Measure measure : Measure.values()) {
+          check(rows.withTimes(2, measure, 4, 9), plain.toBuilder());
+          check(rows, plain.toBuilder().dropout("a", "b").effect(Effect.RATIO));
         }
       }
     }

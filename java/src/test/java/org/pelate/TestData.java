@@ -18,7 +18,9 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.spec.Data;
 import org.pelate.spec.Family;
+import org.pelate.spec.Horizons;
 import org.pelate.spec.Inference;
+import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
 
@@ -35,6 +37,10 @@ public final class TestData {
   public int arms = 2;
   /** Positions among two subgroups, or null. */
   public int[] subgroups;
+  /** With these, the outcomes are times. */
+  public int[] status;
+  public Horizons horizons;
+  private boolean gaps;
 
   private TestData() {}
 
@@ -89,6 +95,28 @@ public final class TestData {
     return this;
   }
 
+  /** Hides about a quarter of the outcomes, by a covariate, and returns this. */
+  public TestData withMissing(long seed) {
+    Random random = new Random(seed);
+    gaps = true;
+    Arrays.setAll(y, i -> random.nextDouble() < expit(Math.tanh(x.get("b")[i]) - 1) ? Double.NaN : y[i]);
+    return this;
+  }
+
+  /** Makes the outcomes tied times from 1 up, with censoring and a competing cause, and returns this. */
+  public TestData withTimes(long seed, Measure measure, double... times) {
+    Random random = new Random(seed);
+    status = new int[y.length];
+    horizons = Horizons.of(measure, times);
+    for (int i = 0; i < y.length; i++) {
+      double event = Math.ceil(-10 * Math.log(random.nextDouble()) * Math.exp(0.3 * Math.tanh(x.get("a")[i])));
+      double lost = Math.ceil(-20 * Math.log(random.nextDouble()) * Math.exp(0.5 * Math.tanh(x.get("b")[i])));
+      y[i] = Math.min(event, lost);
+      status[i] = lost < event ? 0 : random.nextDouble() < 0.7 ? 1 : 2;
+    }
+    return this;
+  }
+
   /** A copy with the given rows, in that order. */
   public TestData take(int... index) {
     TestData rows = new TestData();
@@ -96,6 +124,9 @@ public final class TestData {
     rows.treatment = Arrays.stream(index).map(i -> treatment[i]).toArray();
     x.forEach((name, values) -> rows.x.put(name, take(values, index)));
     rows.arms = arms;
+    rows.horizons = horizons;
+    rows.gaps = gaps;
+    rows.status = status == null ? null : Arrays.stream(index).map(i -> status[i]).toArray();
     rows.subgroups = subgroups == null ? null : Arrays.stream(index).map(i -> subgroups[i]).toArray();
     rows.weights = take(weights, index);
     rows.clusters = clusters == null ? null : Arrays.stream(index).map(i -> clusters[i]).toArray();
@@ -110,10 +141,14 @@ public final class TestData {
   }
 
   public Data data() {
-    Data.Builder data = arms == 2 ? Data.builder(y, treatment)
-        : Data.builder(y, treatment, IntStream.range(0, arms).mapToObj(String::valueOf).toList(), "0");
+    boolean[] missing = new boolean[y.length];
+    IntStream.range(0, y.length).forEach(i -> missing[i] = Double.isNaN(y[i]));
+    double[] filled = Arrays.stream(y).map(value -> Double.isNaN(value) ? 0 : value).toArray();
+    Data.Builder data = arms == 2 ? Data.builder(gaps ? filled : y, treatment)
+        : Data.builder(filled, treatment, IntStream.range(0, arms).mapToObj(String::valueOf).toList(), "0");
     Optional.ofNullable(subgroups).ifPresent(groups -> data.subgroups("half", groups, List.of("p", "q")));
-    x.forEach(data::covariate);
+    Optional.ofNullable(status).ifPresent(codes -> data.events(codes, horizons));
+    x.forEach((gaps && status == null ? data.missing(missing) : data)::covariate);
     Optional.ofNullable(weights).ifPresent(data::weights);
     Optional.ofNullable(clusters).ifPresent(data::clusters);
     Optional.ofNullable(propensity).ifPresent(data::propensity);

@@ -57,6 +57,7 @@ final class CurveCalls {
         .putStrings("term", terms.stream().map(Term::name).toArray(String[]::new))
         .put("estimate", terms.stream().mapToDouble(Term::estimate).toArray())
         .put("std_error", terms.stream().mapToDouble(Term::standardError).toArray())
+        .putIntegers("wald", terms.stream().mapToInt(term -> term.wald() ? 1 : 0).toArray())
         .put("p_value", terms.stream().mapToDouble(Term::pValue).toArray());
   }
 
@@ -79,7 +80,8 @@ final class CurveCalls {
     }
     Message reply;
     if (rows.length == 1) {
-      reply = ofTests(List.of(intervals.contrast(rows[0]).test(values[0]))).put("df", 1);
+      Pivot pivot = intervals.contrast(rows[0]);
+      reply = ofTests(List.of(pivot.test(values[0]))).put("df", 1).putIntegers("wald", pivot.isWald() ? 1 : 0);
     } else {
       JointTest joint = intervals.jointTest(contrasts, values);
       reply = ofTests(List.of(new EffectTest(0, joint.statistic(), 1, joint.pValue()))).put("df", joint.degrees());

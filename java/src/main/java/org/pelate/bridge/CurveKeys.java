@@ -10,6 +10,8 @@ import org.pelate.internal.likelihood.CellData;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
+import org.pelate.spec.Horizons;
+import org.pelate.spec.Measure;
 
 /** A curve as the {@code curve.*} keys of a message. Saved fits contain them, so they are a stored format. */
 final class CurveKeys {
@@ -25,6 +27,10 @@ final class CurveKeys {
     if (!cells.subgroups().isEmpty()) {
       reply.putStrings("curve.by", cells.variable())
           .putStrings("curve.subgroups", cells.subgroups().toArray(new String[0]));
+    }
+    if (cells.horizons() != null) {
+      reply.putStrings("curve.measure", Names.of(cells.horizons().measure()))
+          .put("curve.horizon", cells.horizons().times().stream().mapToDouble(time -> time).toArray());
     }
     Curve.Ratio ratio = curve.ratio();
     if (ratio != null) {
@@ -50,7 +56,8 @@ final class CurveKeys {
     int[] roles = request.integers("curve.reference_and_target");
     boolean divided = request.has("curve.by");
     Cells cells = new Cells(estimand, List.of(request.strings("curve.arms")), roles[0], roles[1],
-        divided ? request.string("curve.by") : "", divided ? List.of(request.strings("curve.subgroups")) : List.of());
+        divided ? request.string("curve.by") : "", divided ? List.of(request.strings("curve.subgroups")) : List.of(),
+        horizons(request, "curve."));
     Curve.Ratio ratio = null;
     if (request.has("curve.scale")) {
       List<CellData> stored = new ArrayList<>();
@@ -66,6 +73,12 @@ final class CurveKeys {
     }
     return new Curve(cells, effect, request.numbers("curve.means"), request.numbers("curve.mean_errors"),
         request.columns("curve.covariance"), request.number("curve.degrees"), ratio);
+  }
+
+  /** Null if the message has none. */
+  static Horizons horizons(Message request, String prefix) {
+    return !request.has(prefix + "horizon") ? null
+        : Horizons.of(request.choice(prefix + "measure", Measure.RISK), request.numbers(prefix + "horizon"));
   }
 
   private static FormatOne.TwoArms readFormatOne(Message request, Effect effect) {

@@ -39,11 +39,15 @@ final class FitCalls {
     return reply;
   }
 
-  /** The folds that the engine's own trees would have, for a learner in R. */
+  /** For a learner in R: the folds that the engine's own trees would have, and what they would learn from. */
   static Message folds(Message request) {
-    Data data = data(request, new String[0]);
-    int[] folds = Preparation.folds(data, options(request, new String[0], data.rows()));
-    return new Message().putIntegers("folds", Arrays.stream(folds).map(fold -> fold + 1).toArray());
+    String[] names = request.has("column_names") ? request.strings("column_names") : new String[0];
+    Data data = data(request, names);
+    Options options = options(request, names, data.rows());
+    List<double[][]> lessons = Preparation.lessons(data, options);
+    return new Message().putIntegers("folds", Arrays.stream(Preparation.folds(data, options)).map(k -> k + 1).toArray())
+        .putColumns("outcome", lessons.stream().map(lesson -> lesson[0]).toArray(double[][]::new))
+        .putColumns("weights", lessons.stream().map(lesson -> lesson[1]).toArray(double[][]::new));
   }
 
   private static Preparation prepare(Message request, Progress progress) {
@@ -53,9 +57,23 @@ final class FitCalls {
   }
 
   private static Data data(Message request, String[] names) {
-    Data.Builder data = Data.builder(request.numbers("outcome"), request.integers("arms"),
+    double[] outcome = request.numbers("outcome");
+    boolean[] missing = new boolean[outcome.length];
+    boolean anyMissing = false;
+    for (int row = 0; row < outcome.length; row++) {
+      missing[row] = Double.isNaN(outcome[row]);
+      outcome[row] = missing[row] ? 0 : outcome[row];
+      anyMissing |= missing[row];
+    }
+    Data.Builder data = Data.builder(outcome, request.integers("arms"),
         List.of(request.strings("arm_names")), request.string("reference"));
     data.outcomeName(request.string("outcome_name")).treatmentName(request.string("treatment_name"));
+    if (anyMissing) {
+      data.missing(missing);
+    }
+    if (request.has("status")) {
+      data.events(request.integers("status"), CurveKeys.horizons(request, ""));
+    }
     if (request.has("by")) {
       data.subgroups(request.string("by"), request.integers("subgroups"), List.of(request.strings("subgroup_names")));
     }
@@ -117,6 +135,9 @@ final class FitCalls {
     }
     if (request.has("calibrate")) {
       options.calibrate(select(names, request.integers("calibrate")));
+    }
+    if (request.has("dropout")) {
+      options.dropout(select(names, request.integers("dropout")));
     }
     if (request.has("trim")) {
       double[] range = request.numbers("trim");

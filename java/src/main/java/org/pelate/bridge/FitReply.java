@@ -1,6 +1,7 @@
 package org.pelate.bridge;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.pelate.internal.analysis.Findings;
@@ -11,6 +12,7 @@ import org.pelate.internal.inference.Replicates;
 import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
+import org.pelate.report.FollowUp;
 import org.pelate.report.Interval;
 import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
@@ -35,7 +37,7 @@ final class FitReply {
     }
     Findings.Rows rows = findings.rows();
     Message reply = new Message().putStrings("term", names).put("estimate", estimates)
-        .putColumns("covariance", curve.termCovariance()).put("weights", rows.weights())
+        .putColumns("covariance", curve.termCovariance()).putColumns("weights", rows.weights())
         .putColumns("scores", rows.scores()).putColumns("influence", rows.influence())
         .putColumns("predictions", rows.predictions()).putColumns("replicates.estimate", replicated);
     CurveCalls.putLimits(reply, "", findings.intervals());
@@ -63,7 +65,7 @@ final class FitReply {
 
   private static void putCells(Message reply, List<CellMean> cells) {
     int[] sizes = new int[cells.size()];
-    double[][] columns = new double[3][cells.size()];
+    double[][] columns = new double[7][cells.size()];
     List<Interval> intervals = new ArrayList<>();
     List<RowShare> heaviest = new ArrayList<>();
     for (int cell = 0; cell < sizes.length; cell++) {
@@ -72,12 +74,18 @@ final class FitReply {
       columns[0][cell] = diagnostics.effectiveSize();
       columns[1][cell] = diagnostics.lowestScore();
       columns[2][cell] = diagnostics.highestScore();
+      FollowUp followUp = cells.get(cell).followUp();
+      columns[3][cell] = followUp.events();
+      columns[4][cell] = followUp.lost();
+      columns[5][cell] = followUp.remaining();
+      columns[6][cell] = followUp.lowestChance();
       intervals.add(cells.get(cell).mean().interval());
       heaviest.add(diagnostics.largestWeight());
     }
     CurveCalls.putLimits(reply, "means.", intervals).putIntegers("diagnostics.sizes", sizes)
         .put("diagnostics.effective_sizes", columns[0]).put("diagnostics.lowest_scores", columns[1])
-        .put("diagnostics.highest_scores", columns[2]);
+        .put("diagnostics.highest_scores", columns[2])
+        .putColumns("diagnostics.follow_up", Arrays.copyOfRange(columns, 3, 7));
     putShares(reply, "diagnostics.largest_weight_rows", "diagnostics.largest_weights", heaviest);
   }
 

@@ -38,7 +38,9 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     /** There are too few clusters for the interval to hold its level. */
     FEW_CLUSTERS(true),
     /** Supplied scores or predictions fit the data badly. */
-    SUPPLIED(true);
+    SUPPLIED(true),
+    /** A few rows stand for many whose outcome is missing or censored. */
+    FOLLOW_UP(true);
 
     private final boolean warning;
 

@@ -74,9 +74,19 @@ public final class Data {
     return values.treatmentName;
   }
 
-  /** Returns the outcomes. */
+  /** Returns the outcomes, with NaN for a missing one. */
   public DoubleBuffer outcome() {
     return view(values.outcome);
+  }
+
+  /** Returns each row's status, if the outcomes are times to an event. */
+  public Optional<IntBuffer> status() {
+    return Optional.ofNullable(view(values.status));
+  }
+
+  /** Returns the horizons, if the outcomes are times to an event. */
+  public Optional<Horizons> horizons() {
+    return Optional.ofNullable(values.horizons);
   }
 
   /** Returns the treatment indicators: 0 in the reference arm, and 1 in any other. */
@@ -168,13 +178,13 @@ public final class Data {
     return armPredictions(values.reference);
   }
 
-  /** Returns the supplied predictions for an arm, if any. */
+  /** Returns the supplied predictions for an arm, if any. The arms of later horizons follow those of the first. */
   public Optional<DoubleBuffer> armPredictions(int arm) {
     return column(values.predictions, arm);
   }
 
   private Optional<DoubleBuffer> column(double[][] byArm, int arm) {
-    Require.position(arm, values.armNames.size(), "arm");
+    Require.position(arm, byArm == null ? values.armNames.size() : byArm.length, "arm");
     return byArm == null ? Optional.empty() : Optional.of(view(byArm[arm]));
   }
 
@@ -190,17 +200,19 @@ public final class Data {
   public static final class Builder {
     private final int rows;
     private final Columns check;
-    private final double[] outcome;
     private final int[] arms;
     private final List<String> armNames;
     private final int reference;
     private final Map<String, double[]> covariates = new LinkedHashMap<>();
     private final Map<String, List<String>> levels = new LinkedHashMap<>();
+    private double[] outcome;
     private String outcomeName = "outcome";
     private String treatmentName = "treatment";
     private String subgroupVariable = "";
     private List<String> subgroupNames = List.of();
     private int[] subgroups;
+    private int[] status;
+    private Horizons horizons;
     private double[] weights;
     private int[] clusters;
     private double[][] propensities;
@@ -232,6 +244,8 @@ public final class Data {
       subgroupVariable = other.subgroupVariable;
       subgroupNames = other.subgroupNames;
       subgroups = other.subgroups;
+      status = other.status;
+      horizons = other.horizons;
       weights = other.weights;
       clusters = other.clusters;
       propensities = other.propensities;
@@ -247,6 +261,21 @@ public final class Data {
     /** Sets what messages call the treatment. */
     public Builder treatmentName(String name) {
       treatmentName = Require.present(name, "treatmentName");
+      return this;
+    }
+
+    /** Marks the rows whose outcome is missing, whatever number they were given. They stay in the population. */
+    public Builder missing(boolean[] isMissing) {
+      Require.that(status == null, "missing", "given for times", "left out; censor such rows, or drop them");
+      outcome = check.withGaps(outcome, isMissing, "missing");
+      return this;
+    }
+
+    /** Makes the outcomes times. A row's status is 0 if censored, 1 for the event, and more for a competing one. */
+    public Builder events(int[] codes, Horizons when) {
+      check.within(outcome, 0, Double.POSITIVE_INFINITY, "time", "A time cannot be negative; correct or drop the row.");
+      status = check.positions(codes, Limits.CELLS, "status");
+      horizons = Require.present(when, "horizons");
       return this;
     }
 
@@ -309,7 +338,7 @@ public final class Data {
 
     /** The same for any number of arms: a column of chances for each arm, which add up to 1 in each row. */
     public Builder armPropensities(double[]... byArm) {
-      double[][] copied = new double[armCount(byArm, "propensity")][];
+      double[][] copied = new double[armCount(byArm, "propensity", 1)][];
       for (int arm = 0; arm < copied.length; arm++) {
         copied[arm] = check.chances(byArm[arm], "propensity");
       }
@@ -323,9 +352,9 @@ public final class Data {
       return armPredictions(ofTwo(treated, control));
     }
 
-    /** The same for any number of arms: a column of predictions for each. */
+    /** The same for any number of arms: a column of predictions for each, and again for each later horizon. */
     public Builder armPredictions(double[]... byArm) {
-      double[][] copied = new double[armCount(byArm, "predictions")][];
+      double[][] copied = new double[armCount(byArm, "predictions", horizons == null ? 1 : horizons.times().size())][];
       for (int arm = 0; arm < copied.length; arm++) {
         copied[arm] = check.numbers(byArm[arm], "predictions");
       }
@@ -346,9 +375,9 @@ public final class Data {
       return reference == 0 ? new double[][] {control, treated} : new double[][] {treated, control};
     }
 
-    private int armCount(double[][] byArm, String name) {
-      Require.that(Require.present(byArm, name).length == armNames.size(), name, byArm.length + " columns",
-          armNames.size() + ", one for each arm");
+    private int armCount(double[][] byArm, String name, int times) {
+      Require.that(Require.present(byArm, name).length == times * armNames.size(), name, byArm.length + " columns",
+          times * armNames.size() + ", one for each arm" + (times > 1 ? " at each horizon" : ""));
       return byArm.length;
     }
   }

@@ -104,6 +104,11 @@ public final class Options {
     return values.calibrated;
   }
 
+  /** Returns the covariates of the model for being seen, if they were named. */
+  public Optional<List<String>> dropout() {
+    return Optional.ofNullable(values.dropout);
+  }
+
   /** Returns the lowest propensity score that is kept; 0 without trimming. */
   public double trimLower() {
     return values.trimLower;
@@ -172,6 +177,7 @@ public final class Options {
     private String treated;
     private Shares shares = Shares.AUTO;
     private List<String> calibrated = List.of();
+    private List<String> dropout;
     private double trimLower;
     private double trimUpper = 1;
     private double level = 0.95;
@@ -201,6 +207,7 @@ public final class Options {
       treated = other.treated;
       shares = other.shares;
       calibrated = other.calibrated;
+      dropout = other.dropout;
       trimLower = other.trimLower;
       trimUpper = other.trimUpper;
       level = other.level;
@@ -301,6 +308,15 @@ public final class Options {
     /** Balances these covariates exactly. For the likelihood-ratio methods. */
     public Builder calibrate(String... covariates) {
       calibrated = Require.elements(covariates, "calibrate");
+      return this;
+    }
+
+    /**
+     * Names the covariates that say why outcomes are unseen. Missing ones get a logit on these and the arm, by default
+     * on all. Censored times get a Cox model stratified by arm, and by default Kaplan and Meier's estimate.
+     */
+    public Builder dropout(String... covariates) {
+      dropout = Require.elements(covariates, "dropout");
       return this;
     }
 

@@ -60,6 +60,8 @@ public final class Analysis {
     Notices notices = new Notices(estimator, diagnostics, preparation.notices());
     notices.aboutData();
     notices.addAll(new WeightNotices(estimator, weights).about(rows.scores(), diagnostics.influential()));
+    Attrition attrition = new Attrition(estimator.models(), preparation.events());
+    notices.addAll(attrition.notices());
     notices.aboutRefits();
 
     Cells cells = estimator.cells();
@@ -73,8 +75,8 @@ public final class Analysis {
     notices.aboutClusters();
     List<CellMean> means = new ArrayList<>();
     for (int cell = 0; cell < cells.count(); cell++) {
-      means.add(new CellMean(cells.arms().get(cells.arm(cell)), cells.subgroup(cell),
-          intervals.mean(cell, options.level()), weights.get(cell)));
+      means.add(new CellMean(cells.arms().get(cells.arm(cell)), cells.subgroup(cell), cells.time(cells.horizon(cell)),
+          intervals.mean(cell, options.level()), weights.get(cell), attrition.of(cell)));
     }
     Findings.Settings settings = new Findings.Settings(options.method(), options.inference(), options.family(),
         options.link(), options.level());

@@ -1,5 +1,6 @@
 package org.pelate.internal.analysis;
 
+import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.List;
 import org.pelate.error.PelateException;
@@ -13,9 +14,11 @@ import org.pelate.internal.inference.Bootstrap;
 import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
+import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Learner;
 import org.pelate.spec.Link;
+import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
 import org.pelate.spec.Shares;
@@ -38,9 +41,34 @@ public final class Combinations {
       Bootstrap.requireEnough(options.level(), options.replicates());
     }
     ModelColumns columns = new ModelColumns(fitsScores ? everything : options.propensityModels(),
-        fitsOutcome ? everything : options.outcomeModels(), options.calibrated());
+        fitsOutcome ? everything : options.outcomeModels(), options.calibrated(), dropout(data, options));
     checkLearners(columns, options);
     return columns;
+  }
+
+  private static List<String> dropout(Data data, Options options) {
+    DoubleBuffer outcome = data.outcome();
+    boolean missing = false;
+    while (!missing && outcome.hasRemaining()) {
+      missing = Double.isNaN(outcome.get());
+    }
+    boolean plugin = options.inference() == Inference.PLUGIN;
+    refusePlugin(plugin && (missing || options.dropout().isPresent()), "`dropout`");
+    refusePlugin(plugin && data.horizons().isPresent(), "times to an event");
+    return options.dropout().orElse(missing ? data.covariateNames() : null);
+  }
+
+  /** The measure of a time decides the family of its outcome models. */
+  static Options withFamily(Data data, Options options) {
+    if (data.horizons().isEmpty()) {
+      return options;
+    }
+    boolean mean = data.horizons().get().measure() == Measure.RMST;
+    String measure = "measure \"" + Names.of(data.horizons().get().measure()) + "\"";
+    refuse(options.family() == Family.POISSON || (mean && options.family() == Family.BINOMIAL),
+        "family " + Names.of(options.family()), measure, "Leave the family out.");
+    refuse(mean && options.effect() == Effect.ODDS_RATIO, "effect \"odds_ratio\"", measure, "Use effect \"ratio\".");
+    return options.toBuilder().family(mean ? Family.GAUSSIAN : Family.BINOMIAL).build();
   }
 
   private static void checkLearners(ModelColumns columns, Options options) {

@@ -46,6 +46,7 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     for (List<String> names : table.columns().designs()) {
       dropped.addAll(table.design(names).dropped());
     }
+    dropped.addAll(table.dropout() == null ? List.of() : table.dropout().dropped());
     Layout layout = table.layout();
     return new Diagnostics(byCell.get(cells.cellOf(0)), byCell.get(cells.reference()), influential(), iterations,
         constraintError, List.copyOf(dropped), trimmedRows, layout.clustered() ? layout.unitCount() : 0, refits.size(),
@@ -80,7 +81,7 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     double sum = 0;
     double squares = 0;
     int heaviest = layout.rows(tiles[0])[0];
-    double[] weights = rows.weights();
+    double[] weights = rows.weights()[layout.cells().horizon(cell)];
     for (int tile : tiles) {
       for (int row : layout.rows(tile)) {
         lowest = Math.min(lowest, scores[row]);
@@ -98,7 +99,7 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
   private List<RowShare> influential() {
     List<RowShare> worst = List.of();
     double worstShare = 0;
-    double[] squares = new double[rows.weights().length];
+    double[] squares = new double[rows.weights()[0].length];
     for (double[] influence : rows.influence()) {
       Vectors.multiply(influence, influence, squares.length, squares);
       double total = Vectors.dot(influence, influence, squares.length);

@@ -33,6 +33,7 @@ public record Findings(Settings settings, Curve curve, List<Interval> intervals,
     Cells cells = curve.cells();
     boolean whole = diagnostics != null && intervals.size() == cells.termCount() && means.size() == cells.count()
         && rows.influence().length == cells.termCount() && rows.predictions().length == cells.armCount()
+        && rows.weights().length == cells.horizonCount()
         && rows.scores().length == cells.scoredArms().length
         && Methods.has(settings.method(), Methods.Trait.LIKELIHOOD) == (curve.ratio() != null)
         && (replicates == null
@@ -53,19 +54,21 @@ public record Findings(Settings settings, Curve curve, List<Interval> intervals,
   /**
    * Values by row of the data. A row that was not used has weight and influence 0 and NaN for the rest.
    *
+   * @param weights by horizon; 0 for a row that is not seen
    * @param scores for each of {@link Cells#scoredArms()}
    * @param influence by term
-   * @param predictions by arm; empty for an arm without an outcome model
+   * @param predictions by arm, at the last horizon; empty for an arm without an outcome model
    */
-  public record Rows(double[] weights, double[][] scores, double[][] influence, double[][] predictions) {
+  public record Rows(double[][] weights, double[][] scores, double[][] influence, double[][] predictions) {
     public Rows {
-      for (double[][] columns : List.of(scores, influence)) {
+      Require.intact(weights.length > 0, "rows");
+      for (double[][] columns : List.of(weights, scores, influence)) {
         for (double[] column : columns) {
-          Require.intact(column.length == weights.length, "rows");
+          Require.intact(column.length == weights[0].length, "rows");
         }
       }
       for (double[] column : predictions) {
-        Require.intact(column.length == 0 || column.length == weights.length, "rows");
+        Require.intact(column.length == 0 || column.length == weights[0].length, "rows");
       }
     }
   }

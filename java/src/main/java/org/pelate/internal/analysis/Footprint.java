@@ -19,7 +19,7 @@ import org.pelate.spec.Options;
  * @param modelColumns the covariates, summed over the distinct column sets
  * @param models the propensity and outcome models and the calibrated covariates
  * @param arms the arms of the treatment
- * @param groups the subgroups; 1 without
+ * @param groups the subgroups times the horizons
  * @param replicates B, or 0 without a bootstrap
  * @param resampleCells the size of the supplied resamples
  */
@@ -35,10 +35,13 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
     for (List<String> design : models.designs()) {
       modelColumns += Column.of(data, design).size() + cells.groupCount() - 1L;
     }
+    modelColumns += models.dropout() == null ? 0 : Column.of(data, models.dropout()).size() + cells.armCount();
     long replicates = options.inference() == Inference.BOOTSTRAP ? options.replicates() : 0;
     return new Footprint(rows, data.covariateNames().size(), modelColumns,
-        Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size(),
-        cells.armCount(), cells.groupCount(), replicates, options.resample(0).isPresent() ? replicates * rows : 0);
+        Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size()
+            + (cells.horizons() == null ? 0 : 4L + 2L * cells.horizonCount()),
+        cells.armCount(), (long) cells.groupCount() * cells.horizonCount(), replicates,
+        options.resample(0).isPresent() ? replicates * rows : 0);
   }
 
   /** Refuses a job past the limits or the heap, and otherwise returns its bytes on one thread. */

@@ -8,9 +8,11 @@ import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.likelihood.CellData;
 import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.numeric.Convergence;
+import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.ArmMean;
 import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
+import org.pelate.report.FollowUp;
 import org.pelate.report.Interval;
 import org.pelate.report.Notice;
 import org.pelate.spec.Effect;
@@ -47,7 +49,7 @@ public record FormatOne(Settings settings, TwoArms curve, Interval interval, Arm
     /** The three variances fix the covariance: exactly for a difference, and to first order for a ratio. */
     public Curve upgrade(Estimand estimand) {
       int target = estimand == Estimand.ATT ? 0 : estimand == Estimand.ATC ? 1 : Cells.NONE;
-      Cells cells = new Cells(estimand, List.of("treated", "control"), 1, target, "", List.of());
+      Cells cells = new Cells(estimand, List.of("treated", "control"), 1, target, "", List.of(), null);
       double between = (linkedVariance(treated) - linkedVariance(control) - contrast.variance()) / 2;
       Curve.Ratio likelihood = ratio == null ? null : new Curve.Ratio(List.of(ratio.treated, ratio.control),
           new double[] {1, 1}, ratio.treated.outcome().length + ratio.control.outcome().length, ratio.convergence,
@@ -68,12 +70,15 @@ public record FormatOne(Settings settings, TwoArms curve, Interval interval, Arm
     return new Findings(
         new Findings.Settings(settings.method, settings.inference, settings.family, settings.link, settings.level),
         curve.upgrade(settings.estimand), List.of(interval),
-        List.of(new CellMean("treated", "", treated, diagnostics.treated()),
-            new CellMean("control", "", control, diagnostics.control())),
-        new Findings.Rows(rows.weights, new double[][] {rows.scores}, new double[][] {rows.influence},
+        List.of(cell("treated", treated, diagnostics.treated()), cell("control", control, diagnostics.control())),
+        new Findings.Rows(new double[][] {rows.weights}, new double[][] {rows.scores}, new double[][] {rows.influence},
             new double[][] {rows.treatedPredictions, rows.controlPredictions}),
         replicates == null ? null : new Replicates(new double[][] {replicates.treated, replicates.control},
             new double[][] {replicates.statistic}, replicates.status),
         diagnostics, notices, List.of());
+  }
+
+  private static CellMean cell(String arm, ArmMean mean, ArmDiagnostics diagnostics) {
+    return new CellMean(arm, "", Double.NaN, mean, diagnostics, new FollowUp(0, 0, diagnostics.rows(), 1));
   }
 }

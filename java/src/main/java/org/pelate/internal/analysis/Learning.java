@@ -20,9 +20,12 @@ import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.OutcomeScale;
+import org.pelate.internal.data.Outcomes;
+import org.pelate.internal.data.Table;
 import org.pelate.internal.job.Heap;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Workers;
+import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.report.LearnedModel;
@@ -67,7 +70,7 @@ final class Learning {
 
   static ModelColumns regressions(ModelColumns columns, Options options) {
     return new ModelColumns(learnsScores(columns, options) ? List.of() : columns.propensity(),
-        learnsOutcome(columns, options) ? List.of() : columns.outcome(), columns.calibrated());
+        learnsOutcome(columns, options) ? List.of() : columns.outcome(), columns.calibrated(), columns.dropout());
   }
 
   static Learned run(Data data, Layout layout, ModelColumns columns, Options options, Progress progress) {
@@ -77,17 +80,15 @@ final class Learning {
 
   private Learned learn(ModelColumns columns, Progress progress) {
     long features = data.covariateNames().size() + 1L;
-    Heap.require(Booster.bytes(data.rows(), 2 * features, 2L * cells.armCount(), options.folds(), options.boosting(),
-        options.threads()) + 8L * data.rows() * (features + 6L * cells.armCount()));
+    long outputs = (1L + cells.horizonCount()) * cells.armCount();
+    Heap.require(Booster.bytes(data.rows(), 2 * features, outputs, options.folds(), options.boosting(),
+        options.threads()) + 8L * data.rows() * (features + 3 * outputs));
     int[] folds = Folds.of(layout, options.folds(), options.seed());
     boolean scores = learnsScores(columns, options);
     if (scores) {
       addScores(columns.propensity().get(0));
     }
-    OutcomeScale scale = OutcomeScale.of(layout.gather(data.outcome()), layout, options.family(), data.outcomeName());
-    if (learnsOutcome(columns, options)) {
-      addOutcome(columns.outcome().get(0), scale);
-    }
+    List<OutcomeScale> scales = learnsOutcome(columns, options) ? addOutcomes(columns) : List.of();
     List<Booster.Fit> fits = Booster.fit(problems, folds, options.folds(), options.boosting(), options.seed(),
         new Workers(options.threads(), progress));
     List<LearnedModel> models = new ArrayList<>();
@@ -95,13 +96,17 @@ final class Learning {
       models.add(describe(k, fits.get(k)));
     }
     Data.Builder learned = data.toBuilder();
-    if (learnsOutcome(columns, options)) {
-      double[][] predictions = fits.get(fits.size() - 1).margins();
-      for (int arm = 0; arm < predictions.length; arm++) {
-        problems.get(fits.size() - 1).loss().toMeans(new double[][] {predictions[arm]}, data.rows());
-        Vectors.affine(predictions[arm], scale.unit(), scale.origin(arm), data.rows(), predictions[arm]);
+    List<double[]> predictions = new ArrayList<>();
+    for (int horizon = 0, k = scores ? 1 : 0; horizon < scales.size(); horizon++, k++) {
+      for (int arm = 0; arm < cells.armCount(); arm++) {
+        double[] values = fits.get(k).margins()[arm];
+        problems.get(k).loss().toMeans(new double[][] {values}, data.rows());
+        Vectors.affine(values, scales.get(horizon).unit(), scales.get(horizon).origin(arm), data.rows(), values);
+        predictions.add(values);
       }
-      learned.armPredictions(predictions);
+    }
+    if (!predictions.isEmpty()) {
+      learned.armPredictions(predictions.toArray(new double[0][]));
     }
     if (scores) {
       requireOverlap(models.get(0));
@@ -123,21 +128,56 @@ final class Learning {
     names.add(WorkingModels.propensityName(0, 1));
   }
 
-  /** One model for all arms, so that they share what their outcomes have in common. */
-  private void addOutcome(List<String> covariates, OutcomeScale scale) {
-    double[] target = new double[data.rows()];
-    DoubleBuffer outcome = data.outcome();
+  /** One model at each horizon for all arms, so that they share what their outcomes have in common. */
+  private List<OutcomeScale> addOutcomes(ModelColumns columns) {
     IntBuffer arms = data.arms();
-    Arrays.setAll(target, row -> (outcome.get(row) - scale.origin(arms.get(row))) / scale.unit());
-    List<Feature> features = features(covariates);
+    List<Feature> features = features(columns.outcome().get(0));
     features.add(0, factor(data.treatmentName(), arms, cells.armCount()));
+    Bins bins = new Bins(features, data.rows());
     Loss loss = switch (options.family()) {
       case GAUSSIAN -> Loss.SQUARED;
       case BINOMIAL -> Loss.LOGISTIC;
       case POISSON -> Loss.POISSON;
     };
-    problems.add(new Problem(new Bins(features, data.rows()), loss, target, weights(), 1, true, 0));
-    names.add("outcome model");
+    List<OutcomeScale> scales = new ArrayList<>();
+    for (double[][] lesson : lessons(data, layout, columns.dropout(), options)) {
+      int horizon = scales.size();
+      OutcomeScale scale = OutcomeScale.of(layout.gather(DoubleBuffer.wrap(lesson[0])), layout, horizon,
+          options.family(), data.outcomeName());
+      Arrays.setAll(lesson[0], row -> (lesson[0][row] - scale.origin(arms.get(row))) / scale.unit());
+      problems.add(new Problem(bins, loss, lesson[0], lesson[1], 1, true, 0));
+      names.add("outcome model" + cells.describeHorizon(horizon));
+      scales.add(scale);
+    }
+    return scales;
+  }
+
+  /**
+   * By horizon: each row's outcome, and its weight in learning that. Times are weighted for censoring, by a model that
+   * does not wait for the scores.
+   */
+  static List<double[][]> lessons(Data data, Layout layout, List<String> dropout, Options options) {
+    WorkingModels models = null;
+    if (layout.cells().horizons() != null) {
+      ModelColumns columns = new ModelColumns(List.of(List.of()), List.of(), List.of(), dropout);
+      models = new WorkingModels(new Table(data, layout, columns, options.family()), options);
+      models.fit();
+    }
+    List<double[][]> lessons = new ArrayList<>();
+    double[] weights = new double[layout.capacity()];
+    for (int horizon = 0; horizon < layout.cells().horizonCount(); horizon++) {
+      double[][] outcome = new Outcomes(data, layout.cells()).gather(layout, horizon);
+      double[][] lesson = new double[2][data.rows()];
+      for (int tile : layout.seen(layout.tiles(), horizon)) {
+        Predictor seen = models == null ? null : models.seen(layout.arm(tile), horizon);
+        Vectors.divide(layout.weights(tile), seen == null ? Vectors.indicator(true)
+            : seen.values(models.sample().tile(tile)), layout.size(tile), weights);
+        layout.scatter(tile, outcome[tile], lesson[0]);
+        layout.scatter(tile, weights, lesson[1]);
+      }
+      lessons.add(lesson);
+    }
+    return lessons;
   }
 
   /** The sampling weights, which have mean 1; and 0 for a row that is not used. */

@@ -8,6 +8,7 @@ import org.pelate.internal.check.Names;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Table;
+import org.pelate.internal.data.Tile;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.model.ArmSpan;
@@ -68,7 +69,8 @@ final class Notices {
     }
     Table table = models.sample().table();
     for (int cell = 0; cell < cells.count(); cell++) {
-      if (table.scale().constant()[cell] || (estimator.hasLikelihood() && estimator.likelihood(cell).pinned())) {
+      boolean constant = table.scale(cells.horizon(cell)).constant()[cell % cells.countAtHorizon()];
+      if (constant || (estimator.hasLikelihood() && estimator.likelihood(cell).pinned())) {
         add(Notice.Kind.CONSTANT_ARM, "The outcome `%s` is constant, or fitted exactly, in the %s, so the interval "
             + "misses that arm's uncertainty and may be too short. More data are needed there.", table.outcomeName(),
             cells.describe(cell));
@@ -131,8 +133,9 @@ final class Notices {
     Table table = models.sample().table();
     Set<String> columns = new LinkedHashSet<>();
     for (List<String> names : table.columns().designs()) {
-      ArmSpan span = new ArmSpan(models.sample(), table.design(names), layout.tiles(arm, Layout.ANY));
-      span.measure();
+      ArmSpan span = new ArmSpan(models.sample(), table.design(names),
+          layout.seen(layout.tiles(arm, Layout.ANY), cells.horizonCount() - 1));
+      span.measure(Tile::weight);
       columns.addAll(span.unidentifiedColumns(estimator::targetWeights));
     }
     if (!columns.isEmpty()) {

@@ -24,11 +24,13 @@ import org.pelate.spec.Options;
  *
  * @param trimmedRows the indices of the rows that trimming dropped
  * @param notices about the supplied values
+ * @param events by cell
  */
 public record Preparation(WorkingModels models, Footprint footprint, List<Integer> trimmedRows, List<Notice> notices,
-    List<LearnedModel> learned) {
-  public static Preparation of(Data data, Options options, Progress progress) {
-    ModelColumns columns = Combinations.check(Require.present(data, "data"), Require.present(options, "options"));
+    List<LearnedModel> learned, int[] events) {
+  public static Preparation of(Data data, Options given, Progress progress) {
+    Options options = Combinations.withFamily(Require.present(data, "data"), Require.present(given, "options"));
+    ModelColumns columns = Combinations.check(data, options);
     Cells cells = Cells.of(data, options);
     Footprint footprint = Footprint.of(data, Learning.regressions(columns, options), cells, options);
     footprint.require();
@@ -36,7 +38,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     List<Notice> notices = new ArrayList<>(new SuppliedScores(data, cells, used).check());
     List<Integer> trimmed = List.of();
     if (options.trimLower() > 0 || options.trimUpper() < 1) {
-      ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of());
+      ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of(), null);
       Layout layout = layout(data, cells, used, options, false);
       trimmed = trim(models(Learning.run(data, layout, scoresOnly, options, progress), layout, used, options), used);
     }
@@ -44,14 +46,28 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     Layout layout = layout(data, cells, used, options, !trimmed.isEmpty());
     Learning.Learned learned = Learning.run(data, layout, columns, options, progress);
     WorkingModels models = models(learned, layout, used, options);
-    notices.addAll(new SuppliedPredictions(data, cells, used, options.family()).check());
-    return new Preparation(models, footprint, trimmed, notices, learned.models());
+    // The times that are seen are no fair sample, so they cannot show that predictions are wrong.
+    if (cells.horizons() == null) {
+      DoubleBuffer outcome = data.outcome();
+      for (int row = 0; row < used.length; row++) {
+        used[row] &= !Double.isNaN(outcome.get(row));
+      }
+      notices.addAll(new SuppliedPredictions(data, cells, used, options.family()).check());
+    }
+    return new Preparation(models, footprint, trimmed, notices, learned.models(), Attrition.countEvents(data, layout));
   }
 
   /** Each row's fold for cross-fitting, from 0. */
   public static int[] folds(Data data, Options options) {
     Combinations.checkArms(data, options);
     return Folds.of(layout(data, Cells.of(data, options), used(data), options, false), options.folds(), options.seed());
+  }
+
+  /** By horizon: each row's outcome, and its weight in learning that; 0 for a row that is not seen. */
+  public static List<double[][]> lessons(Data data, Options given) {
+    Options options = Combinations.withFamily(data, given);
+    Layout layout = layout(data, Cells.of(data, options), used(data), options, false);
+    return Learning.lessons(data, layout, options.dropout().orElse(null), options);
   }
 
   private static boolean[] used(Data data) {
@@ -66,6 +82,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   private static Layout layout(Data data, Cells cells, boolean[] used, Options options, boolean trimmed) {
     Layout layout = new Layout(data, cells, used);
     Screening screening = new Screening(data, used, options);
+    screening.checkFollowUp(layout);
     screening.checkCells(layout, trimmed);
     screening.checkOutcome();
     return layout;

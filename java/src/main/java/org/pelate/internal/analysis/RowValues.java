@@ -2,6 +2,7 @@ package org.pelate.internal.analysis;
 
 import java.util.Arrays;
 import java.util.List;
+import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.OutcomeScale;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
@@ -17,13 +18,17 @@ final class RowValues {
   static Findings.Rows of(Estimator estimator, double[][] influence) {
     WorkingModels models = estimator.models();
     Sample sample = models.sample();
-    double[] weights = new double[sample.layout().dataRows()];
+    Layout layout = sample.layout();
+    double[][] weights = new double[models.cells().horizonCount()][layout.dataRows()];
     double[] scratch = sample.newScratch();
-    for (int index = 0; index < sample.tileCount(); index++) {
-      estimator.weights(sample.tile(index), scratch);
-      sample.layout().scatter(index, scratch, weights);
+    for (int horizon = 0; horizon < weights.length; horizon++) {
+      for (int index : layout.seen(layout.tiles(), horizon)) {
+        estimator.weights(sample.tile(index), horizon, scratch);
+        layout.scatter(index, scratch, weights[horizon]);
+      }
     }
-    OutcomeScale scale = sample.table().scale();
+    int last = weights.length - 1;
+    OutcomeScale scale = sample.table().scale(last);
     int[] scored = models.cells().scoredArms();
     double[][] scores = new double[scored.length][];
     for (int k = 0; k < scored.length; k++) {
@@ -31,7 +36,7 @@ final class RowValues {
     }
     double[][] predictions = new double[models.cells().armCount()][];
     for (int arm = 0; arm < predictions.length; arm++) {
-      predictions[arm] = average(sample, models.outcome(arm), scale.origin(arm), scale.unit());
+      predictions[arm] = average(sample, models.outcome(arm, last), scale.origin(arm), scale.unit());
     }
     return new Findings.Rows(weights, scores, influence, predictions);
   }

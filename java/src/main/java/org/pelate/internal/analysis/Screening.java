@@ -2,12 +2,14 @@ package org.pelate.internal.analysis;
 
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
+import java.util.Arrays;
 import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.Outcomes;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.spec.Data;
@@ -17,6 +19,25 @@ import org.pelate.spec.Options;
 
 /** Checks the rows in use for faults that can be put down to a count or a column, before any model is fitted. */
 record Screening(Data data, boolean[] used, Options options) {
+  /** Marks a model of the treatment. */
+  private static final int NO_HORIZON = -1;
+
+  /** Past an arm's last time nothing is known of it, unless none of it was censored. */
+  void checkFollowUp(Layout layout) {
+    Cells cells = layout.cells();
+    int last = cells.horizonCount() - 1;
+    DoubleBuffer times = data.outcome();
+    for (int cell = last * cells.countAtHorizon(); cells.horizons() != null && cell < cells.count(); cell++) {
+      int[] tiles = layout.tiles(cells.arm(cell), cells.group(cell));
+      double longest = Arrays.stream(tiles).flatMap(tile -> Arrays.stream(layout.rows(tile))).mapToDouble(times::get)
+          .max().orElse(0);
+      if (longest < cells.time(last) && layout.cellTiles(cell).length < tiles.length) {
+        throw new PelateException(Code.OUTCOME, "Nobody is still followed in the " + cells.describe(cell)
+            + ": its follow-up ends at " + Names.number(longest) + ". Choose a `horizon` well before that.");
+      }
+    }
+  }
+
   void checkCells(Layout layout, boolean trimmed) {
     Cells cells = layout.cells();
     for (int cell = 0; cell < cells.count(); cell++) {
@@ -24,7 +45,8 @@ record Screening(Data data, boolean[] used, Options options) {
       int rows = layout.rowCount(tiles);
       if (rows < 2) {
         throw new PelateException(Code.ARMS, "The " + cells.describe(cell) + " has " + rows
-            + (rows == 1 ? " row" : " rows") + " of the " + layout.rowCount()
+            + (rows == 1 ? " row" : " rows") + (layout.allSeen(cells.arm(cell), cells.horizon(cell)) ? ""
+            : " with an outcome") + " of the " + layout.rowCount()
             + (trimmed ? " after trimming" : data.weights().isPresent() ? " of positive weight" : "")
             + ", and needs at least 2. " + (trimmed ? "Widen `trim`."
             : cells.groupCount() > 1 ? "Merge or leave out that subgroup." : "Check the treatment's coding."));
@@ -38,7 +60,7 @@ record Screening(Data data, boolean[] used, Options options) {
 
   void checkOutcome() {
     boolean proportion = options.family() == Family.BINOMIAL || options.effect() == Effect.ODDS_RATIO;
-    if (!proportion && options.family() != Family.POISSON) {
+    if (data.horizons().isPresent() || (!proportion && options.family() != Family.POISSON)) {
       return;
     }
     DoubleBuffer outcome = data.outcome();
@@ -61,27 +83,33 @@ record Screening(Data data, boolean[] used, Options options) {
     List<List<String>> outcome = table.columns().outcome();
     for (int arm = 0; arm < models.cells().armCount(); arm++) {
       for (int k = 0; k < propensity.size(); k++) {
-        checkRows(table, propensity.get(k), arm, 0, WorkingModels.propensityName(k, propensity.size()));
+        checkRows(table, propensity.get(k), arm, NO_HORIZON, WorkingModels.propensityName(k, propensity.size()));
       }
     }
     for (int arm : models.cells().scoredArms()) {
       for (int k = 0; k < propensity.size(); k++) {
-        checkSeparation(table, propensity.get(k), arm, false, WorkingModels.propensityName(k, propensity.size()));
+        checkSeparation(table, propensity.get(k), arm, NO_HORIZON,
+            WorkingModels.propensityName(k, propensity.size()));
       }
     }
-    for (int arm = 0; arm < models.cells().armCount(); arm++) {
-      for (int k = 0; k < outcome.size() && !models.isTarget(arm); k++) {
-        checkRows(table, outcome.get(k), arm, 1, models.outcomeName(arm, k, outcome.size()));
-        if (options.family() == Family.BINOMIAL) {
-          checkSeparation(table, outcome.get(k), arm, true, models.outcomeName(arm, k, outcome.size()));
+    for (int horizon = 0; horizon < models.cells().horizonCount(); horizon++) {
+      for (int arm = 0; arm < models.cells().armCount(); arm++) {
+        for (int k = 0; k < outcome.size() && !models.isPlain(arm, horizon); k++) {
+          String name = models.outcomeName(arm, horizon, k, outcome.size());
+          checkRows(table, outcome.get(k), arm, horizon, name);
+          if (options.family() == Family.BINOMIAL) {
+            checkSeparation(table, outcome.get(k), arm, horizon, name);
+          }
         }
       }
     }
   }
 
-  private static void checkRows(Table table, List<String> columns, int arm, int spare, String name) {
+  private static void checkRows(Table table, List<String> columns, int arm, int horizon, String name) {
     Layout layout = table.layout();
-    int rows = layout.rowCount(layout.tiles(arm, Layout.ANY));
+    int[] tiles = layout.tiles(arm, Layout.ANY);
+    int rows = layout.rowCount(horizon == NO_HORIZON ? tiles : layout.seen(tiles, horizon));
+    int spare = horizon == NO_HORIZON ? 0 : 1;
     int count = table.design(columns).count();
     if (rows <= count + spare) {
       throw new PelateException(Code.ARMS, "The " + name + " has " + (Math.max(count, columns.size()) + 1)
@@ -90,11 +118,12 @@ record Screening(Data data, boolean[] used, Options options) {
     }
   }
 
-  private void checkSeparation(Table table, List<String> columns, int arm, boolean ofOutcome, String name) {
+  private void checkSeparation(Table table, List<String> columns, int arm, int horizon, String name) {
+    boolean ofOutcome = horizon != NO_HORIZON;
     Cells cells = table.layout().cells();
     String predicted = ofOutcome ? "outcome" : cells.armCount() == 2 ? "treatment" : cells.describeArm(arm);
     for (String column : columns) {
-      if (data.levels(column).isEmpty() && separates(data.covariate(column), arm, ofOutcome)) {
+      if (data.levels(column).isEmpty() && separates(data.covariate(column), cells, arm, horizon)) {
         throw new PelateException(Code.SEPARATION, "Complete separation in the " + name + ": `" + column
             + "` predicts the " + predicted + " without error. Remove it from the model"
             + (ofOutcome ? "." : "; if it is a confounder, the arms cannot be compared."));
@@ -103,14 +132,15 @@ record Screening(Data data, boolean[] used, Options options) {
   }
 
   /** Whether the column's ranges in two classes are disjoint: the outcomes within an arm, or the arm and the rest. */
-  private boolean separates(DoubleBuffer column, int arm, boolean ofOutcome) {
+  private boolean separates(DoubleBuffer column, Cells cells, int arm, int horizon) {
+    boolean ofOutcome = horizon != NO_HORIZON;
     IntBuffer arms = data.arms();
-    DoubleBuffer outcome = data.outcome();
+    Outcomes outcomes = new Outcomes(data, cells);
     double[] lowest = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
     double[] highest = {Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY};
     for (int row = 0; row < used.length; row++) {
-      if (used[row] && (!ofOutcome || arms.get(row) == arm)) {
-        double label = ofOutcome ? outcome.get(row) : arms.get(row) == arm ? 1 : 0;
+      if (used[row] && (!ofOutcome || (arms.get(row) == arm && outcomes.reach(row) > horizon))) {
+        double label = ofOutcome ? outcomes.at(row, horizon) : arms.get(row) == arm ? 1 : 0;
         int group = (int) label;
         lowest[group] = Math.min(lowest[group], column.get(row));
         highest[group] = Math.max(highest[group], column.get(row));

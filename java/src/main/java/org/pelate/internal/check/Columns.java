@@ -1,5 +1,6 @@
 package org.pelate.internal.check;
 
+import java.util.Arrays;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 
@@ -28,6 +29,14 @@ public record Columns(int rows) {
 
   public double[] numbers(double[] values, String name) {
     return within(values, -LARGEST, LARGEST, name, "");
+  }
+
+  /** A copy with NaN in the marked rows. */
+  public double[] withGaps(double[] values, boolean[] marked, String name) {
+    checkLength(Require.present(marked, name).length, name);
+    double[] copied = new double[rows];
+    Arrays.setAll(copied, row -> marked[row] ? Double.NaN : values[row]);
+    return copied;
   }
 
   public double[] chances(double[] values, String name) {

@@ -1,5 +1,6 @@
 package org.pelate.internal.check;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -31,6 +32,10 @@ public final class Names {
 
   /** Wording that does not depend on the machine's language. */
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of its own.
+  public static String number(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
   public static String format(String template, Object... values) {
     return String.format(Locale.ROOT, template, values);
   }

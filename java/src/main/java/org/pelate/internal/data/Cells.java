@@ -2,24 +2,28 @@ package org.pelate.internal.data;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.check.Names;
 import org.pelate.internal.check.Require;
 import org.pelate.spec.Contrast;
 import org.pelate.spec.Data;
 import org.pelate.spec.Estimand;
+import org.pelate.spec.Horizons;
 import org.pelate.spec.Options;
 
 /**
- * What is estimated. A cell is one arm in one subgroup, and a term is a cell against its subgroup's cell of the
- * reference arm. Both are ordered by subgroup and then by arm. It is part of the stored formats.
+ * What is estimated. A cell is one arm in one subgroup at one horizon, and a term is a cell against the same cell of
+ * the reference arm. Both are ordered by horizon, then subgroup, then arm. It is part of the stored formats.
  *
  * @param target the arm whose rows are the target population, or {@link #NONE}
  * @param variable what divides the rows into subgroups
  * @param subgroups their names; empty if all rows are one group
+ * @param horizons null unless the outcomes are times to an event
  */
 public record Cells(Estimand estimand, List<String> arms, int reference, int target, String variable,
-    List<String> subgroups) {
+    List<String> subgroups, Horizons horizons) {
   public static final int NONE = -1;
 
   public Cells {
@@ -37,8 +41,10 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
       case ATC -> data.reference();
       case ATE, ATO -> NONE;
     };
-    return new Cells(options.estimand(), data.armNames(), data.reference(), target, data.subgroupVariable(),
-        data.subgroupNames());
+    Cells cells = new Cells(options.estimand(), data.armNames(), data.reference(), target, data.subgroupVariable(),
+        data.subgroupNames(), data.horizons().orElse(null));
+    Require.atMost(cells.count(), Limits.CELLS, "cells (arms times subgroups times horizons)");
+    return cells;
   }
 
   public int armCount() {
@@ -49,8 +55,16 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
     return Math.max(1, subgroups.size());
   }
 
-  public int count() {
+  public int horizonCount() {
+    return horizons == null ? 1 : horizons.times().size();
+  }
+
+  public int countAtHorizon() {
     return armCount() * groupCount();
+  }
+
+  public int count() {
+    return countAtHorizon() * horizonCount();
   }
 
   public int arm(int cell) {
@@ -58,7 +72,17 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   }
 
   public int group(int cell) {
-    return cell / armCount();
+    return cell / armCount() % groupCount();
+  }
+
+  /** The position of a cell's horizon. */
+  public int horizon(int cell) {
+    return cell / countAtHorizon();
+  }
+
+  /** The time of a horizon; NaN if there are none. */
+  public double time(int horizon) {
+    return horizons == null ? Double.NaN : horizons.times().get(horizon);
   }
 
   /** The name of a cell's subgroup; empty if there are none. */
@@ -96,7 +120,13 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   }
 
   public String describe(int cell) {
-    return describeArm(arm(cell)) + (subgroups.isEmpty() ? "" : " where " + describeGroup(group(cell)));
+    return describeArm(arm(cell)) + (subgroups.isEmpty() ? "" : " where " + describeGroup(group(cell)))
+        + describeHorizon(horizon(cell));
+  }
+
+  /** As in " at time 24"; empty if there are no horizons. */
+  public String describeHorizon(int horizon) {
+    return horizons == null ? "" : " at time " + Names.number(time(horizon));
   }
 
   public String describeGroup(int group) {
@@ -147,7 +177,8 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
         double[] coefficients = coefficients(term);
         coefficients[first] = -1;
         coefficients[referenceOf(first)] = 1;
-        contrasts.add(Contrast.of(termName(term) + " vs " + subgroups.get(0), coefficients));
+        contrasts.add(Contrast.of(termName(term).replace(describeGroup(group(cell)),
+            describeGroup(group(cell)) + " vs " + subgroups.get(0)), coefficients));
       }
     }
     return contrasts;
@@ -162,6 +193,7 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
 
   private String differenceName(int cell, int other) {
     String name = armCount() == 2 ? estimand.name() : arms.get(arm(cell)) + " vs " + arms.get(arm(other));
-    return subgroups.isEmpty() ? name : name + ", " + describeGroup(group(cell));
+    return name + (subgroups.isEmpty() ? "" : ", " + describeGroup(group(cell)))
+        + (horizonCount() == 1 ? "" : ", horizon = " + Names.number(time(horizon(cell))));
   }
 }

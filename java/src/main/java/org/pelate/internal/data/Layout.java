@@ -11,9 +11,9 @@ import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Data;
 
 /**
- * The rows in use, sorted by cell and cut into tiles. Tiles keep passes in cache, keep every array small for the
- * garbage collector, and fix the order of all sums. Any set of rows that a model or a mean needs is a list of tiles. A
- * unit is what is deleted or resampled: a cluster, or else a row.
+ * The rows in use, sorted by cell, then by how long they are seen, and cut into tiles. Tiles keep passes in cache, keep
+ * every array small for the garbage collector, and fix the order of all sums. Any set of rows that a model or a mean
+ * needs is a list of tiles. A unit is what is deleted or resampled: a cluster, or else a row.
  */
 public final class Layout {
   /** Stands for every arm, or every subgroup. */
@@ -21,7 +21,8 @@ public final class Layout {
 
   private final Cells cells;
   private final int dataRows;
-  private final int[] cellOfTile;
+  /** Rows of one cell that are seen at the same horizons form a block. */
+  private final int[] blockOfTile;
   private final int[][] rows;
   private final int[] all;
   private final int rowCount;
@@ -34,20 +35,20 @@ public final class Layout {
   public Layout(Data data, Cells cells, boolean[] used) {
     this.cells = cells;
     dataRows = data.rows();
-    int[] cellOfRow = cellOfRow(data);
-    int[] cellRows = new int[cells.count()];
+    int[] blockOfRow = blockOfRow(data);
+    int[] blockRows = new int[cells.countAtHorizon() * (cells.horizonCount() + 1)];
     for (int row = 0; row < dataRows; row++) {
-      cellRows[cellOfRow[row]] += used[row] ? 1 : 0;
+      blockRows[blockOfRow[row]] += used[row] ? 1 : 0;
     }
-    int[] firstTile = new int[cellRows.length + 1];
+    int[] firstTile = new int[blockRows.length + 1];
     int largest = 0;
-    for (int cell = 0; cell < cellRows.length; cell++) {
-      firstTile[cell + 1] = firstTile[cell] + (cellRows[cell] + Vectors.TILE - 1) / Vectors.TILE;
-      largest = Math.max(largest, cellRows[cell]);
+    for (int block = 0; block < blockRows.length; block++) {
+      firstTile[block + 1] = firstTile[block] + (blockRows[block] + Vectors.TILE - 1) / Vectors.TILE;
+      largest = Math.max(largest, blockRows[block]);
     }
     capacity = Math.min(Vectors.TILE, largest);
-    cellOfTile = new int[firstTile[cellRows.length]];
-    rows = cutIntoTiles(cellOfRow, cellRows, firstTile, used);
+    blockOfTile = new int[firstTile[blockRows.length]];
+    rows = cutIntoTiles(blockOfRow, blockRows, firstTile, used);
     all = tiles(ANY, ANY);
     rowCount = rowCount(all);
     clustered = data.clusters().isPresent();
@@ -126,12 +127,34 @@ public final class Layout {
     return Arrays.copyOf(found, count);
   }
 
-  public int[] cellTiles(int cell) {
-    return tiles(cells.arm(cell), cells.group(cell));
+  /** Those of the tiles whose outcome is seen at a horizon. */
+  public int[] seen(int[] tiles, int horizon) {
+    int[] found = new int[tiles.length];
+    int count = 0;
+    for (int tile : tiles) {
+      found[count] = tile;
+      count += isSeen(tile, horizon) ? 1 : 0;
+    }
+    return Arrays.copyOf(found, count);
   }
 
+  public boolean isSeen(int tile, int horizon) {
+    return horizon + blockOfTile[tile] % (cells.horizonCount() + 1) < cells.horizonCount();
+  }
+
+  /** Whether every row of an arm, or of {@link #ANY}, is seen at a horizon. */
+  public boolean allSeen(int arm, int horizon) {
+    return seen(tiles(arm, ANY), horizon).length == tiles(arm, ANY).length;
+  }
+
+  /** The tiles of a cell's arm and subgroup that are seen at its horizon. They are adjacent. */
+  public int[] cellTiles(int cell) {
+    return seen(tiles(cells.arm(cell), cells.group(cell)), cells.horizon(cell));
+  }
+
+  /** The cell of the tile's arm and subgroup at the first horizon. */
   public int cell(int tile) {
-    return cellOfTile[tile];
+    return blockOfTile[tile] / (cells.horizonCount() + 1);
   }
 
   public int arm(int tile) {
@@ -198,29 +221,31 @@ public final class Layout {
     return values;
   }
 
-  private int[] cellOfRow(Data data) {
-    int[] cellOfRow = new int[dataRows];
-    data.arms().get(cellOfRow);
+  private int[] blockOfRow(Data data) {
+    int[] blocks = new int[dataRows];
+    data.arms().get(blocks);
     IntBuffer groups = data.subgroups().orElse(null);
-    for (int row = 0; groups != null && row < dataRows; row++) {
-      cellOfRow[row] += cells.armCount() * groups.get(row);
+    Outcomes outcomes = new Outcomes(data, cells);
+    for (int row = 0; row < dataRows; row++) {
+      int cell = blocks[row] + (groups == null ? 0 : cells.armCount() * groups.get(row));
+      blocks[row] = cell * (cells.horizonCount() + 1) + cells.horizonCount() - outcomes.reach(row);
     }
-    return cellOfRow;
+    return blocks;
   }
 
-  private int[][] cutIntoTiles(int[] cellOfRow, int[] cellRows, int[] firstTile, boolean[] used) {
-    int[][] tiles = new int[cellOfTile.length][];
-    for (int cell = 0; cell < cellRows.length; cell++) {
-      for (int tile = firstTile[cell]; tile < firstTile[cell + 1]; tile++) {
-        cellOfTile[tile] = cell;
-        tiles[tile] = new int[Math.min(Vectors.TILE, cellRows[cell] - (tile - firstTile[cell]) * Vectors.TILE)];
+  private int[][] cutIntoTiles(int[] blockOfRow, int[] blockRows, int[] firstTile, boolean[] used) {
+    int[][] tiles = new int[blockOfTile.length][];
+    for (int block = 0; block < blockRows.length; block++) {
+      for (int tile = firstTile[block]; tile < firstTile[block + 1]; tile++) {
+        blockOfTile[tile] = block;
+        tiles[tile] = new int[Math.min(Vectors.TILE, blockRows[block] - (tile - firstTile[block]) * Vectors.TILE)];
       }
     }
-    int[] placed = new int[cellRows.length];
+    int[] placed = new int[blockRows.length];
     for (int row = 0; row < dataRows; row++) {
       if (used[row]) {
-        int position = placed[cellOfRow[row]]++;
-        tiles[firstTile[cellOfRow[row]] + position / Vectors.TILE][position % Vectors.TILE] = row;
+        int position = placed[blockOfRow[row]]++;
+        tiles[firstTile[blockOfRow[row]] + position / Vectors.TILE][position % Vectors.TILE] = row;
       }
     }
     return tiles;

@@ -8,18 +8,18 @@ import org.pelate.spec.Family;
 /**
  * The engine works on (y - origin) / unit, with an origin for each arm and one unit for all.
  *
- * @param constant for each cell, whether its outcomes are all equal
+ * @param constant for each cell of the horizon, whether its outcomes are all equal
  */
 public record OutcomeScale(double[] origins, double unit, boolean[] constant) {
   /** Gaussian outcomes are centred in each arm and scaled, counts are scaled to mean 1, and proportions stay. */
-  public static OutcomeScale of(double[][] outcome, Layout layout, Family family, String name) {
+  public static OutcomeScale of(double[][] outcome, Layout layout, int horizon, Family family, String name) {
     Cells cells = layout.cells();
     double[] means = new double[cells.armCount()];
     double deviation = 0;
     boolean varies = false;
     boolean alike = true;
     for (int arm = 0; arm < means.length; arm++) {
-      Moments moments = Moments.of(outcome, layout, layout.tiles(arm, Layout.ANY));
+      Moments moments = Moments.of(outcome, layout, layout.seen(layout.tiles(arm, Layout.ANY), horizon));
       means[arm] = moments.mean();
       deviation = Math.max(deviation, moments.deviation());
       varies |= !moments.constant();
@@ -27,12 +27,13 @@ public record OutcomeScale(double[] origins, double unit, boolean[] constant) {
     }
     if (!varies) {
       throw new PelateException(Code.OUTCOME, "The outcome `" + name + "` is constant"
-          + (alike ? "" : " within each arm")
-          + ", so there is no variation to estimate from. Check that it is the right column.");
+          + (alike ? "" : " within each arm") + cells.describeHorizon(horizon)
+          + ", so there is no variation to estimate from. "
+          + (cells.horizons() == null ? "Check that it is the right column." : "Choose a horizon among the events."));
     }
-    boolean[] constant = new boolean[cells.count()];
+    boolean[] constant = new boolean[cells.countAtHorizon()];
     for (int cell = 0; cell < constant.length; cell++) {
-      constant[cell] = Moments.of(outcome, layout, layout.cellTiles(cell)).constant();
+      constant[cell] = Moments.of(outcome, layout, layout.cellTiles(horizon * constant.length + cell)).constant();
     }
     double[] zeros = new double[means.length];
     return switch (family) {

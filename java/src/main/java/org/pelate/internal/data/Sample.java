@@ -32,7 +32,7 @@ public final class Sample {
     }
     chosen = new int[layout.capacity()];
     chosenCounts = new int[layout.capacity()];
-    cellRows = new int[layout.cells().count()];
+    cellRows = new int[layout.cells().countAtHorizon()];
   }
 
   public Table table() {
@@ -65,7 +65,7 @@ public final class Sample {
     for (int index = 0; index < tiles.length; index++) {
       Tile tile = tile(index);
       tile.select(counts, byRow ? layout.rows(index) : layout.units(index), chosen, chosenCounts);
-      cellRows[layout.cell(index)] += tile.size();
+      cellRows[layout.cell(index)] += layout.isSeen(index, layout.cells().horizonCount() - 1) ? tile.size() : 0;
     }
     for (int rows : cellRows) {
       if (rows == 0) {

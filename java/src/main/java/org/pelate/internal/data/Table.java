@@ -16,12 +16,15 @@ public final class Table {
   private final Layout layout;
   private final ModelColumns columns;
   private final String outcomeName;
-  private final OutcomeScale scale;
-  private final double[][] outcome;
+  private final List<OutcomeScale> scales = new ArrayList<>();
+  private final double[][][] outcomes;
   private final double[][][] covariates;
   private final double[][][] fixed;
   private final Map<List<String>, Design> designs = new LinkedHashMap<>();
   private final List<Column> calibrated;
+  private final Design dropout;
+  private final RiskSets riskSets;
+  private final int slots;
   private final int suppliedScores;
   private final int suppliedPredictions;
 
@@ -29,15 +32,25 @@ public final class Table {
     this.layout = layout;
     this.columns = columns;
     outcomeName = data.outcomeName();
-    outcome = layout.gather(data.outcome());
-    scale = OutcomeScale.of(outcome, layout, family, outcomeName);
-    for (int tile = 0; tile < outcome.length; tile++) {
-      Moments.shiftAndScale(outcome[tile], scale.origin(layout.arm(tile)), scale.unit());
+    Cells cells = layout.cells();
+    List<double[][]> byHorizon = new ArrayList<>();
+    for (int horizon = 0; horizon < cells.horizonCount(); horizon++) {
+      double[][] outcome = new Outcomes(data, cells).gather(layout, horizon);
+      scales.add(OutcomeScale.of(outcome, layout, horizon, family, outcomeName));
+      for (int tile = 0; tile < outcome.length; tile++) {
+        Moments.shiftAndScale(outcome[tile], scale(horizon).origin(layout.arm(tile)), scale(horizon).unit());
+      }
+      byHorizon.add(outcome);
     }
+    outcomes = byTile(byHorizon);
     List<double[][]> whitened = new ArrayList<>();
     for (List<String> names : columns.designs()) {
-      designs.put(names, Whitening.append(data, Column.of(data, names), layout, whitened));
+      designs.put(names, Whitening.append(data, Column.of(data, names), layout, false, whitened));
     }
+    boolean anyUnseen = !layout.allSeen(Layout.ANY, cells.horizonCount() - 1);
+    // A Cox model has the arms as its strata.
+    dropout = !anyUnseen || columns.dropout() == null ? null
+        : Whitening.append(data, Column.of(data, columns.dropout()), layout, cells.horizons() == null, whitened);
     covariates = byTile(whitened);
 
     List<double[][]> given = new ArrayList<>();
@@ -46,15 +59,17 @@ public final class Table {
       given.add(column.gather(data, layout));
       Moments.standardise(given.get(given.size() - 1), layout);
     }
-    int arms = layout.cells().armCount();
+    int arms = cells.armCount();
     suppliedScores = data.propensity().isPresent() ? given.size() : -1;
     for (int arm = 0; suppliedScores >= 0 && arm < arms; arm++) {
       given.add(layout.gather(data.armPropensity(arm).orElseThrow()));
     }
     suppliedPredictions = data.treatedPredictions().isPresent() ? given.size() : -1;
-    for (int arm = 0; suppliedPredictions >= 0 && arm < arms; arm++) {
-      given.add(rescaled(data.armPredictions(arm).orElseThrow(), arm));
+    for (int k = 0; suppliedPredictions >= 0 && k < arms * cells.horizonCount(); k++) {
+      given.add(rescaled(data.armPredictions(k).orElseThrow(), k % arms, scale(k / arms)));
     }
+    slots = given.size();
+    riskSets = anyUnseen && cells.horizons() != null ? RiskSets.append(data, layout, dropout == null, given) : null;
     fixed = byTile(given);
   }
 
@@ -70,8 +85,23 @@ public final class Table {
     return outcomeName;
   }
 
-  public OutcomeScale scale() {
-    return scale;
+  public OutcomeScale scale(int horizon) {
+    return scales.get(horizon);
+  }
+
+  /** The design of the model for being seen; null if it has none, or all are seen. */
+  public Design dropout() {
+    return dropout;
+  }
+
+  /** Null unless a row is censored before the last horizon. */
+  public RiskSets riskSets() {
+    return riskSets;
+  }
+
+  /** The position of the rows' slots among the fixed columns. The next column says who was censored. */
+  public int slots() {
+    return slots;
   }
 
   public List<Column> calibrated() {
@@ -88,12 +118,12 @@ public final class Table {
   }
 
   /** The position of the user's predictions for an arm among the fixed columns, or -1. */
-  public int suppliedPredictions(int arm) {
-    return suppliedPredictions < 0 ? -1 : suppliedPredictions + arm;
+  public int suppliedPredictions(int arm, int horizon) {
+    return suppliedPredictions < 0 ? -1 : suppliedPredictions + horizon * layout.cells().armCount() + arm;
   }
 
-  double[] outcome(int tile) {
-    return outcome[tile];
+  double[][] outcomes(int tile) {
+    return outcomes[tile];
   }
 
   double[][] covariates(int tile) {
@@ -104,7 +134,7 @@ public final class Table {
     return fixed[tile];
   }
 
-  private double[][] rescaled(DoubleBuffer predictions, int arm) {
+  private double[][] rescaled(DoubleBuffer predictions, int arm, OutcomeScale scale) {
     double[][] tiles = layout.gather(predictions);
     for (double[] tile : tiles) {
       Moments.shiftAndScale(tile, scale.origin(arm), scale.unit());

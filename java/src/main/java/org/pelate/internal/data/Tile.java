@@ -13,7 +13,7 @@ public final class Tile {
   private int size;
   private int[] positions = new int[0];
   private double[] weight;
-  private double[] outcome;
+  private double[][] outcomes;
   private double[][] fixed;
   private double[][] covariates;
 
@@ -49,11 +49,11 @@ public final class Tile {
     return Vectors.indicator(arm == other);
   }
 
-  public double[] outcome() {
-    return whole ? table.outcome(index) : outcome;
+  public double[] outcome(int horizon) {
+    return whole ? table.outcomes(index)[horizon] : outcomes[horizon];
   }
 
-  /** A calibrated covariate, or values that the user supplied. */
+  /** A calibrated covariate, values that the user supplied, or a column of the {@link RiskSets}. */
   public double[] fixed(int column) {
     return whole ? table.fixed(index)[column] : fixed[column];
   }
@@ -93,7 +93,7 @@ public final class Tile {
     }
     System.arraycopy(chosen, 0, positions, 0, size);
     weigh(table.layout().weights(index), chosenCounts);
-    Vectors.gather(table.outcome(index), positions, size, outcome);
+    pack(table.outcomes(index), outcomes);
     pack(table.fixed(index), fixed);
     if (borrowedCovariates == null) {
       pack(table.covariates(index), covariates);
@@ -116,7 +116,7 @@ public final class Tile {
   private void allocate(int room) {
     positions = new int[room];
     weight = new double[room];
-    outcome = new double[room];
+    outcomes = new double[table.outcomes(index).length][room];
     fixed = new double[table.fixed(index).length][room];
     covariates = borrowedCovariates == null ? new double[table.covariates(index).length][room] : null;
   }

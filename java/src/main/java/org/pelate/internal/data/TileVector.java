@@ -1,5 +1,7 @@
 package org.pelate.internal.data;
 
+import org.pelate.internal.numeric.Vectors;
+
 /** One value for each row of a sample. A tile's storage is made at first use and kept from replicate to replicate. */
 public final class TileVector {
   private final double[][] tiles;
@@ -10,6 +12,17 @@ public final class TileVector {
 
   public double[] get(int tile) {
     return tiles[tile];
+  }
+
+  public void write(Tile tile, double[] out) {
+    System.arraycopy(reserve(tile), 0, out, 0, tile.size());
+  }
+
+  public void addTo(Sample sample, TileVector total) {
+    for (int index = 0; index < tiles.length; index++) {
+      Tile tile = sample.tile(index);
+      Vectors.addScaled(reserve(tile), 1, tile.size(), total.reserve(tile));
+    }
   }
 
   /** Storage for the tile's rows; zeros when it is new. */

@@ -19,14 +19,27 @@ final class Whitening {
 
   /**
    * Appends the whitened columns, each by tile, to {@code covariates}. The subgroups' indicators follow the named
-   * columns, and go without a word if those span them.
+   * columns, and then the arms' if they are wanted. Those go without a word if the others span them.
    */
-  static Design append(Data data, List<Column> named, Layout layout, List<double[][]> covariates) {
-    double[][][] columns = new double[named.size() + layout.cells().groupCount() - 1][][];
+  static Design append(Data data, List<Column> named, Layout layout, boolean withArms, List<double[][]> covariates) {
+    Cells cells = layout.cells();
+    List<String> names = new ArrayList<>();
+    List<double[][]> gathered = new ArrayList<>();
+    for (Column column : named) {
+      names.add(column.name());
+      gathered.add(column.gather(data, layout));
+    }
+    for (int group = 1; group < cells.groupCount(); group++) {
+      names.add(cells.describeGroup(group));
+      gathered.add(indicator(layout, layout.tiles(Layout.ANY, group)));
+    }
+    for (int arm = 1; withArms && arm < cells.armCount(); arm++) {
+      names.add(cells.describeArm(arm));
+      gathered.add(indicator(layout, layout.tiles(arm, Layout.ANY)));
+    }
+    double[][][] columns = gathered.toArray(new double[0][][]);
     double[] floors = new double[columns.length];
     for (int j = 0; j < columns.length; j++) {
-      columns[j] = j < named.size() ? named.get(j).gather(data, layout)
-          : indicator(layout, j + 1 - named.size());
       Moments moments = Moments.standardise(columns[j], layout);
       floors[j] = moments.constant() ? 1 : Math.max(COLLINEAR, moments.rounding() / moments.deviation());
     }
@@ -40,8 +53,7 @@ final class Whitening {
       Cancellation.check();
       double[] loading = orthogonalise(triangle[j], basis);
       if (loading[basis.size()] > floors[j]) {
-        kept.add(j < named.size() ? named.get(j).name()
-            : layout.cells().describeGroup(j + 1 - named.size()));
+        kept.add(names.get(j));
         basis.add(triangle[j]);
         loadings.add(loading);
         covariates.add(columns[j]);
@@ -54,11 +66,10 @@ final class Whitening {
     return design;
   }
 
-  private static double[][] indicator(Layout layout, int group) {
+  private static double[][] indicator(Layout layout, int[] tiles) {
     double[][] column = new double[layout.tileCount()][];
     for (int tile = 0; tile < column.length; tile++) {
-      column[tile] = Arrays.copyOf(Vectors.indicator(layout.cells().group(layout.cell(tile)) == group),
-          layout.size(tile));
+      column[tile] = Arrays.copyOf(Vectors.indicator(Arrays.binarySearch(tiles, tile) >= 0), layout.size(tile));
     }
     return column;
   }

@@ -39,7 +39,7 @@ final class CalibratedMean extends CellEstimator {
   double combine(boolean precise) {
     for (int index : tiles) {
       Tile tile = sample.tile(index);
-      rows.setTile(index - tiles[0], tile.size(), base.get(index), tile.outcome());
+      rows.setTile(index - tiles[0], tile.size(), base.get(index), tile.outcome(horizon));
       for (int k = 0; k < constraints.length; k++) {
         centred(k, tile, constraints[k].reserve(tile));
         rows.setConstraint(index - tiles[0], k, constraints[k].get(index));

@@ -6,6 +6,7 @@ import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
+import org.pelate.internal.model.Population;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
@@ -19,7 +20,10 @@ abstract class CellEstimator {
   final Sample sample;
   final int cell;
   final int arm;
+  final int horizon;
   final Population population;
+  /** The chance of being seen, which divides the base weights; null if it is 1. */
+  final Predictor seen;
   final List<Predictor> auxiliaries;
   final TileVector base;
   /** The cell's own tiles, and those of its whole subgroup. */
@@ -35,13 +39,15 @@ abstract class CellEstimator {
     sample = models.sample();
     this.cell = cell;
     arm = models.cells().arm(cell);
+    horizon = models.cells().horizon(cell);
+    seen = models.seen(arm, horizon);
     this.auxiliaries = auxiliaries;
     population = new Population(sample, scores);
     base = new TileVector(sample.layout());
     tiles = sample.layout().cellTiles(cell);
     groupTiles = sample.layout().tiles(Layout.ANY, models.cells().group(cell));
-    origin = sample.table().scale().origin(arm);
-    unit = sample.table().scale().unit();
+    origin = sample.table().scale(horizon).origin(arm);
+    unit = sample.table().scale(horizon).unit();
     targetTotals = new double[auxiliaries.size() + 1];
     auxiliaryValues = new double[auxiliaries.size()][];
   }
@@ -68,6 +74,9 @@ abstract class CellEstimator {
           targetTotals);
       if (owns(tile)) {
         population.baseWeights(tile, base.reserve(tile));
+        if (seen != null) {
+          Vectors.divide(base.get(index), seen.values(tile), tile.size(), base.get(index));
+        }
       }
     }
     return combine(precise);
@@ -85,7 +94,7 @@ abstract class CellEstimator {
   abstract Linearisation linearise();
 
   final boolean owns(Tile tile) {
-    return sample.layout().cell(tile.index()) == cell;
+    return tile.index() >= tiles[0] && tile.index() <= tiles[tiles.length - 1];
   }
 
   final String describe() {

@@ -113,14 +113,14 @@ public final class Estimator {
     return new JointLikelihood(likelihoods, shares, models.sample().layout().rowCount(), models.convergence());
   }
 
-  /** Writes the final weights of a tile. */
-  public void weights(Tile tile, double[] out) {
-    ownerOf(tile).weights(tile, out);
+  /** Writes the final weights of a tile that is seen at the horizon. */
+  public void weights(Tile tile, int horizon, double[] out) {
+    ownerOf(tile, horizon).weights(tile, out);
   }
 
   /** How much each of a tile's rows counts in the target population; valid until the next call. */
   public double[] targetWeights(Tile tile) {
-    return ownerOf(tile).population.targetWeights(tile);
+    return ownerOf(tile, 0).population.targetWeights(tile);
   }
 
   /** Writes a cell's first auxiliary less its target mean: for the paper's MCP, its u. */
@@ -142,15 +142,19 @@ public final class Estimator {
   public TileVector leverage() {
     Sample sample = models.sample();
     TileVector leverage = new TileVector(sample.layout());
+    int last = cells.horizonCount() - 1;
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
-      ownerOf(tile).leverage(tile, leverage.reserve(tile));
+      double[] values = leverage.reserve(tile);
+      if (sample.layout().isSeen(index, last)) {
+        ownerOf(tile, last).leverage(tile, values);
+      }
     }
     models.addLeverage(leverage);
     return leverage;
   }
 
-  private CellEstimator ownerOf(Tile tile) {
-    return estimators[models.sample().layout().cell(tile.index())];
+  private CellEstimator ownerOf(Tile tile, int horizon) {
+    return estimators[horizon * cells.countAtHorizon() + models.sample().layout().cell(tile.index())];
   }
 }

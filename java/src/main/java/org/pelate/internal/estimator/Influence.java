@@ -1,11 +1,9 @@
 package org.pelate.internal.estimator;
 
 import java.util.Arrays;
-import java.util.List;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
-import org.pelate.internal.model.Predictor;
 import org.pelate.internal.numeric.Vectors;
 
 /**
@@ -57,12 +55,9 @@ final class Influence {
       Vectors.addScaled(own, 1, tile.size(), influence.reserve(tile));
       Vectors.addScaled(target, 1, tile.size(), influence.get(index));
     }
-    List<Predictor> scores = estimator.population.scores();
-    for (int k = 0; k < scores.size(); k++) {
-      int arm = k;
-      if (estimator.population.dependsOn(arm, estimator.arm)) {
-        scores.get(arm).addInfluence((tile, out) -> scoreAdjoint(arm, tile, out), influence);
-      }
+    estimator.population.addInfluence(estimator.arm, this::inBase, this::inTarget, influence);
+    if (estimator.seen != null) {
+      estimator.seen.addInfluenceAsDivisor(estimator.tiles, this::inBase, influence);
     }
     for (int k = 0; k < targetSlopes.length; k++) {
       int auxiliary = k;
@@ -71,10 +66,14 @@ final class Influence {
     return influence;
   }
 
-  private void scoreAdjoint(int arm, Tile tile, double[] out) {
+  private void inBase(Tile tile, double[] out) {
     throughBase(tile);
+    System.arraycopy(own, 0, out, 0, tile.size());
+  }
+
+  private void inTarget(Tile tile, double[] out) {
     throughTarget(tile);
-    estimator.population.chanceAdjoint(arm, tile, own, target, out);
+    System.arraycopy(target, 0, out, 0, tile.size());
   }
 
   /** Rows of other subgroups are outside the cell's target population. */
@@ -101,7 +100,7 @@ final class Influence {
       Arrays.fill(own, 0, n, 0);
       return;
     }
-    Vectors.affine(tile.outcome(), 1, -terms.level(), n, own);
+    Vectors.affine(tile.outcome(estimator.horizon), 1, -terms.level(), n, own);
     for (int k = 0; k < terms.slopes().length; k++) {
       estimator.centred(k, tile, scratch);
       Vectors.addScaled(scratch, -terms.slopes()[k], n, own);

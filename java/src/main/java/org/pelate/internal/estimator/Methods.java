@@ -47,8 +47,10 @@ public final class Methods {
 
   static CellEstimator cellEstimator(Method method, WorkingModels models, int cell) {
     int arm = models.cells().arm(cell);
-    List<Predictor> auxiliaries = new ArrayList<>(has(method, Trait.OUTCOME_MODEL) ? models.outcome(arm) : List.of());
-    auxiliaries.addAll(models.calibrated(arm));
+    int horizon = models.cells().horizon(cell);
+    List<Predictor> auxiliaries =
+        new ArrayList<>(has(method, Trait.OUTCOME_MODEL) ? models.outcome(arm, horizon) : List.of());
+    auxiliaries.addAll(models.calibrated(arm, horizon));
     return switch (method) {
       case IPW1, AIPW1 -> new WeightedMean(models, cell, auxiliaries, false);
       case IPW2, AIPW2 -> new WeightedMean(models, cell, auxiliaries, true);

@@ -31,7 +31,7 @@ final class WeightedMean extends CellEstimator {
     Arrays.fill(totals, 0);
     for (int index : tiles) {
       Tile tile = sample.tile(index);
-      columns[0] = tile.outcome();
+      columns[0] = tile.outcome(horizon);
       if (augmented()) {
         columns[1] = auxiliaries.get(0).values(tile);
       }

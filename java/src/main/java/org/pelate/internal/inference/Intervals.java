@@ -3,6 +3,7 @@ package org.pelate.internal.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
@@ -17,9 +18,12 @@ import org.pelate.internal.numeric.Student;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.report.ArmMean;
 import org.pelate.report.EffectTest;
+import org.pelate.report.Interval;
 import org.pelate.report.JointTest;
 import org.pelate.report.Term;
 import org.pelate.spec.Contrast;
+import org.pelate.spec.Effect;
+import org.pelate.spec.Measure;
 
 /** Intervals and tests from a curve, for means, terms and any other contrasts. Each thread makes its own. */
 public final class Intervals {
@@ -44,7 +48,16 @@ public final class Intervals {
   public ArmMean mean(int cell, double level) {
     Pivot pivot = Pivot.scaled(curve.means()[cell], curve.meanErrors()[cell], student,
         curve.ratio() == null ? null : likelihood().mean(cell));
-    return new ArmMean(pivot.estimate(), pivot.standardError(), pivot.interval(level));
+    EffectScale logit = new EffectScale(Effect.ODDS_RATIO);
+    boolean chance = cells.horizons() != null && cells.horizons().measure() != Measure.RMST;
+    if (!chance || !pivot.isWald() || !logit.admits(pivot.estimate(), 1e-12)) {
+      return new ArmMean(pivot.estimate(), pivot.standardError(), pivot.interval(level));
+    }
+    // On the logit scale, Wald's interval of a chance stays inside 0 and 1.
+    Interval linked = Pivot.scaled(logit.link(pivot.estimate()),
+        pivot.standardError() / logit.meanSlope(pivot.estimate()), student, null).interval(level);
+    return new ArmMean(pivot.estimate(), pivot.standardError(),
+        new Interval(logit.inverse(linked.lower()), logit.inverse(linked.upper())));
   }
 
   /** A multiple of a term keeps that term's own calibration. Any other contrast is scaled by its variance. */
@@ -68,7 +81,8 @@ public final class Intervals {
       EffectTest test = pivot.test(0);
       terms.add(new Term(contrasts.get(k).name(), pivot.estimate(), pivot.standardError(),
           largest == null ? pivot.interval(level) : pivot.within(z),
-          largest == null ? test.pValue() : largest.tail(Math.sqrt(test.statistic() / test.scale()))));
+          largest == null ? test.pValue() : largest.tail(Math.sqrt(test.statistic() / test.scale())),
+          pivot.isWald()));
     }
     return List.copyOf(terms);
   }
@@ -123,7 +137,13 @@ public final class Intervals {
 
   private Pivot scaled(double[] coefficients) {
     return Pivot.scaled(curve.estimate(coefficients), standardError(coefficients), student,
-        curve.ratio() == null ? null : statistic(coefficients));
+        curve.ratio() == null || spansHorizons(coefficients) ? null : statistic(coefficients));
+  }
+
+  /** Cells at different horizons share rows, so their likelihoods do not add up. */
+  private boolean spansHorizons(double[] coefficients) {
+    return cells.horizonCount() > 1 && IntStream.range(0, coefficients.length).filter(cell -> coefficients[cell] != 0)
+        .map(cells::horizon).distinct().count() > 1;
   }
 
   private double standardError(double[] coefficients) {

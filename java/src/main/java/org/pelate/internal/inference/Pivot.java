@@ -45,6 +45,10 @@ public final class Pivot {
     return standardError;
   }
 
+  public boolean isWald() {
+    return statistic == null;
+  }
+
   public Interval interval(double level) {
     Require.level(level);
     if (bootstrap.length == 0) {

@@ -31,7 +31,8 @@ record Plugin(double variance, double delta) {
     double sigma = moments[3][3] - Vectors.dot(slopes, moments[3], 3);
     double spread = terms.spreadOfCombination(slopes);
     Table table = estimator.models().sample().table();
-    return new Plugin(spread * table.scale().unit() * table.scale().unit() / table.layout().rowCount(), spread / sigma);
+    return new Plugin(spread * table.scale(0).unit() * table.scale(0).unit()
+        / table.layout().rowCount(), spread / sigma);
   }
 
   private static final class Terms {
@@ -61,7 +62,7 @@ record Plugin(double variance, double delta) {
         for (int i = 0; i < tile.size(); i++) {
           double weight = 0.5 / (probability(arm, tile, i) * likelihood.totalBase());
           double half = sign(arm) / 2;
-          double residual = 2 * sign(arm) * (tile.outcome()[i] - likelihood.scaledMean());
+          double residual = 2 * sign(arm) * (tile.outcome(0)[i] - likelihood.scaledMean());
           moments[0][0] += weight * half * half;
           moments[own][0] += weight * centred[i] * half;
           moments[own][own] += weight * centred[i] * centred[i];
@@ -100,7 +101,7 @@ record Plugin(double variance, double delta) {
       double mean = estimator.likelihood(own).scaledMean();
       for (int i = 0; i < tile.size(); i++) {
         double inverse = 1 / probability(own, tile, i);
-        out[i] = (tile.outcome()[i] - mean) * inverse * (inScore ? -inverse : sign(own));
+        out[i] = (tile.outcome(0)[i] - mean) * inverse * (inScore ? -inverse : sign(own));
       }
       for (int arm = 0; arm < 2; arm++) {
         estimator.centredPredictions(arm, tile, centred);

@@ -83,7 +83,8 @@ public record Uncertainty(Curve curve, Replicates refits) {
   private static void requireVariation(Estimator estimator, int cell, double variance, double curvature) {
     Table table = estimator.models().sample().table();
     Cells cells = estimator.cells();
-    double rounding = 1e-10 * table.scale().unit() / Math.abs(estimator.scale().meanSlope(estimator.mean(cell)));
+    double rounding = 1e-10 * table.scale(cells.horizon(cell)).unit()
+        / Math.abs(estimator.scale().meanSlope(estimator.mean(cell)));
     if (Double.isInfinite(curvature) || !(Math.sqrt(variance) > rounding && Double.isFinite(variance))) {
       String where = cells.termCount() == 1 ? ""
           : " in the " + cells.describeArm(cells.reference()) + " and the " + cells.describe(cell);

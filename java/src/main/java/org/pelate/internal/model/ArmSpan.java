@@ -45,12 +45,12 @@ public final class ArmSpan {
     scratch = sample.newScratch();
   }
 
-  /** Factors X'WX over the arm, under the sample's present case weights. */
-  public void measure() {
+  /** Factors X'WX over the arm, under these weights. */
+  public void measure(Function<Tile, double[]> weights) {
     gram.clear();
     for (int index : tiles) {
       Tile tile = sample.tile(index);
-      gram.add(tile.weight(), tile.covariates(), design.first(), design.count(), tile.size());
+      gram.add(weights.apply(tile), tile.covariates(), design.first(), design.count(), tile.size());
     }
     absent = factor.factor(gram.lower(), size, ABSENT * gram.get(0, 0)) < size ? factor.nullSpace() : null;
     if (absent != null) {

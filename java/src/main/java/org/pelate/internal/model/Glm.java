@@ -1,6 +1,7 @@
 package org.pelate.internal.model;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Design;
@@ -14,8 +15,8 @@ import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * A generalised linear model under a sample's case weights: of being in an arm, on all rows, or of the outcome in one
- * arm. It predicts for every row.
+ * A generalised linear model under a sample's case weights: of being in an arm or of being seen, on all rows, or of
+ * the outcome in one arm. It predicts for every row.
  */
 final class Glm implements Model, Predictor, Newton.Likelihood {
   private final Sample sample;
@@ -30,14 +31,21 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
   private final Gram gram;
   private final double[] beta;
   private final TileVector fitted;
+  private final TileVector divided;
   private final double[] eta;
   private final double[] score;
   private final double[] curvature;
   private Cholesky information;
   private boolean constant;
 
-  /** What is modelled: the outcome in the arm, or else the chance of being in it. */
-  record Form(String name, Design design, Response response, int arm, boolean ofOutcome) {}
+  /**
+   * What is modelled, and on which rows.
+   *
+   * @param predicted what messages call the observed values
+   * @param divisor what the case weights are divided by, or null
+   */
+  record Form(String name, String predicted, Design design, Response response, int[] tiles,
+      Function<Tile, double[]> observed, boolean ofOutcome, Predictor divisor) {}
 
   /** {@code full} is this model fitted to the whole sample, to start from; null when this is that fit. */
   Glm(Sample sample, Form form, Glm full, Convergence convergence) {
@@ -48,12 +56,13 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     count = form.design().count();
     response = form.response();
     Layout layout = sample.layout();
-    tiles = layout.tiles(form.ofOutcome() ? form.arm() : Layout.ANY, Layout.ANY);
+    tiles = form.tiles();
     span = form.ofOutcome() ? new ArmSpan(sample, form.design(), tiles) : null;
     newton = response == Response.IDENTITY ? null : new Newton(this, count + 1, convergence);
     gram = newton == null ? null : new Gram(count, layout.capacity());
     beta = new double[count + 1];
     fitted = new TileVector(layout);
+    divided = new TileVector(layout);
     eta = sample.newScratch();
     score = sample.newScratch();
     curvature = sample.newScratch();
@@ -81,12 +90,16 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
 
   @Override
   public void fit() {
-    constant = span != null && fitConstant();
+    constant = fitConstant();
     if (constant) {
       return;
     }
+    for (int k = 0; form.divisor() != null && k < tiles.length; k++) {
+      Tile tile = sample.tile(tiles[k]);
+      Vectors.divide(tile.weight(), form.divisor().values(tile), tile.size(), divided.reserve(tile));
+    }
     if (span != null) {
-      span.measure();
+      span.measure(this::weight);
     }
     if (newton == null) {
       solveLeastSquares();
@@ -114,13 +127,13 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
       double[] mean = scoreRows(tile, x, at);
       Vectors.addProducts(score, x, first, count, tile.size(), total);
       if (factor != null) {
-        response.curvature(eta, mean, score, tile.weight(), tile.size(), curvature);
+        response.curvature(eta, mean, score, weight(tile), tile.size(), curvature);
         gram.add(curvature, x, first, count, tile.size());
       }
     }
     if (response.isBinary() && classifiesEveryRow()) {
       throw new PelateException(Code.SEPARATION, "Complete separation in the " + form.name()
-          + ": its covariates together predict the " + (span == null ? "treatment" : "outcome")
+          + ": its covariates together predict the " + form.predicted()
           + " without error. Use fewer or coarser covariates.");
     }
     if (factor != null) {
@@ -147,11 +160,16 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
       span.addInfluence(beta, gradient, influence);
     }
     information.solve(gradient);
+    TileVector inWeights = form.divisor() == null ? influence : new TileVector(sample.layout());
     for (int index : tiles) {
       Tile tile = sample.tile(index);
       scoreRows(tile, tile.covariates(), beta);
       Vectors.linear(tile.covariates(), first, count, gradient, tile.size(), eta);
-      Vectors.addProduct(score, eta, tile.size(), influence.reserve(tile));
+      Vectors.addProduct(score, eta, tile.size(), inWeights.reserve(tile));
+    }
+    if (form.divisor() != null) {
+      inWeights.addTo(sample, influence);
+      form.divisor().addInfluenceAsDivisor(tiles, inWeights::write, influence);
     }
   }
 
@@ -164,7 +182,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     for (int index : tiles) {
       Tile tile = sample.tile(index);
       double[] mean = scoreRows(tile, tile.covariates(), beta);
-      response.curvature(eta, mean, score, tile.weight(), tile.size(), curvature);
+      response.curvature(eta, mean, score, weight(tile), tile.size(), curvature);
       Cholesky.quadraticForms(roots, tile.covariates(), first, tile.size(), eta, score);
       Vectors.addProduct(curvature, score, tile.size(), leverage.reserve(tile));
     }
@@ -205,7 +223,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     Arrays.fill(beta, 0);
     for (int index : tiles) {
       Tile tile = sample.tile(index);
-      Vectors.multiply(tile.weight(), tile.outcome(), tile.size(), score);
+      Vectors.multiply(weight(tile), observed(tile), tile.size(), score);
       Vectors.addProducts(score, tile.covariates(), first, count, tile.size(), beta);
     }
     information = span.factor();
@@ -217,11 +235,12 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     double value = Double.NaN;
     for (int index : tiles) {
       Tile tile = sample.tile(index);
+      double[] y = observed(tile);
       for (int i = 0; i < tile.size(); i++) {
-        if (tile.outcome()[i] != value && !Double.isNaN(value)) {
+        if (y[i] != value && !Double.isNaN(value)) {
           return false;
         }
-        value = tile.outcome()[i];
+        value = y[i];
       }
     }
     for (int index = 0; index < sample.tileCount(); index++) {
@@ -247,7 +266,11 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
   }
 
   private double[] observed(Tile tile) {
-    return form.ofOutcome() ? tile.outcome() : tile.isIn(form.arm());
+    return form.observed().apply(tile);
+  }
+
+  private double[] weight(Tile tile) {
+    return form.divisor() == null ? tile.weight() : divided.get(tile.index());
   }
 
   private double[] predict(Tile tile, double[][] x, double[] at) {
@@ -259,7 +282,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
 
   private double[] scoreRows(Tile tile, double[][] x, double[] at) {
     double[] mean = predict(tile, x, at);
-    response.score(eta, mean, observed(tile), tile.weight(), tile.size(), score);
+    response.score(eta, mean, observed(tile), weight(tile), tile.size(), score);
     return mean;
   }
 }

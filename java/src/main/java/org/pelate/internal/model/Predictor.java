@@ -1,5 +1,6 @@
 package org.pelate.internal.model;
 
+import java.util.Arrays;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Vectors;
@@ -17,6 +18,18 @@ public interface Predictor {
    * @param adjoint the statistic's derivative in each row's value
    */
   void addInfluence(Adjoint adjoint, TileVector influence);
+
+  /** The same for a statistic that depends on weights which are divided by these values, in some tiles. */
+  default void addInfluenceAsDivisor(int[] tiles, Adjoint inLogWeights, TileVector influence) {
+    addInfluence((tile, out) -> {
+      boolean divides = Arrays.binarySearch(tiles, tile.index()) >= 0;
+      if (divides) {
+        inLogWeights.write(tile, out);
+        Vectors.divide(out, values(tile), tile.size(), out);
+      }
+      Vectors.affine(divides ? out : Vectors.indicator(false), -1, 0, tile.size(), out);
+    }, influence);
+  }
 
   /** Writes the derivatives of a statistic in the values of one tile. */
   interface Adjoint {

@@ -2,13 +2,16 @@ package org.pelate.internal.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Column;
 import org.pelate.internal.data.Design;
+import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Convergence;
+import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Options;
 
 /** All the models of an analysis, on one sample. Several estimators may share them. */
@@ -20,8 +23,12 @@ public final class WorkingModels {
   private final WorkingModels full;
   private final List<Model> fitted = new ArrayList<>();
   private final List<List<Predictor>> propensity = new ArrayList<>();
+  /** By horizon; empty if every outcome is seen. */
+  private final List<Predictor> seen = new ArrayList<>();
+  /** By horizon and then by arm. */
   private final List<List<Predictor>> outcome = new ArrayList<>();
   private final List<Predictor> calibrated = new ArrayList<>();
+  private final List<Model> ofEarlierHorizons = new ArrayList<>();
 
   /** The models of the whole sample, not yet fitted. */
   public WorkingModels(Table table, Options options) {
@@ -45,8 +52,13 @@ public final class WorkingModels {
       }
       propensity.add(chances);
     }
-    for (int arm = 0; arm < cells.armCount(); arm++) {
-      outcome.add(isTarget(arm) ? List.of() : outcomeModels(arm));
+    addModelOfBeingSeen(table);
+    int first = fitted.size();
+    for (int horizon = 0; horizon < cells.horizonCount(); horizon++) {
+      ofEarlierHorizons.addAll(fitted.subList(first + ofEarlierHorizons.size(), fitted.size()));
+      for (int arm = 0; arm < cells.armCount(); arm++) {
+        outcome.add(isPlain(arm, horizon) ? List.of() : outcomeModels(arm, horizon));
+      }
     }
     for (Column column : table.calibrated()) {
       calibrated.add(new Predictor.Fixed("`" + column.name() + "`", calibrated.size()));
@@ -99,23 +111,32 @@ public final class WorkingModels {
     return chances;
   }
 
-  public List<Predictor> outcome(int arm) {
-    return outcome.get(arm);
+  /** The chance of being seen at a horizon, in an arm; null if that is 1. */
+  public Predictor seen(int arm, int horizon) {
+    return seen.isEmpty() || isPlain(arm, horizon) ? null : seen.get(horizon);
   }
 
-  public List<Predictor> calibrated(int arm) {
-    return isTarget(arm) ? List.of() : calibrated;
+  public List<Predictor> outcome(int arm, int horizon) {
+    return outcome.get(horizon * cells.armCount() + arm);
   }
 
-  /** An arm that is itself the target population needs no model and no constraint: its plain mean is the answer. */
-  public boolean isTarget(int arm) {
-    return cells.target() == arm;
+  public List<Predictor> calibrated(int arm, int horizon) {
+    return isPlain(arm, horizon) ? List.of() : calibrated;
   }
 
-  /** Adds each row's hat values in all the models. */
+  /**
+   * An arm that is the target population, and is all seen, needs no model and no constraint: its mean is the answer.
+   */
+  public boolean isPlain(int arm, int horizon) {
+    return cells.target() == arm && sample.layout().allSeen(arm, horizon);
+  }
+
+  /** Adds each row's hat values in the models of the last horizon, which stand for those of the others. */
   public void addLeverage(TileVector leverage) {
     for (Model model : fitted) {
-      model.addLeverage(leverage);
+      if (!ofEarlierHorizons.contains(model)) {
+        model.addLeverage(leverage);
+      }
     }
   }
 
@@ -124,8 +145,9 @@ public final class WorkingModels {
     return "propensity model" + number(index, count);
   }
 
-  public String outcomeName(int arm, int index, int count) {
-    return "outcome model" + number(index, count) + " of the " + cells.describeArm(arm);
+  public String outcomeName(int arm, int horizon, int index, int count) {
+    return "outcome model" + number(index, count) + " of the " + cells.describeArm(arm)
+        + cells.describeHorizon(horizon);
   }
 
   private static String number(int index, int count) {
@@ -136,7 +158,8 @@ public final class WorkingModels {
     Predictor[] chances = new Predictor[cells.armCount()];
     if (chances.length == 2) {
       int treated = 1 - cells.reference();
-      chances[treated] = regression(new Glm.Form(name, design, Response.of(options.link()), treated, false));
+      chances[treated] = regression(new Glm.Form(name, "treatment", design, Response.of(options.link()),
+          sample.layout().tiles(), tile -> tile.isIn(treated), false, null));
       chances[cells.reference()] = new Predictor.Complement(chances[treated], sample.newScratch());
     } else {
       Multinomial model = new Multinomial(sample, name, design, (Multinomial) nextOfFull(), convergence);
@@ -148,16 +171,33 @@ public final class WorkingModels {
     return List.of(chances);
   }
 
-  private List<Predictor> outcomeModels(int arm) {
+  private void addModelOfBeingSeen(Table table) {
+    Layout layout = table.layout();
+    if (table.riskSets() != null) {
+      // Several propensity models have no one score to weight by.
+      Population population = new Population(sample, propensity.size() == 1 ? scores() : List.of());
+      Censoring model = new Censoring(sample, population, (Censoring) nextOfFull(), convergence);
+      fitted.add(model);
+      IntStream.range(0, cells.horizonCount()).mapToObj(model::chance).forEach(seen::add);
+    } else if (table.dropout() != null) {
+      seen.add(regression(new Glm.Form("dropout model", "missing outcomes", table.dropout(), Response.LOGIT,
+          layout.tiles(), tile -> Vectors.indicator(layout.isSeen(tile.index(), 0)), false, null)));
+    }
+  }
+
+  /** Censoring hides long times more than short ones, so the rows that are seen are weighted up again. */
+  private List<Predictor> outcomeModels(int arm, int horizon) {
     Table table = sample.table();
     List<List<String>> columnSets = table.columns().outcome();
+    int[] tiles = table.layout().seen(table.layout().tiles(arm, Layout.ANY), horizon);
     List<Predictor> models = new ArrayList<>();
     for (List<String> columns : columnSets) {
-      models.add(regression(new Glm.Form(outcomeName(arm, models.size(), columnSets.size()), table.design(columns),
-          Response.of(options.family()), arm, true)));
+      models.add(regression(new Glm.Form(outcomeName(arm, horizon, models.size(), columnSets.size()), "outcome",
+          table.design(columns), Response.of(options.family()), tiles, tile -> tile.outcome(horizon), true,
+          cells.horizons() == null ? null : seen(arm, horizon))));
     }
-    if (table.suppliedPredictions(arm) >= 0) {
-      models.add(new Predictor.Fixed("the supplied predictions", table.suppliedPredictions(arm)));
+    if (table.suppliedPredictions(arm, horizon) >= 0) {
+      models.add(new Predictor.Fixed("the supplied predictions", table.suppliedPredictions(arm, horizon)));
     }
     return models;
   }

@@ -1,11 +1,12 @@
-package org.pelate.internal.estimator;
+package org.pelate.internal.model;
 
 import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
-import org.pelate.internal.model.Predictor;
+import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Estimand;
 
@@ -14,7 +15,7 @@ import org.pelate.spec.Estimand;
  * 1 / sum(1 / chance) over the arms for the ATO. A row's base weight is h over the chance of its own arm; the target
  * weights say over which rows predictions are averaged.
  */
-final class Population {
+public final class Population {
   /**
    * A row outside the target population has a base weight near 0, but the likelihood may still give it weight. The
    * solver would need more digits than a double has to do so from further down than this.
@@ -27,18 +28,14 @@ final class Population {
   private final double[] scratch;
 
   /** {@code scores} has the chance of each arm. If it is empty, the base weights are the case weights. */
-  Population(Sample sample, List<Predictor> scores) {
+  public Population(Sample sample, List<Predictor> scores) {
     this.scores = scores;
     target = sample.layout().cells().target();
     overlap = sample.layout().cells().estimand() == Estimand.ATO;
     scratch = sample.newScratch();
   }
 
-  List<Predictor> scores() {
-    return scores;
-  }
-
-  void baseWeights(Tile tile, double[] out) {
+  public void baseWeights(Tile tile, double[] out) {
     int n = tile.size();
     if (scores.isEmpty() || tile.arm() == target) {
       System.arraycopy(tile.weight(), 0, out, 0, n);
@@ -54,7 +51,7 @@ final class Population {
   }
 
   /** Valid until the next call. */
-  double[] targetWeights(Tile tile) {
+  public double[] targetWeights(Tile tile) {
     if (overlap) {
       Vectors.multiply(overlapTilt(tile), tile.weight(), tile.size(), scratch);
       return scratch;
@@ -62,13 +59,29 @@ final class Population {
     return target == Cells.NONE || tile.arm() == target ? tile.weight() : Vectors.indicator(false);
   }
 
-  /** Whether the weights of a cell in arm {@code own} depend on the chance of an arm. */
-  boolean dependsOn(int arm, int own) {
-    return overlap || (own != target && (arm == own || arm == target));
+  /**
+   * Adds what each row's log weight does to a statistic through the scores.
+   *
+   * @param own the one arm in which base weights matter to it, or {@link Layout#ANY}
+   * @param inBase its derivative in the log base weights
+   * @param inTarget its derivative in the log target weights
+   */
+  public void addInfluence(int own, Predictor.Adjoint inBase, Predictor.Adjoint inTarget, TileVector influence) {
+    double[] base = new double[scratch.length];
+    double[] tilted = new double[scratch.length];
+    for (int k = 0; k < scores.size(); k++) {
+      int arm = k;
+      if (overlap || own == Layout.ANY || (own != target && (arm == own || arm == target))) {
+        scores.get(arm).addInfluence((tile, out) -> {
+          inBase.write(tile, base);
+          inTarget.write(tile, tilted);
+          chanceAdjoint(arm, tile, base, tilted, out);
+        }, influence);
+      }
+    }
   }
 
-  /** Writes a statistic's derivative in the chance of an arm, given those in the log base and log target weights. */
-  void chanceAdjoint(int arm, Tile tile, double[] inBase, double[] inTarget, double[] out) {
+  private void chanceAdjoint(int arm, Tile tile, double[] inBase, double[] inTarget, double[] out) {
     double[] tilt = overlap ? overlapTilt(tile) : null;
     double[] chance = chance(arm, tile);
     double power = (arm == target ? 1 : 0) - (arm == tile.arm() ? 1 : 0);
