@@ -37,7 +37,6 @@ NULL
 
 check_horizon <- function(horizon) {
   if (is.null(horizon)) return(NULL)
-  if (inherits(horizon, "difftime")) horizon <- as.vector(unclass(horizon))
   if (!is.numeric(horizon) || !length(horizon) || !all(is.finite(horizon) & horizon > 0)) {
     refuse_argument("horizon", "one or more times above 0, in the units of the outcome", horizon)
   }
@@ -62,6 +61,7 @@ read_times <- function(response) {
       "For competing events make it a factor whose first level is censoring; or compare it, as in status == 1."
     )
   }
+  check_first_level(status)
   response$event <- describe_status(status, attr(value, "states"))
   response
 }
@@ -72,6 +72,16 @@ written_status <- function(response) {
   call <- match.call(survival::Surv, response$expression)
   status <- call$event %||% call$time2
   if (!is.null(status)) evaluate_variable(status, response$data, response$env)
+}
+
+# Surv() takes a factor's first level for censoring, whatever it says.
+check_first_level <- function(status) {
+  first <- levels(status$value)[1L]
+  if (is.null(first) || grepl("^(0$|cens|alive|no)", tolower(valid_text(first)))) return(invisible())
+  pel_inform(
+    "event", "Taking ", quoted(first), ", the first level of ", backtick(status$label), ", for censoring. ",
+    "For another, use relevel()."
+  )
 }
 
 describe_status <- function(status, states) {

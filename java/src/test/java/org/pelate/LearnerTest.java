@@ -91,7 +91,7 @@ class LearnerTest {
 
   @Test
   void armsThatTheTreesTellApartAreRefused() {
-    TestData rows = TestData.draw(500, Family.GAUSSIAN, 5);
+    TestData rows = TestData.draw(200, Family.GAUSSIAN, 5);
     rows.treatment = Arrays.stream(rows.x.get("a")).mapToInt(a -> Math.abs(a) > 1 ? 1 : 0).toArray();
     rows.x.put("a", Arrays.stream(rows.x.get("a")).map(a -> Math.floor(4 * a)).toArray());
     fails(Code.SEPARATION, () -> rows.fit(boosted(Method.MCP)), "`a`");

@@ -9,8 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.pelate.error.PelateException;
-import org.pelate.error.PelateException.Code;
 import org.pelate.internal.boost.Bins;
 import org.pelate.internal.boost.Booster;
 import org.pelate.internal.boost.Feature;
@@ -29,17 +27,13 @@ import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.report.LearnedModel;
+import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
 
 /** Fits the models that are boosted, and hands their values on as if the user had supplied them. */
 final class Learning {
-  /** The least score, unless an arm is so rare that this is over a tenth of its share. */
-  private static final double LEAST_SCORE = 0.01;
-  /** The share of the held-out deviance beyond which the arms count as separated. */
-  private static final double SEPARATED = 0.9;
-
   private final Data data;
   private final Layout layout;
   private final Cells cells;
@@ -51,7 +45,7 @@ final class Learning {
    * @param data with the learned values
    * @param columns of the models that remain regressions
    */
-  record Learned(Data data, ModelColumns columns, List<LearnedModel> models) {}
+  record Learned(Data data, ModelColumns columns, List<LearnedModel> models, List<Notice> notices) {}
 
   private Learning(Data data, Layout layout, Options options) {
     this.data = data;
@@ -75,7 +69,8 @@ final class Learning {
 
   static Learned run(Data data, Layout layout, ModelColumns columns, Options options, Progress progress) {
     return learnsScores(columns, options) || learnsOutcome(columns, options)
-        ? new Learning(data, layout, options).learn(columns, progress) : new Learned(data, columns, List.of());
+        ? new Learning(data, layout, options).learn(columns, progress)
+        : new Learned(data, columns, List.of(), List.of());
   }
 
   private Learned learn(ModelColumns columns, Progress progress) {
@@ -108,11 +103,13 @@ final class Learning {
     if (!predictions.isEmpty()) {
       learned.armPredictions(predictions.toArray(new double[0][]));
     }
+    List<Notice> notices = List.of();
     if (scores) {
-      requireOverlap(models.get(0));
-      learned.armPropensities(bounded(chances(fits.get(0).margins())));
+      LearnedScores chances = new LearnedScores(layout, fits.get(0).margins());
+      notices = chances.checkOverlap(models.get(0));
+      learned.armPropensities(chances.bounded());
     }
-    return new Learned(learned.build(), regressions(columns, options), models);
+    return new Learned(learned.build(), regressions(columns, options), models, notices);
   }
 
   /** These trees start from the mean: a start by least squares makes some scores far too extreme. */
@@ -203,40 +200,6 @@ final class Learning {
   private Feature factor(String name, IntBuffer codes, int levels) {
     double[] values = IntStream.range(0, data.rows()).mapToDouble(codes::get).toArray();
     return new Feature(name, DoubleBuffer.wrap(values), levels);
-  }
-
-  /** Bounded scores would hide that the arms have no rows in common. */
-  private static void requireOverlap(LearnedModel scores) {
-    if (scores.heldOutFit() > SEPARATED) {
-      throw new PelateException(Code.SEPARATION, "The boosted trees predict the treatment almost without error, mostly "
-          + "from `" + scores.importance().keySet().iterator().next() + "`. Remove that from the propensity model; if "
-          + "it is a confounder, the arms cannot be compared.");
-    }
-  }
-
-  private double[][] chances(double[][] margins) {
-    problems.get(0).loss().toMeans(margins, data.rows());
-    if (margins.length > 1) {
-      return margins;
-    }
-    double[][] chances = {margins[0], margins[0].clone()};
-    Vectors.affine(chances[cells.reference()], -1, 1, data.rows(), chances[cells.reference()]);
-    return chances;
-  }
-
-  private double[][] bounded(double[][] chances) {
-    double[] totals = new double[data.rows()];
-    for (int arm = 0; arm < chances.length; arm++) {
-      double share = (double) layout.rowCount(layout.tiles(arm, Layout.ANY)) / layout.rowCount();
-      for (int row = 0; row < totals.length; row++) {
-        chances[arm][row] = Math.max(chances[arm][row], Math.min(LEAST_SCORE, share / 10));
-        totals[row] += chances[arm][row];
-      }
-    }
-    for (double[] column : chances) {
-      Vectors.divide(column, totals, totals.length, column);
-    }
-    return chances;
   }
 
   private LearnedModel describe(int k, Booster.Fit fit) {

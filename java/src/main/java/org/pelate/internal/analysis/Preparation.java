@@ -46,6 +46,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     Layout layout = layout(data, cells, used, options, !trimmed.isEmpty());
     Learning.Learned learned = Learning.run(data, layout, columns, options, progress);
     WorkingModels models = models(learned, layout, used, options);
+    notices.addAll(learned.notices());
     // The times that are seen are no fair sample, so they cannot show that predictions are wrong.
     if (cells.horizons() == null) {
       DoubleBuffer outcome = data.outcome();

@@ -1,0 +1,78 @@
+package org.pelate.internal.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.boost.Loss;
+import org.pelate.internal.data.Layout;
+import org.pelate.internal.numeric.Vectors;
+import org.pelate.report.LearnedModel;
+import org.pelate.report.Notice;
+
+/** The chance of each arm, from the margins of boosted trees. */
+final class LearnedScores {
+  /** The least score, unless an arm is so rare that this is over a tenth of its share. */
+  private static final double LEAST_SCORE = 0.01;
+  /** If one cut in the scores misplaces no more than these shares, the arms are separated, or overlap poorly. */
+  private static final double SEPARATED = 0.02;
+  private static final double POOR_OVERLAP = 0.1;
+
+  private final Layout layout;
+  private final double[][] chances;
+
+  /** It changes the margins: one column of the treated's log odds, or a column for each arm. */
+  LearnedScores(Layout layout, double[][] margins) {
+    this.layout = layout;
+    (margins.length == 1 ? Loss.LOGISTIC : Loss.MULTICLASS).toMeans(margins, layout.dataRows());
+    chances = margins.length > 1 ? margins : new double[][] {margins[0], margins[0].clone()};
+    if (margins.length == 1) {
+      double[] control = chances[layout.cells().reference()];
+      Vectors.affine(control, -1, 1, control.length, control);
+    }
+  }
+
+  /** Trees stop well short of 0 and 1, so the ranks must show whether the arms have rows in common. */
+  List<Notice> checkOverlap(LearnedModel model) {
+    List<Notice> notices = new ArrayList<>();
+    for (int arm : layout.cells().scoredArms()) {
+      double[] own = sorted(arm, true);
+      double[] others = sorted(arm, false);
+      if (!model.importance().isEmpty() && liesAbove(own, others, POOR_OVERLAP)) {
+        String finding = "The boosted trees tell the " + layout.cells().describeArm(arm) + " from the rest with few "
+            + "errors, mostly by `" + model.importance().keySet().iterator().next() + "`. Remove that from the "
+            + "propensity model; if it is a confounder, the arms can hardly be compared.";
+        if (liesAbove(own, others, SEPARATED)) {
+          throw new PelateException(Code.SEPARATION, finding);
+        }
+        notices.add(new Notice(Notice.Kind.OVERLAP, "Poor overlap. " + finding, List.of()));
+      }
+    }
+    return notices;
+  }
+
+  double[][] bounded() {
+    double[] totals = new double[layout.dataRows()];
+    for (int arm = 0; arm < chances.length; arm++) {
+      double share = (double) layout.rowCount(layout.tiles(arm, Layout.ANY)) / layout.rowCount();
+      for (int row = 0; row < totals.length; row++) {
+        chances[arm][row] = Math.max(chances[arm][row], Math.min(LEAST_SCORE, share / 10));
+        totals[row] += chances[arm][row];
+      }
+    }
+    for (double[] column : chances) {
+      Vectors.divide(column, totals, totals.length, column);
+    }
+    return chances;
+  }
+
+  private double[] sorted(int arm, boolean inArm) {
+    return Arrays.stream(layout.tiles()).filter(tile -> (layout.arm(tile) == arm) == inArm)
+        .flatMap(tile -> Arrays.stream(layout.rows(tile))).mapToDouble(row -> chances[arm][row]).sorted().toArray();
+  }
+
+  private static boolean liesAbove(double[] high, double[] low, double share) {
+    return high[(int) (share * high.length)] > low[low.length - 1 - (int) (share * low.length)];
+  }
+}
