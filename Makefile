@@ -86,7 +86,7 @@ test-roxygen: setup-test
 
 test-reference: library
 	@if [ -f ../shared/reference/check.R ]; then $(RSCRIPT) ../shared/reference/check.R all \
-	  && $(RSCRIPT) ../shared/reference/check-terms.R shares arms groups dropout survival; \
+	  && $(RSCRIPT) ../shared/reference/check-terms.R; \
 	else echo "Skipped the reference answers: ../shared is not there."; fi
 
 # `check` runs the package's tests as well, so `test` leaves this one out.

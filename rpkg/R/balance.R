@@ -47,7 +47,9 @@ subgroup_balance <- function(rows, fit, sampled) {
   arms <- length(rows)
   # Each arm before weighting, then each arm after.
   groups <- Map(
-    function(rows, weights) list(rows = rows, weights = weights[rows] / sum(weights[rows])),
+    function(rows, weights) {
+      list(rows = rows, weights = weights[rows] / sum(weights[rows]), copies = fit$frequency[rows] %||% 1)
+    },
     unname(c(rows, rows)), rep(list(sampled, fit$weights), each = arms)
   )
   all_rows <- unlist(rows, use.names = FALSE)
@@ -90,7 +92,7 @@ numeric_moments <- function(values, name, groups, rows) {
     shifted <- values[group$rows] - origin
     mean <- sum(group$weights * shifted)
     # With equal weights this divisor gives the usual n - 1.
-    divisor <- if (binary) 1 else 1 - sum(group$weights^2)
+    divisor <- if (binary) 1 else 1 - sum(group$weights^2 / group$copies)
     c(origin + mean, sum(group$weights * (shifted - mean)^2) / divisor)
   }, numeric(2L))
   list(names = name, binary = binary, means = moments[1L, , drop = FALSE], variances = moments[2L, , drop = FALSE])

@@ -58,5 +58,5 @@ term_replicates <- function(fit, term) {
 
 usable_replicates <- function(fit) sum(term_replicates(fit, 1L)$status == "ok")
 
-# The degrees of freedom of the fit's intervals: Inf, except under the jackknife of clusters.
+# The degrees of freedom of the fit's intervals: Inf, except for a design and under the jackknife of clusters.
 interval_degrees <- function(fit) fit$curve$curve.degrees

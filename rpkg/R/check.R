@@ -62,9 +62,7 @@ boosted_twin <- function(fit, seed, caller) {
     predictions = NULL, calibrate = NULL, trim = NULL, B = NULL, resamples = NULL, backend = NULL,
     subset = fit$rows
   )
-  suppressMessages(classes = "pelate_message", suppressWarnings(classes = "pelate_warning", {
-    do.call(update, c(list(fit), formulas, changes), envir = caller)
-  }))
+  quiet_update(fit, c(formulas, changes), caller)
 }
 
 # The variables of a fit's models, each replaced by the columns that it is computed from where those are complete.

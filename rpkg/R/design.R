@@ -15,7 +15,7 @@ fit_request <- function(sample, settings) {
   columns <- c(list(), unlist(unname(columns), recursive = FALSE))
   boosted <- Filter(is.character, settings$learned)
   c(
-    rows_request(sample), column_request(columns),
+    rows_request(sample), sample$design, column_request(columns),
     list(
       resamples = check_resamples(settings$resamples, length(sample$y)), propensity_learner = boosted$treatment,
       outcome_learner = boosted$outcome
@@ -46,7 +46,7 @@ rows_request <- function(sample) {
     by = sample$subgroups$variable, subgroup_names = sample$subgroups$labels,
     subgroups = if (!is.null(sample$subgroups)) sample$subgroups$subgroup - 1L,
     weights = sample$weights, cluster = sample$cluster, status = sample$times$status, horizon = sample$times$horizon,
-    measure = sample$times$measure
+    measure = sample$times$measure, frequency = sample$frequency
   )
 }
 

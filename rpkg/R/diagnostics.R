@@ -1,7 +1,7 @@
 # What a fit keeps about how it went. The fields are described in ?summary.pelate.
 
 fit_diagnostics <- function(sample, reply, unused, cells) {
-  trimmed <- if (is.null(sample$weights)) unused else unused[sample$weights[unused] > 0]
+  trimmed <- if (is.null(case_weights(sample))) unused else unused[case_weights(sample)[unused] > 0]
   by_cell <- function(values) stats::setNames(values, row.names(cells))
   units <- function(positions) list(row = sample$rows[positions], name = as.character(sample$row_names[positions]))
   heaviest <- units(reply$diagnostics.largest_weight_rows)

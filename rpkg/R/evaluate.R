@@ -1,6 +1,6 @@
 # Finding values: the variables of formulas, and the arguments that have one value for each row.
 
-per_row_arguments <- c("subset", "weights", "cluster", "propensity", "predictions")
+per_row_arguments <- c("subset", "weights", "cluster", "propensity", "predictions", "frequency")
 
 # Evaluates as lm() does: in all of `data`, and then in `env`. Columns reach the expression through `adapt`, and only
 # when it asks for them, so none is copied. Returns the `value` or the error, and the `inputs` that were read.

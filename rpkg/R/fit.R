@@ -22,7 +22,8 @@ new_fit <- function(sample, settings, reply) {
     y = if (is.null(sample$times)) sample$y else outcome_at_horizon(sample$times),
     weights_by_horizon = if (length(weights) > 1L) as_columns(weights, plain_numbers(sample$times$horizon)),
     weights = weights[[length(weights)]], distance = as_columns(reply_columns(reply, "scores"), arms$names),
-    influence = as_columns(reply_columns(reply, "influence"), terms), sampling_weights = sample$weights,
+    influence = as_columns(reply_columns(reply, "influence"), terms), frequency = sample$frequency,
+    sampling_weights = case_weights(sample),
     predictions = prediction_matrix(reply, arms), rows = sample$rows, row_names = sample$row_names,
     covs = covariate_frame(sample$covariates[!names(sample$covariates) %in% only_dropout], length(sample$y))
   )
@@ -35,6 +36,7 @@ new_fit <- function(sample, settings, reply) {
       labels = c(sample$labels, list(by = sample$subgroups$variable)), arms = arms, traits = settings$traits,
       learner = vapply(settings$learned, function(learner) if (is.function(learner)) "function" else learner, ""),
       horizon = sample$times$horizon, measure = sample$times$measure,
+      survey = describe_sampling(sample$design), weighted = !is.null(sample$weights),
       folds = settings$folds, formulas = sample$formulas, supplied = as.character(names(sample$supplied))
     ),
     lapply(by_row, take_rows, if (length(unused)) -unused),

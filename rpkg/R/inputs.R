@@ -11,6 +11,7 @@ remember_inputs <- function(sample, data, arguments, given) {
   kept <- columns[intersect(used, names(columns))]
   if (inherits(data, "data.table")) kept <- lapply(kept, function(column) take_rows(column, seq_len(NROW(column))))
   if (is.data.frame(data)) kept <- structure(kept, class = "data.frame", row.names = .row_names_info(data, 0L))
+  attr(kept, "sampling") <- attr(data, "sampling", TRUE)
   scope <- function(source) {
     outside <- source$inputs[setdiff(names(source$inputs), names(columns))]
     Filter(Negate(holds_environment), c(list(), outside, own_functions(source$expression, source$env)))

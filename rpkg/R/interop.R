@@ -28,7 +28,7 @@ bal.tab.pelate <- function(x, ..., s.weights = NULL, s.d.denom = NULL) {
   fit <- current_fit(x, "x")
   sampled <- fit$sampling_weights
   given <- if (is_string(s.weights)) fit$inputs$data[[s.weights]] else s.weights
-  if (length(given) != nobs(fit)) given <- given[fit$rows]
+  if (length(given) != length(fit$y)) given <- given[fit$rows]
   if (!is.null(s.weights) && !isTRUE(all.equal(as.double(given / sum(given)), sampled / sum(sampled)))) {
     pel_abort(
       "argument", "`s.weights` are not the sampling weights of the fit. Leave them out, since the fit brings its own, ",

@@ -86,6 +86,7 @@ by_data_row <- function(fit, values, fill = NA_real_) {
 #' @export
 df.residual.pelate <- function(object, ...) {
   object <- current_fit(object)
+  if (!is.null(object$survey)) return(as.integer(interval_degrees(object)))
   if (object$diagnostics$clusters > 0L) object$diagnostics$clusters - 1L else nobs(object) - max(object$cell)
 }
 
@@ -93,7 +94,7 @@ df.residual.pelate <- function(object, ...) {
 #' @export
 nobs.pelate <- function(object, ...) {
   object <- current_fit(object)
-  length(object$y)
+  sum(cell_sizes(object))
 }
 
 #' @rdname pelate-methods

@@ -64,7 +64,8 @@
 #' @param treatment A formula for the propensity model, such as `treat ~ age + sex`, or for `"mr"` a list of them. The
 #'   treatment has two values of any type, or more as a factor or text. A level that looks like a slip, such as `"n/a"`
 #'   or one of under 10 rows, is refused unless the formula wraps the treatment in `factor()`.
-#' @param data A data frame. Variables that are not in it come from the formula's environment.
+#' @param data A data frame, or a [survey design][pelate-surveys]. Variables that are not in it come from the formula's
+#'   environment.
 #' @param method The estimator; see *Methods*.
 #' @param inference How the standard error and the interval are made; see *Inference*.
 #' @param family The outcome model: `gaussian`, `binomial` or `poisson` with its default link, given as in [glm()].
@@ -77,7 +78,8 @@
 #'   or "treated" in any letter case; otherwise the second level, with a message. With three or more arms it names
 #'   the target of the ATT.
 #' @param calibrate A one-sided formula of columns to balance exactly, for `"mcp"`, `"pel"` and `"mr"`.
-#' @param weights Sampling weights: a column of `data` or a vector. Their scale does not matter.
+#' @param weights Sampling weights: a column of `data` or a vector. Their scale does not matter. For counts of
+#'   identical rows use `frequency`; as weights they would give far too wide an interval.
 #' @param cluster Groups of dependent rows, as in `~ site`, or a vector.
 #' @param trim The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
 #'   changes the population that the estimate describes. With three or more arms, every arm's chance must be in range.
@@ -107,6 +109,7 @@
 #' @param folds The number of folds in which a `learner` is cross-fitted.
 #' @param dropout Why outcomes are missing or censored, as in `~ age + sex`. It keeps the rows whose outcome is missing;
 #'   see [pelate-times].
+#' @param frequency How many identical rows each row stands for: a column of `data` or a vector.
 #' @param horizon,measure For an outcome `Surv(time, status)`: the times at which the arms are compared, and whether by
 #'   `"risk"`, `"survival"` or restricted mean time (`"rmst"`).
 #'
@@ -149,7 +152,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
                    na.action = getOption("na.action", "na.omit"), level = 0.95, B = 1000, # nolint: object_name_linter.
                    seed = NULL, resamples = NULL, threads = NULL, backend = "threads", progress = interactive(),
                    control = pel_control(), ..., reference = NULL, by = NULL, learner = "glm", folds = 5,
-                   dropout = NULL, horizon = NULL, measure = "risk") {
+                   dropout = NULL, horizon = NULL, measure = "risk", frequency = NULL) {
   check_no_dots(substitute(list(...)), "pelate()", names(formals(pelate)))
   caller <- parent.frame()
   formulas <- list(
@@ -173,7 +176,8 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
     weights = as_written_in(substitute(weights), rlang::enquo0(weights)),
     cluster = as_written_in(substitute(cluster), rlang::enquo0(cluster)),
     propensity = as_written_in(substitute(propensity), rlang::enquo0(propensity)),
-    predictions = as_written_in(substitute(predictions), rlang::enquo0(predictions))
+    predictions = as_written_in(substitute(predictions), rlang::enquo0(predictions)),
+    frequency = as_written_in(substitute(frequency), rlang::enquo0(frequency))
   )
   fit <- keep_notices(run_analysis(formulas, data, given, written))
   fit$call <- plain_call(as_written(match.call(), environment()))
@@ -182,9 +186,10 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
 
 run_analysis <- function(formulas, data, given, written) {
   settings <- fit_settings(given)
+  data <- plain_design(data)
   formula_env <- environment(formulas$outcome[[1L]])
   arguments <- Map(evaluate_argument, names(written), written, list(data_columns(data)), list(formula_env))
-  sample <- prepare_sample(formulas, data, arguments, settings)
+  sample <- prepare_sample(formulas, data, with_design(arguments, attr(data, "sampling", TRUE)), settings)
   settings$family <- times_family(sample$times, settings$family)
   settings$threads <- resolve_threads(settings$threads)
   settings$learned <- active_learners(settings, names(sample$supplied))

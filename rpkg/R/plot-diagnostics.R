@@ -76,6 +76,7 @@ weights_plot <- function(fit) {
     arm_labels(fit), if (!is.null(fit$labels$by)) paste0(", ", fit$labels$by, " = ", fit$means$subgroup), ": ",
     count_of(fit$diagnostics$arm_sizes, "row"), ", effective size ", format_count(fit$diagnostics$effective_sizes)
   ))
+  fit$weights <- fit$weights / (fit$frequency %||% 1)
   fit[c("weights", "cell")] <- lapply(fit[c("weights", "cell")], `[`, fit$weights > 0)
   means <- as.vector(rowsum(fit$weights, fit$cell)) / tabulate(fit$cell)
   # Weights below a thousandth of the mean count for nothing, and would stretch the axis.

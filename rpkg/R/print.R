@@ -76,7 +76,7 @@ effect_label <- function(fit) {
 
 describe_sample <- function(fit) {
   labels <- fit$labels
-  sizes <- matrix(tabulate(fit$cell), arm_count(fit))
+  sizes <- matrix(cell_sizes(fit), arm_count(fit))
   counted <- function(names, counts) paste0(names, " (", count_of(counts, "row"), ")")
   arms <- counted(fit$arms$labels, rowSums(sizes))
   treatment <- function(arms) paste(labels$treatment, "=", enumerate(arms, Inf))
@@ -106,6 +106,7 @@ describe_interval <- function(fit) {
       if (failed) paste(",", format_count(failed), "failed"), ")"
     )
   )
+  if (isTRUE(grepl("replicate", fit$survey))) source <- "the design's replicate weights"
   if (is.finite(interval_degrees(fit))) source <- paste(source, "and t on", interval_degrees(fit), "degrees of freedom")
   if (!fit$traits$likelihood) return(paste("Wald, with the standard error from", source))
   paste("likelihood ratio,", if (fit$inference == "bootstrap") "calibrated by" else "scaled by", source)
@@ -121,12 +122,19 @@ describe_design <- function(fit) {
     Outcome = describe_model(fit, "outcome", "predictions", paste(fit$family, "model")),
     describe_follow_up(fit),
     Calibrated = if (length(calibrate)) paste("exact balance on", right_side(calibrate[[1L]])),
-    Weights = if (!is.null(fit$sampling_weights)) {
-      paste0("sampling weights", if (zero) paste0("; ", count_of(zero, "row"), " of weight 0 left out"))
-    },
+    Design = fit$survey, Weights = describe_weights(fit, zero),
     Clusters = if (diagnostics$clusters > 0) count_of(diagnostics$clusters, "cluster"),
     Trimming = if (!is.null(fit$trim)) describe_trimming(fit$trim, length(diagnostics$trimmed_rows))
   )
+}
+
+describe_weights <- function(fit, zero) {
+  if (is.null(fit$sampling_weights)) return(NULL)
+  kinds <- c(
+    if (!isFALSE(fit$weighted)) "sampling weights",
+    if (!is.null(fit$frequency)) paste("counts of", count_of(length(fit$frequency), "distinct row"))
+  )
+  paste0(enumerate(kinds), if (zero) paste0("; ", count_of(zero, "row"), " of weight 0 left out"))
 }
 
 describe_trimming <- function(trim, count) {

@@ -58,6 +58,7 @@ kept_argument <- function(name, arguments, inputs, new_data, caller) {
   if (!is.null(new_data) && !is.null(scope)) {
     found <- list(expression = scope$expression, env = restore_scope(scope$values, caller, inputs$size))
   } else if (!is.null(new_data)) {
+    new_data <- plain_design(new_data)
     now <- evaluate_in_data(arguments[[name]], data_columns(new_data), caller)$value
     if (!inherits(now, "error") && !is.function(now)) found$expression <- now
     if (identical(found$expression, inputs$arguments[[name]])) warn_if_reordered(name, inputs$data, new_data)
@@ -75,9 +76,10 @@ call_with_values <- function(values) {
 # The user's data if they still agree with the fit, because they may have more columns. Otherwise the fit's own.
 current_data <- function(expression, remembered, env) {
   if (is.null(remembered)) return(NULL)
-  data <- tryCatch(eval(expression, env), error = function(error) NULL)
+  data <- tryCatch(plain_design(eval(expression, env)), error = function(error) NULL)
   columns <- tryCatch(data_columns(data), pelate_error = function(error) NULL)
-  if (identical(columns[names(remembered)], data_columns(remembered))) return(data)
+  same_design <- identical(attr(data, "sampling", TRUE), attr(remembered, "sampling", TRUE))
+  if (same_design && identical(columns[names(remembered)], data_columns(remembered))) return(data)
   if (!is.null(columns)) inform_changed(label_of(expression), "give `data`")
   remembered
 }

@@ -1,6 +1,6 @@
 # From formulas and data to the sample: the cleaned columns of the rows to analyse.
 
-# `arguments` holds subset, weights, cluster, propensity and predictions, from evaluate_argument().
+# `arguments` holds those with a value for each row, from evaluate_argument().
 prepare_sample <- function(formulas, data, arguments, settings) {
   columns <- data_columns(data)
   responses <- lapply(formulas[c("outcome", "treatment")], function(list) {
@@ -10,7 +10,8 @@ prepare_sample <- function(formulas, data, arguments, settings) {
   if (identical(responses$outcome$expression, responses$treatment$expression)) {
     pel_abort("formula", backtick(responses$outcome$label), " cannot be both the outcome and the treatment.")
   }
-  models <- read_models(formulas, columns, c(responses, arguments))
+  sampling <- attr(data, "sampling", TRUE)
+  models <- read_models(formulas, columns[!names(columns) %in% sampling$columns], c(responses, arguments))
   found <- evaluate_covariates(models, columns, responses)
   size <- if (is.data.frame(data)) nrow(data) else NROW(responses$outcome$value)
   if (size == 0L) pel_abort("data", "The data have 0 rows. Check how they were read or filtered.")
@@ -25,6 +26,7 @@ prepare_sample <- function(formulas, data, arguments, settings) {
   names(values)[1:2] <- vapply(responses, `[[`, "", "label")
   # A data.table is changed in place, so the fit may not share its columns.
   rows <- subset_rows(arguments$subset$value, size, all_names) %||% if (inherits(data, "data.table")) seq_len(size)
+  rows <- in_domain(rows, sampling$weights)
   outcome_gaps <- if (!is.null(responses$outcome$event)) "drop" else if (length(formulas$dropout)) "keep" else "advise"
   chosen <- choose_rows(values, variables, rows, all_names, settings$na_action, outcome_gaps)
   values <- split(chosen$values, factor(kinds, c("response", "covariate", "argument")))
@@ -44,6 +46,8 @@ prepare_sample <- function(formulas, data, arguments, settings) {
     sample, chosen[names(chosen) != "values"],
     list(
       weights = finish_weights(values$argument$weights, chosen$row_names),
+      frequency = finish_frequency(values$argument$frequency, chosen$row_names),
+      design = sampling_request(sampling, chosen$rows),
       cluster = number_clusters(values$argument$cluster), supplied = supplied, models = found$models,
       formulas = model_formulas(models), size = size
     )

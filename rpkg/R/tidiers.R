@@ -92,7 +92,7 @@ glance.pelate <- function(x, ...) {
   in_reference <- arm_of(x, seq_len(nrow(x$means))) == x$arms$reference
   by_role <- function(values) list(sum(values[!in_reference]), sum(values[in_reference]))
   row <- x[c("method", "inference", "estimand", "effect")]
-  row[c("n.treated", "n.control")] <- by_role(tabulate(x$cell))
+  row[c("n.treated", "n.control")] <- by_role(cell_sizes(x))
   # Equal weights give a whole number but for rounding, which other packages would print.
   row[c("ess.treated", "ess.control")] <- lapply(by_role(x$diagnostics$effective_sizes), signif, 10L)
   list2DF(c(row, list(nobs = nobs(x), df.residual = df.residual(x))))

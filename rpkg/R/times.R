@@ -28,7 +28,8 @@
 #'
 #' @name pelate-times
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
-#' pelate(survival::Surv(rfstime, status) ~ age + nodes, hormon ~ age + nodes, survival::gbsg, horizon = 1095)
+#' library(survival)
+#' pelate(Surv(rfstime, status) ~ age + nodes, hormon ~ age + nodes, gbsg, horizon = 1095)
 #'
 #' d <- pel_data(400, seed = 1)
 #' d$y[seq(1, 400, by = 5)] <- NA

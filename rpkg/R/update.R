@@ -43,6 +43,13 @@ update.pelate <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
   fit
 }
 
+# A refit for the package's own use, whose notices stay in it.
+quiet_update <- function(fit, changes, caller) {
+  suppressMessages(classes = "pelate_message", suppressWarnings(classes = "pelate_warning", {
+    do.call(update, c(list(fit), changes), envir = caller)
+  }))
+}
+
 # As in a call, a name may be shortened if it comes before the dots.
 full_argument_names <- function(expressions) {
   given <- names(expressions) %||% character(length(expressions))

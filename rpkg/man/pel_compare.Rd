@@ -22,7 +22,8 @@ levels.}
 treatment has two values of any type, or more as a factor or text. A level that looks like a slip, such as \code{"n/a"}
 or one of under 10 rows, is refused unless the formula wraps the treatment in \code{factor()}.}
 
-\item{data}{A data frame. Variables that are not in it come from the formula's environment.}
+\item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come from the formula's
+environment.}
 
 \item{...}{Other arguments of \code{\link[=pelate]{pelate()}}, used in every fit. With a \code{seed}, all use the same resamples and folds.}
 

@@ -34,7 +34,8 @@ values by row, and the balance, are those of the last. A contrast across horizon
 
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-pelate(survival::Surv(rfstime, status) ~ age + nodes, hormon ~ age + nodes, survival::gbsg, horizon = 1095)
+library(survival)
+pelate(Surv(rfstime, status) ~ age + nodes, hormon ~ age + nodes, gbsg, horizon = 1095)
 
 d <- pel_data(400, seed = 1)
 d$y[seq(1, 400, by = 5)] <- NA

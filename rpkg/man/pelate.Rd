@@ -38,7 +38,8 @@ pelate(
   folds = 5,
   dropout = NULL,
   horizon = NULL,
-  measure = "risk"
+  measure = "risk",
+  frequency = NULL
 )
 }
 \arguments{
@@ -50,7 +51,8 @@ levels.}
 treatment has two values of any type, or more as a factor or text. A level that looks like a slip, such as \code{"n/a"}
 or one of under 10 rows, is refused unless the formula wraps the treatment in \code{factor()}.}
 
-\item{data}{A data frame. Variables that are not in it come from the formula's environment.}
+\item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come from the formula's
+environment.}
 
 \item{method}{The estimator; see \emph{Methods}.}
 
@@ -72,7 +74,8 @@ the target of the ATT.}
 
 \item{calibrate}{A one-sided formula of columns to balance exactly, for \code{"mcp"}, \code{"pel"} and \code{"mr"}.}
 
-\item{weights}{Sampling weights: a column of \code{data} or a vector. Their scale does not matter.}
+\item{weights}{Sampling weights: a column of \code{data} or a vector. Their scale does not matter. For counts of
+identical rows use \code{frequency}; as weights they would give far too wide an interval.}
 
 \item{cluster}{Groups of dependent rows, as in \code{~ site}, or a vector.}
 
@@ -124,6 +127,8 @@ see \link{pelate-times}.}
 
 \item{horizon, measure}{For an outcome \code{Surv(time, status)}: the times at which the arms are compared, and whether by
 \code{"risk"}, \code{"survival"} or restricted mean time (\code{"rmst"}).}
+
+\item{frequency}{How many identical rows each row stands for: a column of \code{data} or a vector.}
 }
 \value{
 A list of class \code{pelate}. It is plain R data, so it can be saved and read in any later session.

@@ -5,6 +5,7 @@ designs <- common$load_script("tests/coverage/designs.R")
 cells <- common$load_script("tests/coverage/designs-cells.R")
 learners <- common$load_script("tests/coverage/designs-learner.R")
 times <- common$load_script("tests/coverage/designs-times.R")
+surveys <- common$load_script("tests/coverage/designs-survey.R")
 simulate <- common$load_script("tests/coverage/simulate.R")
 
 report <- function(table, part) {
@@ -78,5 +79,5 @@ common$run_parts(list(
   }, 4000),
   clusters = default_part("clusters", cells$cluster_designs, 4000), cells = default_part("cells", cells$cell_designs),
   jackknife = jackknife_part, learner = learner_part, check = check_part,
-  times = default_part("times", times$time_designs)
+  times = default_part("times", times$time_designs), survey = default_part("survey", surveys$survey_designs)
 ))

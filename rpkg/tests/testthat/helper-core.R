@@ -144,3 +144,11 @@ timed_data <- function(n = 600) {
 timed_fit <- function(..., data = timed_data(), outcome = survival::Surv(time, dead) ~ x1, treatment = treat ~ x1) {
   quietly(pelate(outcome, treatment, data, ...))
 }
+
+# toy_data() as a survey of 10 strata with 4 PSUs each.
+toy_design <- function(..., data = toy_data(400)) {
+  testthat::skip_if_not_installed("survey")
+  data$stratum <- (data$site - 1) %/% 4
+  data$population <- 6 + data$stratum
+  survey::svydesign(~site, strata = ~stratum, weights = ~w, data = data, ...)
+}

@@ -12,7 +12,8 @@ test_that("ipw2 is the weighted Kaplan-Meier or Aalen-Johansen estimate", {
     expect_equal(ours(horizon = horizon, measure = "survival"), alive, tolerance = 1e-6)
     means <- unname(summary(curves, rmean = 12)$table[, "rmean"])
     expect_equal(ours(horizon = 12, measure = "rmst"), means, tolerance = 1e-6)
-    states <- summary(survival::survfit(survival::Surv(time, cause) ~ I(-treat), d, weights = v), horizon)$pstate
+    competing <- survival::survfit(survival::Surv(time, cause) ~ I(-treat), d, weights = v, conf.type = "none")
+    states <- summary(competing, horizon)$pstate
     risks <- ours(horizon = horizon, outcome = survival::Surv(time, cause) ~ 1)
     expect_equal(risks, by_horizon(states[, 2]), tolerance = 1e-6)
   }

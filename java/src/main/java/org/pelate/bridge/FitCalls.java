@@ -12,6 +12,7 @@ import org.pelate.spec.Data;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
+import org.pelate.spec.Sampling;
 
 /** Turns R's flat request for a fit into the typed data and options. */
 final class FitCalls {
@@ -90,6 +91,15 @@ final class FitCalls {
     }
     if (request.has("cluster")) {
       data.clusters(request.integers("cluster"));
+    }
+    if (request.has("strata")) {
+      data.sampling(Sampling.stratified(request.integers("strata"), request.integers("unit_counts"),
+          request.numbers("fractions")));
+    } else if (request.has("scales")) {
+      data.sampling(Sampling.replicated(request.numbers("replicate_weights"), request.numbers("scales"),
+          request.integer("around_estimate", 0) == 1, request.integer("degrees", 0)));
+    } else if (request.has("frequency")) {
+      data.sampling(Sampling.counted(request.integers("frequency")));
     }
     if (request.has("propensity.1")) {
       data.armPropensities(request.columns("propensity"));

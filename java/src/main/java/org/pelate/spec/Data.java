@@ -158,6 +158,11 @@ public final class Data {
     return Optional.ofNullable(view(values.clusters));
   }
 
+  /** Returns how the rows were sampled. */
+  public Sampling sampling() {
+    return values.sampling;
+  }
+
   /** Returns the supplied propensity scores, if any: the chances of the first arm that is not the reference. */
   public Optional<DoubleBuffer> propensity() {
     return armPropensity(values.treated());
@@ -215,6 +220,7 @@ public final class Data {
     private Horizons horizons;
     private double[] weights;
     private int[] clusters;
+    private Sampling sampling = Sampling.SIMPLE;
     private double[][] propensities;
     private double[][] predictions;
 
@@ -248,6 +254,7 @@ public final class Data {
       horizons = other.horizons;
       weights = other.weights;
       clusters = other.clusters;
+      sampling = other.sampling;
       propensities = other.propensities;
       predictions = other.predictions;
     }
@@ -323,6 +330,12 @@ public final class Data {
     /** Sets cluster labels. Rows with the same label may be dependent, and are deleted or resampled together. */
     public Builder clusters(int[] labels) {
       clusters = check.labels(labels, "cluster");
+      return this;
+    }
+
+    /** Sets strata, replicate weights or counts. */
+    public Builder sampling(Sampling value) {
+      sampling = Require.present(value, "sampling");
       return this;
     }
 

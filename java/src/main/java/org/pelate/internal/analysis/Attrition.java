@@ -39,11 +39,11 @@ final class Attrition {
         for (int i = 0; i < layout.size(tiles[k]); i++) {
           heaviest = chances[i] < lowest ? layout.rows(tiles[k])[i] : heaviest;
           lowest = Math.min(lowest, chances[i]);
-          total += 1 / chances[i];
+          total += layout.copies(tiles[k])[i] / chances[i];
         }
       }
-      int rows = layout.rowCount(tiles);
-      int lost = layout.rowCount(layout.tiles(cells.arm(cell), cells.group(cell))) - rows;
+      int rows = layout.people(tiles);
+      int lost = layout.people(layout.tiles(cells.arm(cell), cells.group(cell))) - rows;
       byCell.add(0, new FollowUp(events[cell], lost, rows - events[cell], lowest));
       boolean heavy = 1 / lowest > Math.max(HEAVY_SHARE * total, Math.min(HEAVY_COUNT, HEAVY_MULTIPLE * total / rows));
       if (notices.isEmpty() && seen != null && heavy) {
@@ -61,8 +61,9 @@ final class Attrition {
     int[] events = new int[layout.cells().count()];
     for (int cell = 0; layout.cells().horizons() != null && cell < events.length; cell++) {
       for (int tile : layout.cellTiles(cell)) {
-        for (int row : layout.rows(tile)) {
-          events[cell] += outcomes.hadEvent(row, layout.cells().horizon(cell)) ? 1 : 0;
+        for (int i = 0; i < layout.size(tile); i++) {
+          boolean ended = outcomes.hadEvent(layout.rows(tile)[i], layout.cells().horizon(cell));
+          events[cell] += ended ? (int) layout.copies(tile)[i] : 0;
         }
       }
     }

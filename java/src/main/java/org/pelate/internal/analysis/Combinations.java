@@ -21,6 +21,7 @@ import org.pelate.spec.Link;
 import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
+import org.pelate.spec.Sampling;
 import org.pelate.spec.Shares;
 
 /** Refuses options that have no meaning together, so that none is ever ignored, and fills in the default models. */
@@ -35,6 +36,7 @@ public final class Combinations {
         && Methods.has(options.method(), Trait.OUTCOME_MODEL);
     checkModels(data, options);
     checkArms(data, options);
+    checkSampling(data, options);
     checkResamples(data, options);
     checkPlugin(data, options);
     if (options.inference() == Inference.BOOTSTRAP) {
@@ -147,6 +149,27 @@ public final class Combinations {
     refusePlugin(data.clusters().isPresent(), "`cluster`");
     refusePlugin(data.propensity().isPresent(), "`propensity`");
     refusePlugin(data.treatedPredictions().isPresent(), "`predictions`");
+  }
+
+  static void checkSampling(Data data, Options options) {
+    Sampling sampling = data.sampling();
+    int replicates = sampling.scales().remaining();
+    boolean counted = sampling.frequencies().hasRemaining();
+    if (!counted && replicates == 0 && !sampling.unitCounts().hasRemaining()) {
+      return;
+    }
+    long values = sampling.strata().remaining() + (long) sampling.replicateWeights().remaining()
+        + sampling.frequencies().remaining();
+    long wanted = (long) data.rows() * Math.max(1, replicates);
+    Require.that(values == wanted, "sampling", values + " values long", wanted + " long, for " + data.rows() + " rows");
+    String given = counted ? "`frequency`" : "a survey design";
+    refusePlugin(options.inference() == Inference.PLUGIN, given);
+    refuse(options.resample(0).isPresent(), "`resamples`", given, "Give a seed in their place.");
+    refuse(replicates > 0 && options.inference() == Inference.BOOTSTRAP, "inference \"bootstrap\"", "replicate weights",
+        "The default, \"jackknife\", refits under the design's own replicates.");
+    refuse(replicates > 0 && data.clusters().isPresent(), "`cluster`", "replicate weights", "They already hold it.");
+    refuse(counted && (options.propensityLearner() != Learner.GLM || options.outcomeLearner() != Learner.GLM),
+        "A `learner`", given, "Its folds would part the copies of a row; repeat the rows instead.");
   }
 
   private static void checkResamples(Data data, Options options) {

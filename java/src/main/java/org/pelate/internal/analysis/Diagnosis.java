@@ -12,7 +12,6 @@ import org.pelate.internal.data.Table;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.model.Model;
-import org.pelate.internal.numeric.Vectors;
 import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.RowShare;
@@ -81,28 +80,40 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     double sum = 0;
     double squares = 0;
     int heaviest = layout.rows(tiles[0])[0];
+    double largest = 0;
     double[] weights = rows.weights()[layout.cells().horizon(cell)];
     for (int tile : tiles) {
-      for (int row : layout.rows(tile)) {
+      for (int i = 0; i < layout.size(tile); i++) {
+        int row = layout.rows(tile)[i];
+        double ofCopy = weights[row] / layout.copies(tile)[i];
         lowest = Math.min(lowest, scores[row]);
         highest = Math.max(highest, scores[row]);
         sum += weights[row];
-        squares += weights[row] * weights[row];
-        heaviest = weights[row] > weights[heaviest] ? row : heaviest;
+        squares += weights[row] * ofCopy;
+        heaviest = ofCopy > largest ? row : heaviest;
+        largest = Math.max(largest, ofCopy);
       }
     }
-    return new ArmDiagnostics(layout.rowCount(tiles), lowest, highest, sum * sum / squares,
-        new RowShare(heaviest, weights[heaviest] / sum));
+    return new ArmDiagnostics(layout.people(tiles), lowest, highest, sum * sum / squares,
+        new RowShare(heaviest, largest / sum));
   }
 
-  /** The most influential rows of the term in which they have the largest share. */
+  /** The most influential rows of the term in which they have the largest share; of a counted row, one copy. */
   private List<RowShare> influential() {
     List<RowShare> worst = List.of();
     double worstShare = 0;
+    Layout layout = estimator.models().sample().layout();
     double[] squares = new double[rows.weights()[0].length];
     for (double[] influence : rows.influence()) {
-      Vectors.multiply(influence, influence, squares.length, squares);
-      double total = Vectors.dot(influence, influence, squares.length);
+      double total = 0;
+      for (int tile : layout.tiles()) {
+        for (int i = 0; i < layout.size(tile); i++) {
+          int row = layout.rows(tile)[i];
+          double ofCopy = influence[row] / layout.copies(tile)[i];
+          squares[row] = ofCopy * ofCopy;
+          total += influence[row] * ofCopy;
+        }
+      }
       List<RowShare> shares = new ArrayList<>();
       double share = 0;
       for (int row : largest(squares)) {

@@ -62,7 +62,7 @@ final class Notices {
     if (!diagnostics.trimmedRows().isEmpty()) {
       add(Notice.Kind.TRIMMED, "Trimming dropped %d rows with scores outside %s to %s, and the models were refitted. "
           + "The target population has changed: the effect is for units like the %d that remain.",
-          diagnostics.trimmedRows().size(), options.trimLower(), options.trimUpper(), layout.rowCount());
+          diagnostics.trimmedRows().size(), options.trimLower(), options.trimUpper(), layout.people());
     }
     for (int arm = 0; arm < cells.armCount(); arm++) {
       aboutColumns(arm);

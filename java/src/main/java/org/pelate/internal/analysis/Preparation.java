@@ -16,6 +16,7 @@ import org.pelate.internal.model.WorkingModels;
 import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
 import org.pelate.spec.Data;
+import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
 
 /**
@@ -61,6 +62,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   /** Each row's fold for cross-fitting, from 0. */
   public static int[] folds(Data data, Options options) {
     Combinations.checkArms(data, options);
+    Combinations.checkSampling(data, options.toBuilder().learner(Learner.BOOSTING).build());
     return Folds.of(layout(data, Cells.of(data, options), used(data), options, false), options.folds(), options.seed());
   }
 
@@ -74,8 +76,9 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   private static boolean[] used(Data data) {
     boolean[] used = new boolean[data.rows()];
     DoubleBuffer weights = data.weights().orElse(null);
+    DoubleBuffer counts = data.sampling().frequencies();
     for (int row = 0; row < used.length; row++) {
-      used[row] = weights == null || weights.get(row) > 0;
+      used[row] = (weights == null || weights.get(row) > 0) && (!counts.hasRemaining() || counts.get(row) > 0);
     }
     return used;
   }

@@ -42,11 +42,11 @@ record Screening(Data data, boolean[] used, Options options) {
     Cells cells = layout.cells();
     for (int cell = 0; cell < cells.count(); cell++) {
       int[] tiles = layout.cellTiles(cell);
-      int rows = layout.rowCount(tiles);
+      int rows = layout.people(tiles);
       if (rows < 2) {
         throw new PelateException(Code.ARMS, "The " + cells.describe(cell) + " has " + rows
             + (rows == 1 ? " row" : " rows") + (layout.allSeen(cells.arm(cell), cells.horizon(cell)) ? ""
-            : " with an outcome") + " of the " + layout.rowCount()
+            : " with an outcome") + " of the " + layout.people()
             + (trimmed ? " after trimming" : data.weights().isPresent() ? " of positive weight" : "")
             + ", and needs at least 2. " + (trimmed ? "Widen `trim`."
             : !layout.allSeen(cells.arm(cell), cells.horizon(cell)) ? "Check why its outcomes were not seen."
@@ -109,7 +109,7 @@ record Screening(Data data, boolean[] used, Options options) {
   private static void checkRows(Table table, List<String> columns, int arm, int horizon, String name) {
     Layout layout = table.layout();
     int[] tiles = layout.tiles(arm, Layout.ANY);
-    int rows = layout.rowCount(horizon == NO_HORIZON ? tiles : layout.seen(tiles, horizon));
+    int rows = layout.people(horizon == NO_HORIZON ? tiles : layout.seen(tiles, horizon));
     int spare = horizon == NO_HORIZON ? 0 : 1;
     int count = table.design(columns).count();
     if (rows <= count + spare) {

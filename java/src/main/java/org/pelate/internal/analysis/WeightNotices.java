@@ -69,7 +69,7 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     int target = cells.target();
     double[] excess = new double[scores[0].length];
     for (int arm = 0; arm < cells.armCount() && cells.estimand() != Estimand.ATO; arm++) {
-      double share = (double) layout().rowCount(layout().tiles(arm, Layout.ANY)) / layout().rowCount();
+      double share = (double) layout().people(layout().tiles(arm, Layout.ANY)) / layout().people();
       double extreme = Math.min(EXTREME_SCORE, EXTREME_AGAINST_SHARE * share);
       for (int row = 0; arm != target && row < excess.length; row++) {
         double chance = chance(scores, arm, row);

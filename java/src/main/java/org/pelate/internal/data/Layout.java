@@ -29,6 +29,7 @@ public final class Layout {
   private final int capacity;
   private final int[][] units;
   private final double[][] weights;
+  private final double[][] copies;
   private final int unitCount;
   private final boolean clustered;
 
@@ -63,7 +64,8 @@ public final class Layout {
       }
     }
     unitCount = lastUnit + 1;
-    weights = data.weights().isPresent() ? scaleToMeanOne(gather(data.weights().get())) : null;
+    copies = data.sampling().frequencies().hasRemaining() ? gather(data.sampling().frequencies()) : null;
+    weights = data.weights().isPresent() || copies != null ? caseWeights(data) : null;
   }
 
   public Cells cells() {
@@ -85,6 +87,24 @@ public final class Layout {
       count += size(tile);
     }
     return count;
+  }
+
+  /** The rows, each as often as it is counted. */
+  public int people() {
+    return people(all);
+  }
+
+  public int people(int[] tiles) {
+    double count = 0;
+    for (int tile : tiles) {
+      count += copies == null ? size(tile) : Vectors.sum(copies[tile], size(tile));
+    }
+    return (int) count;
+  }
+
+  /** How often each row is counted. */
+  public double[] copies(int tile) {
+    return copies == null ? Vectors.indicator(true) : copies[tile];
   }
 
   public int unitCount() {
@@ -179,7 +199,7 @@ public final class Layout {
     return units[tile];
   }
 
-  /** Sampling weights, with mean 1 over all tiles. */
+  /** Sampling weights times counts, with mean 1 over all tiles. */
   public double[] weights(int tile) {
     return weights == null ? Vectors.indicator(true) : weights[tile];
   }
@@ -266,7 +286,11 @@ public final class Layout {
     return unitOfRow;
   }
 
-  private double[][] scaleToMeanOne(double[][] tiles) {
+  private double[][] caseWeights(Data data) {
+    double[][] tiles = gather(data.weights().orElse(data.sampling().frequencies()));
+    for (int tile = 0; data.weights().isPresent() && tile < tiles.length; tile++) {
+      Vectors.multiply(tiles[tile], copies(tile), size(tile), tiles[tile]);
+    }
     double total = 0;
     for (double[] tile : tiles) {
       total += Vectors.sum(tile, tile.length);

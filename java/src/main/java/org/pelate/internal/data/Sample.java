@@ -16,7 +16,7 @@ public final class Sample {
   private final Table table;
   private final Tile[] tiles;
   private final int[] chosen;
-  private final int[] chosenCounts;
+  private final double[] chosenCounts;
   private final int[] cellRows;
 
   /** The whole sample. */
@@ -31,7 +31,7 @@ public final class Sample {
       tiles[index] = new Tile(table, index, borrowed);
     }
     chosen = new int[layout.capacity()];
-    chosenCounts = new int[layout.capacity()];
+    chosenCounts = new double[layout.capacity()];
     cellRows = new int[layout.cells().countAtHorizon()];
   }
 
@@ -58,8 +58,8 @@ public final class Sample {
     return new double[layout().capacity()];
   }
 
-  /** Takes each unit as often as its count says; or each row of the data, if {@code byRow}. */
-  public void select(int[] counts, boolean byRow) {
+  /** Takes each unit as often as its count says, which need not be whole; or each row of the data, if {@code byRow}. */
+  public void select(double[] counts, boolean byRow) {
     Layout layout = layout();
     Arrays.fill(cellRows, 0);
     for (int index = 0; index < tiles.length; index++) {

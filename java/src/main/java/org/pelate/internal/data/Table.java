@@ -14,6 +14,7 @@ import org.pelate.spec.Family;
  */
 public final class Table {
   private final Layout layout;
+  private final Units units;
   private final ModelColumns columns;
   private final String outcomeName;
   private final List<OutcomeScale> scales = new ArrayList<>();
@@ -31,6 +32,7 @@ public final class Table {
   public Table(Data data, Layout layout, ModelColumns columns, Family family) {
     this.layout = layout;
     this.columns = columns;
+    units = new Units(data, layout);
     outcomeName = data.outcomeName();
     Cells cells = layout.cells();
     List<double[][]> byHorizon = new ArrayList<>();
@@ -75,6 +77,10 @@ public final class Table {
 
   public Layout layout() {
     return layout;
+  }
+
+  public Units units() {
+    return units;
   }
 
   public ModelColumns columns() {

@@ -72,16 +72,17 @@ public final class Tile {
   }
 
   /** Gives row i the count {@code counts[keys[i]]}. The last two arguments are working space. */
-  void select(int[] counts, int[] keys, int[] chosen, int[] chosenCounts) {
+  void select(double[] counts, int[] keys, int[] chosen, double[] chosenCounts) {
     int kept = 0;
-    int unlikeOne = 0;
+    long unlikeOne = 0;
     for (int i = 0; i < fullSize; i++) {
       // No branch: whether a row is in a resample cannot be predicted.
-      int count = counts[keys[i]];
+      double count = counts[keys[i]];
+      long bits = Double.doubleToRawLongBits(count);
       chosen[kept] = i;
       chosenCounts[kept] = count;
-      kept += -count >>> 31;
-      unlikeOne |= count ^ 1;
+      kept += (int) (-bits >>> 63);
+      unlikeOne |= bits ^ Double.doubleToRawLongBits(1);
     }
     size = kept;
     whole = unlikeOne == 0;
@@ -100,7 +101,7 @@ public final class Tile {
     }
   }
 
-  private void weigh(double[] samplingWeights, int[] counts) {
+  private void weigh(double[] samplingWeights, double[] counts) {
     for (int i = 0; i < size; i++) {
       weight[i] = counts[i] * samplingWeights[positions[i]];
     }

@@ -93,6 +93,20 @@ abstract class CellEstimator {
 
   abstract Linearisation linearise();
 
+  /** Kish's effective size of the whole sample's base weights, 1 / sum(a^2), over every copy of a counted row. */
+  final double effectiveSize() {
+    double total = 0;
+    double squares = 0;
+    double[] ofCopy = sample.newScratch();
+    for (int index : tiles) {
+      int n = sample.layout().size(index);
+      Vectors.divide(base.get(index), sample.layout().copies(index), n, ofCopy);
+      total += Vectors.sum(base.get(index), n);
+      squares += Vectors.dot(base.get(index), ofCopy, n);
+    }
+    return total * total / squares;
+  }
+
   final boolean owns(Tile tile) {
     return tile.index() >= tiles[0] && tile.index() <= tiles[tiles.length - 1];
   }

@@ -102,7 +102,7 @@ public final class Estimator {
     boolean effective = chosen == Shares.EFFECTIVE || (chosen == Shares.AUTO && inference == Inference.JACKKNIFE);
     double[] shares = new double[cells.count()];
     for (int cell = 0; cell < shares.length; cell++) {
-      shares[cell] = effective ? likelihood(cell).effectiveSize() : 1;
+      shares[cell] = effective ? estimators[cell].effectiveSize() : 1;
     }
     Vectors.affine(shares, shares.length / Vectors.sum(shares, shares.length), 0, shares.length, shares);
     return shares;
@@ -110,7 +110,7 @@ public final class Estimator {
 
   /** For a method with a likelihood. It follows this estimator from one fit to the next. */
   public JointLikelihood jointLikelihood(double[] shares) {
-    return new JointLikelihood(likelihoods, shares, models.sample().layout().rowCount(), models.convergence());
+    return new JointLikelihood(likelihoods, shares, models.sample().layout().people(), models.convergence());
   }
 
   /** Writes the final weights of a tile that is seen at the horizon. */

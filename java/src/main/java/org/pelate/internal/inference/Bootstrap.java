@@ -7,11 +7,10 @@ import org.pelate.internal.check.Require;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
-import org.pelate.internal.numeric.Cancellation;
 import org.pelate.internal.numeric.RandomStream;
 import org.pelate.spec.Options;
 
-/** The bootstrap of rows or clusters (the paper's section 4.3). Replicate b depends on the seed and on b alone. */
+/** The bootstrap of units (the paper's section 4.3). Replicate b depends on the seed and on b alone. */
 public final class Bootstrap {
   private Bootstrap() {}
 
@@ -24,6 +23,7 @@ public final class Bootstrap {
     for (int k = 0; k < results.length; k++) {
       results[k] = Replicates.ofSize(models.cells(), to - from);
     }
+    Resampler resampler = new Resampler(models.sample().table().units());
     workers.run(to - from, () -> {
       Refitter refitter = new Refitter(estimators, models.convergence().forBootstrap(), true, supplied);
       return task -> {
@@ -31,7 +31,7 @@ public final class Bootstrap {
         if (supplied) {
           tally(options.resample(from + task).orElseThrow(), refitter.counts());
         } else {
-          draw(new RandomStream(options.seed(), from + task), refitter.counts());
+          resampler.draw(new RandomStream(options.seed(), from + task), refitter.counts());
         }
         refitter.refit(task, results);
       };
@@ -74,16 +74,7 @@ public final class Bootstrap {
     return Arrays.copyOf(sorted, replicates.usable());
   }
 
-  private static void draw(RandomStream random, int[] counts) {
-    for (int left = counts.length; left > 0; left -= 1 << 16) {
-      Cancellation.check();
-      for (int i = Math.min(left, 1 << 16); i > 0; i--) {
-        counts[random.nextInt(counts.length)]++;
-      }
-    }
-  }
-
-  private static void tally(IntBuffer rows, int[] counts) {
+  private static void tally(IntBuffer rows, double[] counts) {
     while (rows.hasRemaining()) {
       counts[rows.get()]++;
     }

@@ -3,6 +3,8 @@ package org.pelate.internal.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * The units that the jackknife refits without, and how many units each refit stands for.
@@ -50,7 +52,13 @@ record Deletions(int[] units, double[] weights) {
     return (draws == 0 ? all(0) : systematic(errors, total, draws)).and(bending);
   }
 
-  private Deletions and(List<Integer> certain) {
+  Deletions where(IntPredicate wanted) {
+    int[] kept = IntStream.range(0, units.length).filter(k -> wanted.test(units[k])).toArray();
+    return new Deletions(Arrays.stream(kept).map(k -> units[k]).toArray(),
+        Arrays.stream(kept).mapToDouble(k -> weights[k]).toArray());
+  }
+
+  Deletions and(List<Integer> certain) {
     Deletions joined = new Deletions(Arrays.copyOf(units, units.length + certain.size()),
         Arrays.copyOf(weights, units.length + certain.size()));
     for (int k = 0; k < certain.size(); k++) {

@@ -3,67 +3,122 @@ package org.pelate.internal.inference;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.pelate.internal.data.Units;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Convergence;
+import org.pelate.internal.numeric.Vectors;
+import org.pelate.spec.Sampling;
 
 /**
- * The delete-one jackknife: (G - 1) / G times the sum of squares of the G estimates without one unit. Each deletion
- * starts as a one-step shift of the means, to which the link is applied, and an exact refit then replaces it; see
- * {@link Deletions} for which are refitted. A refit that fails keeps its one-step value, and is counted.
+ * The delete-one jackknife: over the strata, (1 - f) (n - 1) / n times the sum of squares of the n estimates without
+ * one unit. Each deletion starts as a one-step shift of the means, to which the link is applied, and an exact refit
+ * then replaces it; see {@link Deletions} for which are refitted. A refit that fails keeps its one-step value, and is
+ * counted.
  */
 record Jackknife(Spread.Covariance covariance, Replicates refits) {
+  /** One of more copies than this moves a mean too little for a refit to improve on its one-step value. */
+  private static final int MOST_EXACT_COPIES = 100_000;
+
   static Jackknife run(Estimator estimator, UnitInfluence influence, Workers workers) {
     WorkingModels models = estimator.models();
-    int units = influence.units();
-    boolean exact = units <= models.options().exactJackknifeLimit();
-    double[] leverage = exact ? new double[units] : models.sample().layout().unitTotals(estimator.leverage());
-    Deletions deletions = exact ? Deletions.all(units) : Deletions.sample(influence, leverage);
-    Replicates refits = refit(estimator, deletions.units(), workers);
+    Units units = influence.units();
+    int present = units.present();
+    boolean exact = present <= models.options().exactJackknifeLimit()
+        && (units.designed() || units.size(0) <= Math.max(present, MOST_EXACT_COPIES));
+    double[] leverage = exact ? new double[present] : models.sample().layout().unitTotals(estimator.leverage());
+    Arrays.setAll(leverage, unit -> leverage[unit] / units.copies(unit));
+    Deletions deletions = (exact ? Deletions.all(present) : Deletions.sample(influence, leverage))
+        .and(IntStream.range(present, units.entries()).boxed().toList()).where(entry -> weight(units, entry) > 0);
+    int[] deleted = deletions.units();
+    Replicates refits = refit(estimator, deleted.length, (k, counts) -> delete(units, deleted[k], counts), workers);
     // A sample of the most fragile units may well fail more often than units at large, so count against all of them.
-    if (2 * (refits.size() - refits.usable()) > units) {
+    if (2 * (refits.size() - refits.usable()) > units.entries()) {
       throw refits.tooFewUsable("jackknife refits");
     }
     // Where a refit fails, the mean without the unit is often on the edge of the link's domain.
-    BitSet failed = new BitSet(units);
+    BitSet failed = new BitSet(units.entries());
     for (int k = 0; k < refits.size(); k++) {
-      failed.set(deletions.units()[k], !refits.usable(k));
+      failed.set(deleted[k], !refits.usable(k));
     }
     Spread spread = new Spread(estimator);
     double[] shifts = new double[estimator.cells().count()];
-    for (int unit = 0; unit < units; unit++) {
-      oneStep(influence, unit, leverage[unit], shifts);
-      spread.add(1, shifts, !failed.get(unit));
+    for (int entry = 0; entry < units.entries(); entry++) {
+      oneStep(influence, entry, leverage, shifts);
+      spread.add(weight(units, entry), shifts, !failed.get(entry));
     }
     for (int k = 0; k < refits.size(); k++) {
       if (refits.usable(k)) {
-        int unit = deletions.units()[k];
-        oneStep(influence, unit, leverage[unit], shifts);
-        spread.add(-deletions.weights()[k], shifts, true);
+        double weight = deletions.weights()[k] * weight(units, deleted[k]);
+        oneStep(influence, deleted[k], leverage, shifts);
+        spread.add(-weight, shifts, true);
         refits.shifts(k, estimator, shifts);
-        spread.add(deletions.weights()[k], shifts, true);
+        spread.add(weight, shifts, true);
       }
     }
-    return new Jackknife(spread.times((units - 1.0) / units), refits);
+    return new Jackknife(spread.times(1), refits);
+  }
+
+  /** By a design's own replicate weights: with refits, or else with their one-step values. */
+  static Jackknife replicated(UnitInfluence influence, boolean refitted, Workers workers) {
+    Estimator estimator = influence.estimator();
+    double[][] multipliers = influence.units().multipliers();
+    Sampling sampling = influence.units().sampling();
+    Replicates refits = refit(estimator, refitted ? multipliers.length : 0,
+        (task, counts) -> System.arraycopy(multipliers[task], 0, counts, 0, counts.length), workers);
+    if (2 * refits.usable() < refits.size()) {
+      throw refits.tooFewUsable("replicates of the design");
+    }
+    Spread spread = new Spread(estimator);
+    Spread centre = new Spread(estimator);
+    double[] shifts = new double[estimator.cells().count()];
+    for (int k = 0; k < multipliers.length; k++) {
+      double[] counts = multipliers[k];
+      boolean usable = refitted && refits.usable(k);
+      if (usable) {
+        refits.shifts(k, estimator, shifts);
+      } else {
+        // The influence values add up to 0, so the 1 of (multiplier - 1) drops out.
+        Arrays.setAll(shifts, cell -> Vectors.dot(counts, influence.byCell()[cell], counts.length));
+      }
+      spread.add(sampling.scales().get(k), shifts, usable);
+      centre.add(sampling.aroundEstimate() || sampling.scales().get(k) == 0 ? 0 : 1, shifts, usable);
+    }
+    return new Jackknife(spread.about(centre, 1), refits);
+  }
+
+  private static double weight(Units units, int entry) {
+    return units.copies(entry) * units.undrawn(units.stratum(entry)) / units.inflation(units.stratum(entry));
   }
 
   /** Deleting a unit with hat value h takes its influence value, times about 1 + h, from a mean. */
-  private static void oneStep(UnitInfluence influence, int unit, double hat, double[] shifts) {
-    influence.onMeans(unit, -1 - Math.min(1, hat), shifts);
+  private static void oneStep(UnitInfluence influence, int entry, double[] leverage, double[] shifts) {
+    Units units = influence.units();
+    double hat = entry < leverage.length ? Math.min(1, leverage[entry]) : 0;
+    influence.onMeans(entry, (-1 - hat) * (units.designed() ? units.inflation(units.stratum(entry)) : 1), shifts);
   }
 
-  private static Replicates refit(Estimator estimator, int[] units, Workers workers) {
-    Replicates refits = Replicates.ofSize(estimator.cells(), units.length);
+  /** Without a design the other units need not make up for it, since no estimate depends on the weights' scale. */
+  private static void delete(Units units, int entry, double[] counts) {
+    int stratum = units.stratum(entry);
+    Arrays.setAll(counts, unit -> units.designed() && units.stratum(unit) == stratum ? units.inflation(stratum) : 1);
+    if (entry < counts.length) {
+      counts[entry] = 1 - 1 / units.copies(entry);
+    }
+  }
+
+  private static Replicates refit(Estimator estimator, int count, BiConsumer<Integer, double[]> fill, Workers workers) {
+    Replicates refits = Replicates.ofSize(estimator.cells(), count);
     Convergence convergence = estimator.models().convergence().forJackknife();
-    if (units.length > 0) {
-      workers.run(units.length, () -> {
+    if (count > 0) {
+      workers.run(count, () -> {
         Refitter refitter = new Refitter(List.of(estimator), convergence, false, false);
-        Arrays.fill(refitter.counts(), 1);
         return task -> {
-          refitter.counts()[units[task]] = 0;
+          fill.accept(task, refitter.counts());
           refitter.refit(task, refits);
-          refitter.counts()[units[task]] = 1;
         };
       });
     }

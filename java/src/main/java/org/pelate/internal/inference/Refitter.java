@@ -18,7 +18,7 @@ final class Refitter {
   private final List<Estimator> full;
   /** For each estimator and term; null where no likelihood ratio is wanted. */
   private final Statistic[][] statistics;
-  private final int[] counts;
+  private final double[] counts;
   private final boolean byRow;
 
   /**
@@ -44,11 +44,11 @@ final class Refitter {
     }
     this.byRow = byRow;
     Layout layout = models.sample().layout();
-    counts = new int[byRow ? layout.dataRows() : layout.unitCount()];
+    counts = new double[byRow ? layout.dataRows() : layout.unitCount()];
   }
 
   /** How often each unit or row is in the next refit; the caller fills it. */
-  int[] counts() {
+  double[] counts() {
     return counts;
   }
 

@@ -66,16 +66,26 @@ final class Spread {
     }
   }
 
+  /** About their own mean, times the factor. */
   Covariance times(double factor) {
+    return about(this, factor);
+  }
+
+  /** About the mean of other shifts, or about 0 if there are none. */
+  Covariance about(Spread centre, double factor) {
+    double share = centre.total > 0 ? 1 / centre.total : 0;
     double[][] covariance = new double[sums.length][sums.length];
     double[] variances = new double[sums.length];
     for (int j = 0; j < sums.length; j++) {
+      double mean = share * centre.sums[j];
       for (int k = 0; k <= j; k++) {
-        covariance[j][k] = factor * (products[j][k] - sums[j] / total * sums[k]);
+        double other = share * centre.sums[k];
+        covariance[j][k] = factor * (products[j][k] - mean * sums[k] + (total * mean - sums[j]) * other);
         covariance[k][j] = covariance[j][k];
       }
       covariance[j][j] = Math.max(0, covariance[j][j]);
-      variances[j] = factor * Math.max(0, meanSquares[j] - meanSums[j] / total * meanSums[j]);
+      mean = share * centre.meanSums[j];
+      variances[j] = factor * Math.max(0, meanSquares[j] - mean * (2 * meanSums[j] - total * mean));
     }
     return new Covariance(covariance, variances);
   }

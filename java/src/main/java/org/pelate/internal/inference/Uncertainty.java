@@ -7,6 +7,7 @@ import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Table;
+import org.pelate.internal.data.Units;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.likelihood.CellData;
@@ -22,8 +23,10 @@ public record Uncertainty(Curve curve, Replicates refits) {
   /** By the sandwich, the jackknife or the plug-in formulas. */
   public static Uncertainty analytic(Inference inference, UnitInfluence influence, Workers workers) {
     Estimator estimator = influence.estimator();
-    if (inference == Inference.JACKKNIFE) {
-      Jackknife jackknife = Jackknife.run(estimator, influence, workers);
+    boolean replicated = influence.units().multipliers().length > 0;
+    if (replicated || inference == Inference.JACKKNIFE) {
+      Jackknife jackknife = replicated ? Jackknife.replicated(influence, inference == Inference.JACKKNIFE, workers)
+          : Jackknife.run(estimator, influence, workers);
       return of(estimator, inference, jackknife.covariance(), jackknife.refits(), null);
     }
     Spread.Covariance covariance = influence.sandwich();
@@ -72,8 +75,9 @@ public record Uncertainty(Curve curve, Replicates refits) {
       }
     }
     Layout layout = estimator.models().sample().layout();
-    double degrees = inference == Inference.JACKKNIFE && layout.clustered() ? layout.unitCount() - 1
-        : Double.POSITIVE_INFINITY;
+    Units units = estimator.models().sample().table().units();
+    double degrees = units.designed() ? units.degrees()
+        : inference == Inference.JACKKNIFE && layout.clustered() ? layout.unitCount() - 1 : Double.POSITIVE_INFINITY;
     Curve.Ratio ratio = likelihood == null ? null
         : new Curve.Ratio(stored, likelihood.shares(), likelihood.rows(), likelihood.convergence(), scales, statistics);
     return new Uncertainty(

@@ -77,11 +77,6 @@ public final class CellLikelihood {
     return dual.totalBase();
   }
 
-  /** Kish's effective size of the base weights, 1 / sum(a^2). */
-  public double effectiveSize() {
-    return totalBase() * totalBase() / rows.baseSquares();
-  }
-
   /** Writes the hat values of the regression on (1, u) under the weights p^2 / a. */
   public void leverage(int tile, double[] out) {
     rows.leverage(tile, dual.multipliers(), dual.factor().inverseRoot(), out);

@@ -111,14 +111,6 @@ public final class CellRows {
     return sum;
   }
 
-  double baseSquares() {
-    double sum = 0;
-    for (int tile = 0; tile < sizes.length; tile++) {
-      sum += Vectors.dot(base[tile], base[tile], sizes[tile]);
-    }
-    return sum;
-  }
-
   /** Writes b / D. */
   void weights(int tile, double[] multipliers, double[] out) {
     Vectors.divide(base[tile], denominators, evaluate(tile, multipliers, denominators), out);

@@ -42,6 +42,38 @@ public final class RandomStream {
     return Math.sqrt(2 * nextExponential()) * StrictMath.cos(2 * Math.PI * nextUniform());
   }
 
+  /** The median of the trials' uniforms is a beta variate, and says on which side half of them fall (Devroye 1986). */
+  public int nextBinomial(int trials, double chance) {
+    int successes = 0;
+    int left = trials;
+    double below = chance;
+    while (left > 16) {
+      int rank = left / 2 + 1;
+      double gamma = nextGamma(rank);
+      double median = gamma / (gamma + nextGamma(left - rank + 1.0));
+      successes += median <= below ? rank : 0;
+      left = median <= below ? left - rank : rank - 1;
+      below = median <= below ? (below - median) / (1 - median) : below / median;
+    }
+    for (; left > 0; left--) {
+      successes += nextUniform() <= below ? 1 : 0;
+    }
+    return successes;
+  }
+
+  /** By the method of Marsaglia and Tsang (2000), for a shape of 1 or more. */
+  private double nextGamma(double shape) {
+    double d = shape - 1.0 / 3;
+    while (true) {
+      double z = nextNormal();
+      double root = 1 + z / Math.sqrt(9 * d);
+      double v = root * root * root;
+      if (v > 0 && -nextExponential() < z * z / 2 + d * (1 - v + StrictMath.log(v))) {
+        return d * v;
+      }
+    }
+  }
+
   private static long mix(long bits) {
     long z = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
     z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
