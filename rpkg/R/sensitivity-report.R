@@ -92,7 +92,7 @@ plot.pelate_sensitivity <- function(x, ...) {
     ggplot2::coord_cartesian(xlim = c(0, top), ylim = c(0, top)) +
     ggplot2::labs(
       title = effect_title(about), subtitle = "The estimate, moved towards no effect as far as a confounder could",
-      x = "Share of the weights' mean square", y = "Share of the outcome's residual variance",
+      x = "Share of the weights' mean square", y = "Share of the residual variance",
       caption = caption("Red: the estimate reaches no effect.", "Dashed: the interval does.")
     )
 }

@@ -38,5 +38,6 @@ learner_designs <- function() {
   linear <- boosted("pel_data(400), boosted", 43, 2.88, function() pelate::pel_data(400), c(93.5, 100))
   regressions <- replace(linear, "name", "pel_data(400), regressions")
   regressions$arguments$learner <- NULL
-  list(smooth_surface(41), steps_and_products(42), linear, regressions, distorted(44))
+  # The smooth surface lies nearest its target, so it gets more samples.
+  list(c(smooth_surface(41), samples = 5000), steps_and_products(42), linear, regressions, distorted(44))
 }

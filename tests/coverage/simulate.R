@@ -45,7 +45,8 @@ measure_coverage <- function(designs, inferences, samples) {
   on.exit(parallel::stopCluster(workers))
   do.call(rbind, lapply(designs, function(design) {
     cat(design$name, "\n")
-    results <- parallel::parSapply(workers, seq_len(samples), analyse_sample, design, inferences, simplify = "array")
+    indices <- seq_len(max(design$samples, samples))
+    results <- parallel::parSapply(workers, indices, analyse_sample, design, inferences, simplify = "array")
     do.call(rbind, lapply(inferences, function(inference) {
       data.frame(design = design$name, inference, summarise_samples(t(results[, inference, ]), design$truth[1L]))
     }))
