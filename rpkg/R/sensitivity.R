@@ -35,14 +35,14 @@
 #'
 #' It prints as sentences, and [plot()] draws the contours of the bound.
 #' @references Chernozhukov, Cinelli, Newey, Sharma and Syrgkanis, *Long Story Short: Omitted Variable Bias in Causal
-#'   Machine Learning*. VanderWeele and Ding (2017), *Annals of Internal Medicine* 167, 268-274.
+#'   Machine Learning*. VanderWeele and Ding (2017), on the E-value.
 #' @examples
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(400, seed = 1))
 #' pel_sensitivity(fit, 0.05, 0.05, benchmark = "x2")
 #' @export
 pel_sensitivity <- function(fit, r2_outcome = NULL, r2_treatment = NULL, rho = 1, benchmark = NULL) {
   fit <- current_fit(fit)
-  if (!is_number(rho) || abs(rho) > 1 || rho == 0) refuse_argument("rho", "a correlation other than 0", rho)
+  check_rho(rho)
   stated <- stated_confounder(r2_outcome, r2_treatment)
   check_has_bound(fit, asked = length(c(stated, benchmark)) > 0L)
   scales <- bias_scales(fit)
@@ -54,14 +54,19 @@ pel_sensitivity <- function(fit, r2_outcome = NULL, r2_treatment = NULL, rho = 1
   structure(table, about = about, class = c("pelate_sensitivity", "data.frame"))
 }
 
+check_rho <- function(rho) {
+  if (!is_number(rho) || abs(rho) > 1 || rho == 0) refuse_argument("rho", "a correlation other than 0", rho)
+}
+
 stated_confounder <- function(r2_outcome, r2_treatment) {
   if (is.null(r2_outcome) && is.null(r2_treatment)) return(list())
   shares <- list(r2_outcome = r2_outcome, r2_treatment = r2_treatment)
-  for (name in names(shares)) {
-    share <- shares[[name]]
-    if (!is_number(share) || share < 0 || share >= 1) refuse_argument(name, "a share from 0 to below 1", share)
-  }
-  list(c(list(confounder = ""), shares))
+  list(c(list(confounder = ""), Map(check_strength, shares, names(shares))))
+}
+
+check_strength <- function(share, name) {
+  if (!is_number(share) || share < 0 || share >= 1) refuse_argument(name, "a share from 0 to below 1", share)
+  share
 }
 
 has_bound <- function(fit) !is.null(fit$predictions) && is.null(fit$horizon)

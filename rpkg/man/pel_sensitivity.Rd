@@ -73,5 +73,5 @@ pel_sensitivity(fit, 0.05, 0.05, benchmark = "x2")
 }
 \references{
 Chernozhukov, Cinelli, Newey, Sharma and Syrgkanis, \emph{Long Story Short: Omitted Variable Bias in Causal
-Machine Learning}. VanderWeele and Ding (2017), \emph{Annals of Internal Medicine} 167, 268-274.
+Machine Learning}. VanderWeele and Ding (2017), on the E-value.
 }

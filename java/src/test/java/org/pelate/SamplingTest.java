@@ -80,6 +80,8 @@ class SamplingTest {
     int[] sizes = {40, 40, 40, 40, 40, 39};
     fails(Code.ARGUMENT, () -> fit(Sampling.stratified(strata, sizes, new double[6]), Options.builder()), "stratum 5");
     fails(Code.ARGUMENT, () -> fit(Sampling.counted(new int[3]), Options.builder()), "240 rows");
+    Sampling census = Sampling.stratified(new int[240], new int[] {240}, new double[] {1});
+    fails(Code.UNSUPPORTED, () -> fit(census, Options.builder()), "no variance");
     fails(Code.DATA, () -> Sampling.counted(new int[] {1, -1}), "negative");
     rows.clusters = IntStream.range(0, 240).map(row -> row % 25).toArray();
     fails(Code.DATA, () -> fit(Sampling.stratified(strata, sizes, new double[6]), Options.builder()), "cluster");

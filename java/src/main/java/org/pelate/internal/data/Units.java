@@ -126,6 +126,10 @@ public final class Units {
       Require.that(absent[stratum] >= 0 && (sizes[stratum] > 1 || fractions[stratum] == 1), "unitCounts",
           (int) sizes[stratum] + " for stratum " + stratum, "at least its units here, and 2 unless its fraction is 1");
     }
+    if (Arrays.stream(inUse).allMatch(stratum -> fractions[stratum] == 1)) {
+      throw new PelateException(Code.UNSUPPORTED, "Every primary unit of these strata was drawn, so the design gives "
+          + "no variance. Leave out its finite population correction.");
+    }
     degrees = present - inUse.length;
     if (degrees < 1) {
       throw new PelateException(Code.ARMS, "These rows lie in one primary unit of each stratum, which leaves no "
