@@ -49,12 +49,11 @@ warn_misfit <- function(rows, effect) {
 
 # The same question on the same rows, answered by the default method with boosted trees. Its notices stay in it.
 boosted_twin <- function(fit, seed, caller) {
-  right <- Reduce(function(sum, term) call("+", sum, term), plain_terms(fit), 1)
+  right <- sum_of_terms(c(1, plain_terms(fit)))
   formulas <- lapply(c(outcome = "outcome", treatment = "treatment"), function(role) {
     formula <- update_formulas(fit, role, NULL, caller, FALSE)
     formula <- if (is.list(formula)) formula[[1L]] else formula
-    scopes <- unlist(unname(unlist(unname(fit$inputs$scopes[formula_roles]), recursive = FALSE)), recursive = FALSE)
-    attr(environment(formula), "kept_terms") <- lapply(scopes, list2env, parent = caller)
+    attr(environment(formula), "kept_terms") <- lapply(term_scopes(fit), list2env, parent = caller)
     make_formula(formula[[2L]], right, environment(formula))
   })
   changes <- list(

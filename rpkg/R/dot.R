@@ -64,5 +64,5 @@ dot_terms <- function(names) {
   if (anyNA(names) || !all(nzchar(names))) {
     pel_abort("data", "`data` has a column without a name, which `.` cannot use. Name it or remove it.")
   }
-  if (length(names)) Reduce(function(sum, name) call("+", sum, name), lapply(names, as.name)) else 1
+  if (length(names)) sum_of_terms(lapply(names, as.name)) else 1
 }

@@ -71,6 +71,8 @@ make_formula <- function(left, right, env) {
   structure(as.call(c(as.name("~"), left, right)), class = "formula", .Environment = env %||% globalenv())
 }
 
+sum_of_terms <- function(terms) Reduce(function(sum, term) call("+", sum, term), terms)
+
 label_of <- function(expression) if (is.name(expression)) as.character(expression) else deparse1(expression)
 
 # The variables of a formula, the response included, by label; if `in_model`, less those that it removes.

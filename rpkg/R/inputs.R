@@ -28,6 +28,11 @@ remember_inputs <- function(sample, data, arguments, given) {
   )
 }
 
+# What each term of a fit's formulas read from outside the data, by the term's label.
+term_scopes <- function(fit) {
+  unlist(unname(unlist(unname(fit$inputs$scopes[names(fit$formulas)]), recursive = FALSE)), recursive = FALSE)
+}
+
 holds_environment <- function(x) {
   if (is.list(x)) return(any(vapply(unclass(x), holds_environment, TRUE)))
   env <- if (is.environment(x)) x else environment(x %||% 0)

@@ -126,7 +126,7 @@ influence_plot <- function(fit, term, most = 4000L) {
       ggplot2::aes(label = paste0("  ", .data$row, "  ")), named, hjust = "inward", size = 3, check_overlap = TRUE
     ) +
     ggplot2::scale_colour_manual(NULL, values = arm_colours(length(labels)), drop = FALSE) +
-    ggplot2::scale_shape_manual(NULL, values = rep_len(c(17, 16, 15, 4, 3), length(labels)), drop = FALSE) +
+    ggplot2::scale_shape_manual(NULL, values = arm_shapes(length(labels)), drop = FALSE) +
     ggplot2::labs(
       title = "Influence of each row", subtitle = term_title(fit, term), x = score_axis_title(fit),
       y = "Influence",

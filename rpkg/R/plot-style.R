@@ -10,6 +10,8 @@ plot_colours <- c(
 
 arm_colours <- function(count = 2L) rep_len(unname(plot_colours[c(2:1, 3:7)]), count)
 
+arm_shapes <- function(count) rep_len(c(17, 16, 15, 4, 3), count)
+
 in_order <- function(values) factor(values, unique(values))
 
 # A panel for each term, if there are several.

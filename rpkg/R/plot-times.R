@@ -20,7 +20,7 @@ survival_plot <- function(fit) {
     ggplot2::geom_point(ggplot2::aes(shape = .data$arm), points) +
     (if (!is.null(fit$labels$by)) ggplot2::facet_wrap(ggplot2::vars(.data$subgroup))) +
     ggplot2::scale_colour_manual(NULL, values = arm_colours(length(labels)), aesthetics = c("colour", "fill")) +
-    ggplot2::scale_shape_manual(NULL, values = rep_len(c(17, 16, 15, 4, 3), length(labels))) +
+    ggplot2::scale_shape_manual(NULL, values = arm_shapes(length(labels))) +
     ggplot2::labs(
       title = effect_title(fit), subtitle = valid_text(paste("Event:", fit$labels$event)), x = "Time",
       y = paste("Adjusted", measure_label(fit)),

@@ -78,6 +78,7 @@ plot.pelate_sensitivity <- function(x, ...) {
   lines <- do.call(rbind, lapply(split(x, x$term), function(rows) bound_contours(rows[1L, ], about, top)))
   points <- x[!is.na(x$bias), ]
   points$label <- sprintf("  %s", replace(valid_text(points$confounder), !nzchar(points$confounder), "Stated"))
+  red <- plot_colours[["vermilion"]]
   mapping <- ggplot2::aes(.data$r2_treatment, .data$r2_outcome, label = .data$label)
   new_plot(lines, mapping) +
     ggplot2::geom_line(ggplot2::aes(group = .data$bias, colour = .data$kind, linetype = .data$kind)) +
@@ -85,7 +86,7 @@ plot.pelate_sensitivity <- function(x, ...) {
     ggplot2::geom_point(data = points, colour = plot_colours[["blue"]], size = 2.5) +
     ggplot2::geom_text(data = points, colour = plot_colours[["blue"]], hjust = 0, size = 3.5) +
     term_panels(lines$term) +
-    ggplot2::scale_colour_manual(values = c(other = "grey60", null = "#D55E00", limit = "#D55E00"), guide = "none") +
+    ggplot2::scale_colour_manual(values = c(other = "grey60", null = red, limit = red), guide = "none") +
     ggplot2::scale_linetype_manual(values = c(other = "solid", null = "solid", limit = "dashed"), guide = "none") +
     ggplot2::scale_x_continuous(labels = as_percent) +
     ggplot2::scale_y_continuous(labels = as_percent) +

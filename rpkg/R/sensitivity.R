@@ -158,7 +158,7 @@ without_covariates <- function(role, fit, names, caller) {
     terms <- lapply(Filter(function(term) !any(reads[names(term)]), model$terms), function(term) {
       Reduce(function(left, right) call(":", left, right), model$variables[names(term)])
     })
-    right <- Reduce(function(sum, term) call("+", sum, term), terms, 1)
+    right <- sum_of_terms(c(1, terms))
     make_formula(if (length(formula) == 3L) formula[[2L]], right, environment(formula))
   })
   if (role != "calibrate" || length(all.vars(formulas[[1L]]))) unwrap_formulas(formulas)

@@ -138,8 +138,7 @@ check_original_data <- function(fit, data) {
 # The columns that a fit read: from its data, or else from variables and data frames that its formulas name.
 columns_of_fit <- function(fit) {
   if (length(fit$inputs$data)) return(as.list(fit$inputs$data))
-  terms <- unlist(unname(unlist(unname(fit$inputs$scopes[names(fit$formulas)]), recursive = FALSE)), recursive = FALSE)
-  values <- unlist(unname(terms), recursive = FALSE)
+  values <- unlist(unname(term_scopes(fit)), recursive = FALSE)
   values <- values[!duplicated(names(values)) & vapply(values, NROW, 1L) >= max(fit$rows)]
   frames <- vapply(values, is.data.frame, NA)
   c(values[!frames], unlist(lapply(unname(values[frames]), as.list), recursive = FALSE))

@@ -42,7 +42,7 @@ final class FitCalls {
 
   /** For a learner in R: the folds that the engine's own trees would have, and what they would learn from. */
   static Message folds(Message request) {
-    String[] names = request.has("column_names") ? request.strings("column_names") : new String[0];
+    String[] names = columnNames(request);
     Data data = data(request, names);
     Options options = options(request, names, data.rows());
     List<double[][]> lessons = Preparation.lessons(data, options);
@@ -52,9 +52,13 @@ final class FitCalls {
   }
 
   private static Preparation prepare(Message request, Progress progress) {
-    String[] names = request.has("column_names") ? request.strings("column_names") : new String[0];
+    String[] names = columnNames(request);
     Data data = data(request, names);
     return Preparation.of(data, options(request, names, data.rows()), progress);
+  }
+
+  private static String[] columnNames(Message request) {
+    return request.has("column_names") ? request.strings("column_names") : new String[0];
   }
 
   private static Data data(Message request, String[] names) {

@@ -1,7 +1,6 @@
 package org.pelate.internal.analysis;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Require;
@@ -58,13 +57,7 @@ final class Folds {
 
   private static void requireSpread(Layout layout, int[] folds) {
     for (int arm = 0; arm < layout.cells().armCount(); arm++) {
-      BitSet seen = new BitSet();
-      for (int tile : layout.tiles(arm, Layout.ANY)) {
-        for (int row : layout.rows(tile)) {
-          seen.set(folds[row]);
-        }
-      }
-      if (seen.cardinality() < 2) {
+      if (layout.rows(layout.tiles(arm, Layout.ANY)).map(row -> folds[row]).distinct().count() < 2) {
         throw new PelateException(Code.ARMS, "The whole " + layout.cells().describeArm(arm) + " lies in one fold, so "
             + "no model can be cross-fitted to it. It needs more rows or clusters, or the learner \"glm\".");
       }

@@ -68,8 +68,8 @@ final class LearnedScores {
   }
 
   private double[] sorted(int arm, boolean inArm) {
-    return Arrays.stream(layout.tiles()).filter(tile -> (layout.arm(tile) == arm) == inArm)
-        .flatMap(tile -> Arrays.stream(layout.rows(tile))).mapToDouble(row -> chances[arm][row]).sorted().toArray();
+    int[] tiles = Arrays.stream(layout.tiles()).filter(tile -> (layout.arm(tile) == arm) == inArm).toArray();
+    return layout.rows(tiles).mapToDouble(row -> chances[arm][row]).sorted().toArray();
   }
 
   private static boolean liesAbove(double[] high, double[] low, double share) {

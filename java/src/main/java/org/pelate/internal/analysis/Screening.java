@@ -2,7 +2,6 @@ package org.pelate.internal.analysis;
 
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
-import java.util.Arrays;
 import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
@@ -29,8 +28,7 @@ record Screening(Data data, boolean[] used, Options options) {
     DoubleBuffer times = data.outcome();
     for (int cell = last * cells.countAtHorizon(); cells.horizons() != null && cell < cells.count(); cell++) {
       int[] tiles = layout.tiles(cells.arm(cell), cells.group(cell));
-      double longest = Arrays.stream(tiles).flatMap(tile -> Arrays.stream(layout.rows(tile))).mapToDouble(times::get)
-          .max().orElse(0);
+      double longest = layout.rows(tiles).mapToDouble(times::get).max().orElse(0);
       if (longest < cells.time(last) && layout.cellTiles(cell).length < tiles.length) {
         throw new PelateException(Code.OUTCOME, "Nobody is still followed in the " + cells.describe(cell)
             + ": its follow-up ends at " + Names.number(longest) + ". Choose a `horizon` well before that.");

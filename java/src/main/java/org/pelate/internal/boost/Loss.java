@@ -1,6 +1,7 @@
 package org.pelate.internal.boost;
 
 import org.pelate.internal.numeric.Elementary;
+import org.pelate.internal.numeric.Vectors;
 
 /** A deviance with its canonical link. In the margin f, its gradient is mean - y and its curvature the variance. */
 public enum Loss {
@@ -12,9 +13,7 @@ public enum Loss {
       return;
     }
     for (double[] output : values) {
-      for (int i = 0; i < n; i++) {
-        output[i] = Math.max(-Elementary.EXP_BOUND, Math.min(Elementary.EXP_BOUND, output[i]));
-      }
+      Vectors.clamp(output, Elementary.EXP_BOUND, n);
       Elementary.exp(output, n, output);
     }
     for (int i = 0; this != POISSON && i < n; i++) {

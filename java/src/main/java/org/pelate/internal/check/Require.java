@@ -1,7 +1,6 @@
 package org.pelate.internal.check;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
@@ -66,7 +65,7 @@ public final class Require {
   public static void atMost(long value, long limit, String what) {
     if (value > limit) {
       throw new PelateException(Code.LIMIT,
-          String.format(Locale.ROOT, "The limit on %s is %,d, and this job has %,d. Use fewer.", what, limit, value));
+          Names.format("The limit on %s is %,d, and this job has %,d. Use fewer.", what, limit, value));
     }
   }
 }

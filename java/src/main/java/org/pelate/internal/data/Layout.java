@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.pelate.internal.numeric.Cancellation;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Data;
@@ -193,6 +194,11 @@ public final class Layout {
   /** Each row's position in the data. */
   public int[] rows(int tile) {
     return rows[tile];
+  }
+
+  /** The same for several tiles, one after another. */
+  public IntStream rows(int[] tiles) {
+    return Arrays.stream(tiles).flatMap(tile -> Arrays.stream(rows[tile]));
   }
 
   public int[] units(int tile) {

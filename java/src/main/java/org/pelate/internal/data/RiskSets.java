@@ -34,8 +34,8 @@ public record RiskSets(int[] stratumOfCell, int[] starts, int[][] lastBefore) {
     double[][] censored = new double[layout.tileCount()][];
     for (int stratum = 0; stratum < strata; stratum++) {
       int[] tiles = layout.tiles(cells.arm(stratum), byCell ? cells.group(stratum) : Layout.ANY);
-      double[] times = distinct(Arrays.stream(tiles).flatMap(tile -> Arrays.stream(layout.rows(tile)))
-          .filter(row -> status.get(row) == 0).mapToDouble(row -> time.get(row) + 0.0).sorted().toArray());
+      double[] times = distinct(layout.rows(tiles).filter(row -> status.get(row) == 0)
+          .mapToDouble(row -> time.get(row) + 0.0).sorted().toArray());
       int start = sets.starts[stratum];
       sets.starts[stratum + 1] = start + times.length + 1;
       Arrays.setAll(sets.lastBefore[stratum], horizon -> start + countBefore(times, cells.time(horizon)));

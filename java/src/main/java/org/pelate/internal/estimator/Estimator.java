@@ -2,7 +2,6 @@ package org.pelate.internal.estimator;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
@@ -53,7 +52,7 @@ public final class Estimator {
     for (CellEstimator estimator : estimators) {
       double mean = estimator.estimate(precise);
       if (!scale.admits(mean, 1e-12 * (Math.abs(estimator.origin) + estimator.unit))) {
-        throw new PelateException(Code.OUTCOME, String.format(Locale.ROOT,
+        throw new PelateException(Code.OUTCOME, Names.format(
             "The estimated mean of `%s` in the %s is %.3g, for which effect \"%s\" is not defined. Use effect "
                 + "\"difference\".",
             models.sample().table().outcomeName(), estimator.describe(), mean, Names.of(scale.effect())));
@@ -80,6 +79,11 @@ public final class Estimator {
 
   public double mean(int cell) {
     return means[cell];
+  }
+
+  /** The link's derivative at a cell's mean. */
+  public double linkSlope(int cell) {
+    return 1 / scale.meanSlope(means[cell]);
   }
 
   public double term(int term) {

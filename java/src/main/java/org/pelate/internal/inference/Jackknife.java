@@ -104,7 +104,11 @@ record Jackknife(Spread.Covariance covariance, Replicates refits) {
   /** Without a design the other units need not make up for it, since no estimate depends on the weights' scale. */
   private static void delete(Units units, int entry, double[] counts) {
     int stratum = units.stratum(entry);
-    Arrays.setAll(counts, unit -> units.designed() && units.stratum(unit) == stratum ? units.inflation(stratum) : 1);
+    if (units.designed()) {
+      Arrays.setAll(counts, unit -> units.stratum(unit) == stratum ? units.inflation(stratum) : 1);
+    } else {
+      Arrays.fill(counts, 1);
+    }
     if (entry < counts.length) {
       counts[entry] = 1 - 1 / units.copies(entry);
     }

@@ -32,7 +32,7 @@ final class Spread {
     slopes = new double[count];
     for (int cell = 0; cell < count; cell++) {
       linkedMeans[cell] = estimator.scale().link(estimator.mean(cell));
-      slopes[cell] = 1 / estimator.scale().meanSlope(estimator.mean(cell));
+      slopes[cell] = estimator.linkSlope(cell);
     }
     coordinates = new double[count];
     sums = new double[count];

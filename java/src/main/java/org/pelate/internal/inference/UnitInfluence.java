@@ -35,8 +35,8 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
       byCell[cell] = layout.unitTotals(ofCell);
       byRow[term] = new double[layout.dataRows()];
       for (int tile : layout.tiles()) {
-        Vectors.affine(ofCell.get(tile), linkSlope(estimator, cell), 0, layout.size(tile), values);
-        Vectors.addScaled(ofReference.get(tile), -linkSlope(estimator, reference), layout.size(tile), values);
+        Vectors.affine(ofCell.get(tile), estimator.linkSlope(cell), 0, layout.size(tile), values);
+        Vectors.addScaled(ofReference.get(tile), -estimator.linkSlope(reference), layout.size(tile), values);
         layout.scatter(tile, values, byRow[term]);
       }
     }
@@ -73,8 +73,8 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
     for (int term = 0; term < cells.termCount(); term++) {
       int cell = cells.cellOf(term);
       int reference = cells.referenceOf(cell);
-      Vectors.affine(byCell[cell], linkSlope(estimator, cell), 0, count, values);
-      Vectors.addScaled(byCell[reference], -linkSlope(estimator, reference), count, values);
+      Vectors.affine(byCell[cell], estimator.linkSlope(cell), 0, count, values);
+      Vectors.addScaled(byCell[reference], -estimator.linkSlope(reference), count, values);
       Arrays.setAll(values, unit -> values[unit] * values[unit] / units.copies(unit));
       double variance = Arrays.stream(values).sum();
       for (int unit = 0; variance > 0 && unit < shares.length; unit++) {
@@ -88,7 +88,7 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
   double largestBend(int unit) {
     double largest = 0;
     for (int cell = 0; estimator.scale().effect() != Effect.DIFFERENCE && cell < byCell.length; cell++) {
-      largest = Math.max(largest, Math.abs(byCell[cell][unit] * linkSlope(estimator, cell)));
+      largest = Math.max(largest, Math.abs(byCell[cell][unit] * estimator.linkSlope(cell)));
     }
     return largest / units().copies(unit);
   }
@@ -106,9 +106,5 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
       spread.add(units.copies(entry) * factor, shifts, false);
     }
     return spread.times(1);
-  }
-
-  private static double linkSlope(Estimator estimator, int cell) {
-    return 1 / estimator.scale().meanSlope(estimator.mean(cell));
   }
 }

@@ -1,7 +1,7 @@
 package org.pelate.internal.job;
 
-import java.util.Locale;
 import org.pelate.error.PelateException;
+import org.pelate.internal.check.Names;
 
 /** Refuses jobs that the Java heap cannot hold. */
 public final class Heap {
@@ -18,14 +18,14 @@ public final class Heap {
 
   public static void require(long bytes) {
     if (bytes > usable()) {
-      throw tooSmall(String.format(Locale.ROOT, "This job needs about %,.0f MB", (double) bytes / MEGABYTE),
+      throw tooSmall(Names.format("This job needs about %,.0f MB", (double) bytes / MEGABYTE),
           bytes + bytes / 4);
     }
   }
 
   static PelateException tooSmall(String problem, long advisedBytes) {
     long gigabytes = (advisedBytes >> 30) + 1;
-    return new PelateException(PelateException.Code.MEMORY, String.format(Locale.ROOT,
+    return new PelateException(PelateException.Code.MEMORY, Names.format(
         "%s, and the Java heap is %,.0f MB. Start Java with -Xmx%dg; in R, run options(java.parameters = \"-Xmx%dg\") "
             + "first thing in a new session.",
         problem, (double) Runtime.getRuntime().maxMemory() / MEGABYTE, gigabytes, gigabytes));

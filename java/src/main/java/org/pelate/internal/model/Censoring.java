@@ -85,7 +85,8 @@ final class Censoring implements Model, Newton.Likelihood {
       addBySlot(tile, weights.get(index), censored(tile), lost);
     }
     if (newton != null) {
-      maximise();
+      information = newton.fit(name(), beta, full == null ? null : full.beta, full == null ? null : full.information,
+          sample.layout().rowCount());
     }
     measureHazards(beta);
     for (int index = 0; index < sample.tileCount(); index++) {
@@ -100,16 +101,14 @@ final class Censoring implements Model, Newton.Likelihood {
     }
   }
 
-  /** The score is the sum of x times the martingale residual, v (censored - r cumulative hazard). */
+  /** The score is the sum of x times the martingale residual. */
   @Override
   public void evaluate(double[] at, double[] score, Cholesky factor) {
     measureHazards(at);
     Arrays.fill(score, 0);
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
-      expected(tile, cumulative, scratch);
-      Vectors.affine(scratch, -1, 0, tile.size(), scratch);
-      Vectors.addProduct(weights.get(index), censored(tile), tile.size(), scratch);
+      martingaleResiduals(tile, scratch);
       Vectors.addProducts(scratch, tile.covariates(), design.first(), design.count(), tile.size(), score);
     }
     if (factor != null) {
@@ -125,17 +124,6 @@ final class Censoring implements Model, Newton.Likelihood {
       lookUp(tile, atRisk, lastBefore(tile, chances.length - 1), scratch);
       Vectors.divide(risks(tile), scratch, tile.size(), scratch);
       Vectors.addProduct(scratch, weights.get(index), tile.size(), leverage.reserve(tile));
-    }
-  }
-
-  private void maximise() {
-    System.arraycopy(full == null ? new double[beta.length] : full.beta, 0, beta, 0, beta.length);
-    if (!newton.maximise(beta, full == null ? null : full.information, sample.layout().rowCount())) {
-      throw Newton.failure(name());
-    }
-    if (full == null) {
-      information = new Cholesky(beta.length);
-      evaluate(beta, new double[beta.length], information);
     }
   }
 
@@ -219,9 +207,7 @@ final class Censoring implements Model, Newton.Likelihood {
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
       Vectors.linear(tile.covariates(), design.first(), design.count(), gradient, tile.size(), z);
-      expected(tile, cumulative, scratch);
-      Vectors.affine(scratch, -1, 0, tile.size(), scratch);
-      Vectors.addProduct(weights.get(index), censored(tile), tile.size(), scratch);
+      martingaleResiduals(tile, scratch);
       Vectors.addProduct(scratch, z, tile.size(), inWeights.get(index));
       Vectors.multiply(weights.get(index), risks(tile), tile.size(), scratch);
       addBySlot(tile, scratch, z, totals);
@@ -235,6 +221,13 @@ final class Censoring implements Model, Newton.Likelihood {
     if (design != null) {
       Vectors.addProducts(scratch, tile.covariates(), design.first(), design.count(), tile.size(), gradient);
     }
+  }
+
+  /** Writes v (censored - r cumulative hazard). */
+  private void martingaleResiduals(Tile tile, double[] out) {
+    expected(tile, cumulative, out);
+    Vectors.affine(out, -1, 0, tile.size(), out);
+    Vectors.addProduct(weights.get(tile.index()), censored(tile), tile.size(), out);
   }
 
   /** Writes v r times the value at each row's own slot. */

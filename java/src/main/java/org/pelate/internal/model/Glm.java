@@ -104,7 +104,8 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     if (newton == null) {
       solveLeastSquares();
     } else {
-      maximise();
+      information = newton.fit(name(), beta, full == null ? null : full.beta, full == null ? null : full.information,
+          sample.layout().rowCount(tiles));
     }
     if (span != null) {
       span.chooseSolution(beta);
@@ -202,21 +203,6 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
       }
     }
     return rows;
-  }
-
-  private void maximise() {
-    if (full == null) {
-      Arrays.fill(beta, 0);
-    } else {
-      System.arraycopy(full.beta, 0, beta, 0, beta.length);
-    }
-    if (!newton.maximise(beta, full == null ? null : full.information, sample.layout().rowCount(tiles))) {
-      throw Newton.failure(form.name());
-    }
-    if (full == null) {
-      information = new Cholesky(count + 1);
-      evaluate(beta, new double[count + 1], information);
-    }
   }
 
   private void solveLeastSquares() {

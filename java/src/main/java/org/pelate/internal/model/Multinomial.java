@@ -72,14 +72,8 @@ final class Multinomial implements Model, Newton.Likelihood {
 
   @Override
   public void fit() {
-    System.arraycopy(full == null ? new double[size] : full.beta, 0, beta, 0, size);
-    if (!newton.maximise(beta, full == null ? null : full.information, sample.layout().rowCount())) {
-      throw Newton.failure(name);
-    }
-    if (full == null) {
-      information = new Cholesky(size);
-      evaluate(beta, new double[size], information);
-    }
+    information = newton.fit(name, beta, full == null ? null : full.beta, full == null ? null : full.information,
+        sample.layout().rowCount());
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
       predict(tile, tile.covariates(), beta);

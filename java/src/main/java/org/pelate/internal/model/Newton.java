@@ -66,9 +66,24 @@ final class Newton {
     factor.factor(lower, size, ridge / 2);
   }
 
-  static PelateException failure(String model) {
-    return new PelateException(Code.CONVERGENCE, "The " + model + " did not converge. Look for extreme values among "
-        + "its covariates, use fewer of them, or raise max_iterations.");
+  /**
+   * Fits a model into beta, or fails by its name. The whole sample starts from 0, and its information at the maximum is
+   * returned. A replicate starts from the whole sample's coefficients and information, and returns null.
+   *
+   * @param fullBeta null when this is the whole sample, as is {@code fullInformation}
+   */
+  Cholesky fit(String model, double[] beta, double[] fullBeta, Cholesky fullInformation, double totalWeight) {
+    System.arraycopy(fullBeta == null ? new double[size] : fullBeta, 0, beta, 0, size);
+    if (!maximise(beta, fullInformation, totalWeight)) {
+      throw new PelateException(Code.CONVERGENCE, "The " + model + " did not converge. Look for extreme values among "
+          + "its covariates, use fewer of them, or raise max_iterations.");
+    }
+    if (fullBeta != null) {
+      return null;
+    }
+    Cholesky information = new Cholesky(size);
+    likelihood.evaluate(beta, new double[size], information);
+    return information;
   }
 
   int iterations() {
@@ -81,7 +96,7 @@ final class Newton {
    * @param inherited the information of a nearby problem, or null
    * @param totalWeight about the sum of the case weights
    */
-  boolean maximise(double[] beta, Cholesky inherited, double totalWeight) {
+  private boolean maximise(double[] beta, Cholesky inherited, double totalWeight) {
     boolean plain = inherited == null;
     Cholesky information = plain ? own : inherited;
     double tolerance = convergence.tolerance();
