@@ -52,7 +52,8 @@ incomplete_rows <- function(x) if (length(dim(x)) == 2L) rowSums(is.na(x)) > 0 e
 same_values <- function(x, y) {
   plain <- function(x) if (is.factor(x)) as.character(x) else as.vector(unclass(bare_input(settle_input(x))))
   agree <- function(x, y) {
-    is.atomic(x) && is.atomic(y) && length(x) == length(y) && all(is.na(x) == is.na(y)) && all(x == y, na.rm = TRUE)
+    comparable <- is.atomic(x) && is.atomic(y) && length(x) == length(y)
+    comparable && (identical(x, y) || (all(is.na(x) == is.na(y)) && all(x == y, na.rm = TRUE)))
   }
   first <- seq_len(min(NROW(x), 20L))
   NROW(x) == NROW(y) && agree(plain(take_rows(x, first)), plain(take_rows(y, first))) && agree(plain(x), plain(y))

@@ -65,7 +65,11 @@ current_fit <- function(fit, name = "fit") {
 # One column stays a vector.
 as_columns <- function(columns, names) {
   if (length(columns) == 1L) return(columns[[1L]])
-  matrix(unlist(columns), ncol = length(names), dimnames = list(NULL, names))
+  # matrix() would copy them a second time.
+  values <- unlist(columns)
+  dim(values) <- c(length(values) / length(names), length(names))
+  dimnames(values) <- list(NULL, names)
+  values
 }
 
 # An arm without a model, such as the treated arm of the ATT, has NA.

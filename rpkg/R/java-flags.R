@@ -11,12 +11,13 @@ chosen_java_parameters <- function(loaded = isNamespaceLoaded("rJava"), version 
   if (from_rjava) parameters[parameters != "-Xmx512m"] else parameters
 }
 
-# The JVM works out the percentage from the machine's or the container's memory, and takes only what it uses. A JVM
-# that is too old for this flag is told to pass over it.
+# The JVM works out the percentage from the machine's or the container's memory, and takes only what it uses. The time
+# ratio makes it collect garbage before it takes more: fresh pages are slower, and a million rows would claim gigabytes.
+# A JVM that is too old for a flag is told to pass over it.
 with_default_heap <- function(parameters) {
   everywhere <- c(parameters, Sys.getenv(java_variables))
   if (any(grepl("-Xmx|-XX:MaxHeapSize|-XX:MaxRAM(Percentage|Fraction)", everywhere))) return(parameters)
-  c("-XX:+IgnoreUnrecognizedVMOptions", "-XX:MaxRAMPercentage=60.0", parameters)
+  c("-XX:+IgnoreUnrecognizedVMOptions", "-XX:MaxRAMPercentage=60.0", "-XX:GCTimeRatio=2", parameters)
 }
 
 check_java_parameters <- function(parameters, java = java_executable()) {

@@ -10,14 +10,21 @@ median_seconds <- function(fun, rounds = 3L) {
   }))
 }
 
+# The functions take turns, after a round that warms them up.
+alternate <- function(functions, rounds) {
+  times <- replicate(rounds + 1L, vapply(functions, median_seconds, 0, rounds = 1L))
+  apply(times[, -1L, drop = FALSE], 1L, stats::median)
+}
+
 time_default <- function(rows, with_glm = FALSE) {
   case <- tools$synthetic_case(rows, 10)
-  analyse <- function() common$analyse(case)
+  on_threads <- function(threads) function() common$analyse(case, threads = threads)
+  first_call <- median_seconds(on_threads(2), 1L)
+  later <- alternate(list(one_thread = on_threads(1), two_threads = on_threads(2)), 9L)
   without_outcome <- case$data[names(case$data) != "y"]
   fit_glm <- function() stats::glm(treat ~ ., stats::binomial(), without_outcome)
   data.frame(
-    size = tools$size_label(rows, 10), first_call = median_seconds(analyse, 1L), later_calls = median_seconds(analyse),
-    glm = if (with_glm) median_seconds(fit_glm) else NA
+    size = tools$size_label(rows, 10), first_call, as.list(later), glm = if (with_glm) median_seconds(fit_glm) else NA
   )
 }
 
@@ -26,8 +33,32 @@ million_part <- function() {
   cat("Seconds for the default analysis, from data frame to interval, and for glm() of its propensity model:\n")
   common$show_table(times)
   common$against_target("First call / glm()", times$first_call[2L] / times$glm[2L], at_most = 1.5)
-  common$against_target("Later calls / glm()", times$later_calls[2L] / times$glm[2L], at_most = 1.5)
-  common$against_target("1,000,000 rows / 100,000 rows", times$later_calls[2L] / times$later_calls[1L], at_most = 13)
+  common$against_target("One thread / two", times$one_thread[2L] / times$two_threads[2L], at_least = 1.5)
+  common$against_target("1,000,000 rows / 100,000 rows", times$two_threads[2L] / times$two_threads[1L], at_most = 12)
+  invisible()
+}
+
+time_clustered <- function() {
+  case <- tools$synthetic_case(3e5, 10)
+  site <- rep_len(1:1000, 3e5)
+  set.seed(2)
+  case$data$y <- case$data$y + stats::rnorm(1000)[site] * case$data$treat
+  analyse <- function(...) common$quietly(pelate::pelate(case$outcome, case$treatment, case$data, cluster = site, ...))
+  times <- alternate(list(sandwich = function() analyse(inference = "sandwich"), default = analyse), 5L)
+  exact_seconds <- common$seconds(exact <- analyse(control = pelate::pel_control(exact_jackknife_limit = Inf)))
+  fit <- analyse()
+  data.frame(
+    as.list(times), exact = exact_seconds, refits = fit$diagnostics$refits,
+    percent_off = 100 * (fit$std_error / exact$std_error - 1)
+  )
+}
+
+jackknife_part <- function() {
+  times <- tools$in_new_process(time_clustered)
+  cat("Seconds for 300,000 x 10 in 1,000 clusters:\n")
+  common$show_table(times)
+  common$against_target("Default jackknife / sandwich", times$default / times$sandwich, at_most = 4)
+  common$against_target("Percent off the exact standard error", abs(times$percent_off), at_most = 1)
   invisible()
 }
 
@@ -44,6 +75,11 @@ run_ten_million <- function(bootstrap, ...) {
   rbind(measure(...), if (bootstrap) measure(inference = "bootstrap", B = 20, seed = 1, ...))
 }
 
+first_call_seconds <- function(rows) {
+  case <- tools$synthetic_case(rows, 10)
+  median_seconds(function() common$analyse(case), 1L)
+}
+
 ten_million_part <- function() {
   # Ten covariates and the outcome are doubles, and the treatment is an integer.
   data_mb <- 1e7 * (11 * 8 + 4) / 2^20
@@ -52,8 +88,8 @@ ten_million_part <- function() {
   cat(sprintf("10,000,000 x 10 (%.0f MB): with no option, then in a heap of 4 times that on two threads.\n", data_mb))
   cat("The bootstrap has B = 20. The peak is that of the whole process, R included. The true effect is 2.88.\n")
   common$show_table(rbind(unlimited, limited), digits = 4L)
-  million <- tools$in_new_process(time_default, 1e6)
-  common$against_target("10,000,000 rows / 1,000,000", unlimited$seconds / million$first_call, at_most = 13)
+  million <- tools$in_new_process(first_call_seconds, 1e6)
+  common$against_target("10,000,000 rows / 1,000,000", unlimited$seconds / million, at_most = 13)
   invisible()
 }
 

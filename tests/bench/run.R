@@ -11,7 +11,8 @@ cat(sub(".*: ", "", processor), "with", java$processors, "processors; R", java$r
 cat("\n")
 
 common$run_parts(list(
-  replicate = bootstrap$replicate_part, real = bootstrap$real_part, start = bootstrap$start_part,
-  million = large$million_part, "ten-million" = large$ten_million_part, memory = large$memory_part,
+  replicate = bootstrap$replicate_part, real = bootstrap$real_part, release = bootstrap$release_part,
+  start = bootstrap$start_part, million = large$million_part, jackknife = large$jackknife_part,
+  "ten-million" = large$ten_million_part, memory = large$memory_part,
   boosting = large$boosting_part, times = times$times_part
 ))

@@ -1,5 +1,8 @@
 package org.pelate;
 
+import java.io.IOException;
+import java.io.Reader;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,6 +27,7 @@ import org.pelate.report.Interval;
 import org.pelate.report.JointTest;
 import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
+import org.pelate.report.Ratio;
 import org.pelate.report.Replicate;
 import org.pelate.report.Term;
 import org.pelate.spec.Contrast;
@@ -34,7 +38,7 @@ import org.pelate.spec.Method;
 
 /**
  * Estimated effects, with their intervals, tests and diagnostics. Immutable. Ratios and odds ratios are on the log
- * scale. Read the {@link #notices()} before reporting a number.
+ * scale, except in {@link #ratio()}. Read the {@link #notices()} before reporting a number.
  *
  * <p>A <em>term</em> sets one arm against the reference arm, in one subgroup. Two arms without subgroups have one term,
  * which {@link #estimate()}, {@link #interval()} and their like describe. With more terms those methods throw; use
@@ -59,9 +63,30 @@ public final class Result {
     return new Result(format().read(Require.present(json, "json"), "This text"));
   }
 
-  /** Returns the whole result as JSON. It holds values for every row, outcomes among them, as tests need those. */
+  /**
+   * The same from a stream, which it reads to the end and leaves open. It needs no more heap than the result does.
+   *
+   * @throws IOException if the reader does
+   */
+  public static Result readJson(Reader json) throws IOException {
+    return new Result(format().read(Require.present(json, "json"), "This text"));
+  }
+
+  /**
+   * Returns the whole result as JSON. It holds values for every row, outcomes among them, as tests need those. For many
+   * rows use {@link #writeJson}.
+   */
   public String toJson() {
     return format().write(findings);
+  }
+
+  /**
+   * Writes the same text piece by piece, and flushes the writer but leaves it open.
+   *
+   * @throws IOException if the writer does
+   */
+  public void writeJson(Writer out) throws IOException {
+    format().write(findings, Require.present(out, "out"));
   }
 
   /** Returns the estimated effect. */
@@ -82,6 +107,21 @@ public final class Result {
   /** Returns the confidence interval at any level between 0 and 1. */
   public Interval interval(double level) {
     return intervals().term(onlyTerm()).interval(level);
+  }
+
+  /** Returns a ratio or an odds ratio on its own scale. */
+  public Ratio ratio() {
+    return ratios(terms()).get(onlyTerm());
+  }
+
+  /** Returns the same for any of this result's {@link #terms()} or {@link #contrasts}. */
+  public List<Ratio> ratios(List<Term> terms) {
+    if (effect() == Effect.DIFFERENCE) {
+      throw new PelateException(Code.UNSUPPORTED, "This result is a difference. Estimate it with Effect.RATIO or "
+          + "Effect.ODDS_RATIO.");
+    }
+    return Require.present(terms, "terms").stream().map(term -> new Ratio(term.name(), own(term.estimate()),
+        new Interval(own(term.interval().lower()), own(term.interval().upper())), term.pValue())).toList();
   }
 
   /** Tests whether the effect is theta. */
@@ -268,16 +308,20 @@ public final class Result {
     List<String> lines = new ArrayList<>();
     for (int term = 0; term < cells().termCount(); term++) {
       Interval limits = findings.intervals().get(term);
-      lines.add(Names.format("%s (%s%s) by %s: %.5g, %.4g%% interval %.5g to %.5g (%s)", cells().termName(term),
-          effect() == Effect.DIFFERENCE ? "" : "log ", Names.of(effect()), Names.of(method()),
-          findings.curve().estimate(cells().coefficients(term)), 100 * level(), limits.lower(), limits.upper(),
-          Names.of(inference())));
+      lines.add(Names.format("%s (%s) by %s: %.5g, %.4g%% interval %.5g to %.5g (%s)", cells().termName(term),
+          Names.of(effect()).replace('_', ' '), method(), own(findings.curve().estimate(cells().coefficients(term))),
+          100 * level(), own(limits.lower()), own(limits.upper()), Names.of(inference())));
     }
     StringBuilder text = new StringBuilder(String.join("\n", lines));
     for (Notice notice : findings.notices()) {
       text.append(notice.kind().isWarning() ? "\nWarning: " : "\nNote: ").append(notice.message());
     }
     return text.toString();
+  }
+
+  /** A term's value on the effect's own scale. */
+  private double own(double value) {
+    return effect() == Effect.DIFFERENCE ? value : StrictMath.exp(value);
   }
 
   private Cells cells() {

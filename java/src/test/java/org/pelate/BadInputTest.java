@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.analysis.Footprint;
+import org.pelate.internal.job.Heap;
 import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
@@ -49,7 +50,7 @@ class BadInputTest {
   @Test
   void options() {
     fails(Code.ARGUMENT, () -> Options.builder().level(95), "`level` is 95");
-    fails(Code.ARGUMENT, () -> Options.builder().replicates(0), "`B` is 0");
+    fails(Code.ARGUMENT, () -> Options.builder().replicates(0), "`replicates` is 0");
     fails(Code.ARGUMENT, () -> Options.builder().trim(0.9, 0.1), "`trim` is 0.9 to 0.1");
     fails(Code.ARGUMENT, () -> Options.builder().tolerance(Double.NaN), "`tolerance` is NaN");
     fails(Code.LIMIT, () -> Options.builder().replicates(Limits.REPLICATES + 1), "10,000,000");
@@ -61,16 +62,16 @@ class BadInputTest {
 
   @Test
   void combinations() {
-    refused(sandwich(Method.AIPW2).calibrate("a"), "`calibrate`", "aipw2");
+    refused(sandwich(Method.AIPW2).calibrate("a"), "`calibrate`", "Method.AIPW2");
     refused(sandwich(Method.AIPW1).addOutcomeModel("a").addOutcomeModel("b"), "Several outcome models");
     refused(sandwich(Method.MCP).addPropensityModel("a").addPropensityModel("b"), "Several propensity models");
-    refused(sandwich(Method.PEL).addOutcomeModel("a"), "An outcome model", "pel");
-    refused(sandwich(Method.MR).estimand(Estimand.ATT), "ATT", "mr");
-    refused(sandwich(Method.MCP).resamples(new int[20][80]), "`resamples`", "sandwich");
-    refused(sandwich(Method.PEL).inference(Inference.PLUGIN), "plugin", "pel");
-    refused(Options.builder().inference(Inference.PLUGIN).effect(Effect.RATIO), "plugin", "ratio");
+    refused(sandwich(Method.PEL).addOutcomeModel("a"), "An outcome model", "Method.PEL");
+    refused(sandwich(Method.MR).estimand(Estimand.ATT), "Estimand.ATT", "Method.MR");
+    refused(sandwich(Method.MCP).resamples(new int[20][80]), "`resamples`", "Inference.SANDWICH");
+    refused(sandwich(Method.PEL).inference(Inference.PLUGIN), "Inference.PLUGIN", "Method.PEL");
+    refused(Options.builder().inference(Inference.PLUGIN).effect(Effect.RATIO), "Inference.PLUGIN", "Effect.RATIO");
     rows.propensity = DoubleStream.generate(() -> 0.5).limit(80).toArray();
-    refused(sandwich(Method.MCP).link(Link.PROBIT), "probit", "`propensity`");
+    refused(sandwich(Method.MCP).link(Link.PROBIT), "Link.PROBIT", "`propensity`");
     refused(sandwich(Method.MCP).addPropensityModel("a"), "`propensity`", "a propensity model");
   }
 
@@ -89,11 +90,11 @@ class BadInputTest {
     Arrays.setAll(rows.y, i -> 1 + 2 * rows.x.get("a")[i]);
     fails(Code.OUTCOME, () -> rows.fit(Options.builder()), "exactly");
     fails(Code.OUTCOME, () -> rows.fit(sandwich(Method.AIPW2)), "exactly");
-    fails(Code.OUTCOME, () -> rows.fit(Options.builder().family(Family.BINOMIAL)), "binomial", "0 to 1");
-    fails(Code.OUTCOME, () -> rows.fit(Options.builder().family(Family.POISSON)), "poisson", "0 or more");
-    fails(Code.OUTCOME, () -> rows.fit(Options.builder().effect(Effect.ODDS_RATIO)), "odds_ratio");
+    fails(Code.OUTCOME, () -> rows.fit(Options.builder().family(Family.BINOMIAL)), "Family.BINOMIAL", "0 to 1");
+    fails(Code.OUTCOME, () -> rows.fit(Options.builder().family(Family.POISSON)), "Family.POISSON", "0 or more");
+    fails(Code.OUTCOME, () -> rows.fit(Options.builder().effect(Effect.ODDS_RATIO)), "Effect.ODDS_RATIO");
     Arrays.setAll(rows.y, i -> rows.treatment[i] * (i % 2));
-    fails(Code.OUTCOME, () -> rows.fit(Options.builder().effect(Effect.RATIO)), "control arm", "ratio");
+    fails(Code.OUTCOME, () -> rows.fit(Options.builder().effect(Effect.RATIO)), "control arm", "Effect.RATIO");
     assertTrue(kinds(rows.fit(Options.builder().family(Family.BINOMIAL))).contains(Notice.Kind.CONSTANT_ARM));
     Arrays.fill(rows.y, 0.1);
     fails(Code.OUTCOME, () -> rows.fit(Options.builder()), "constant");
@@ -119,8 +120,12 @@ class BadInputTest {
 
   @Test
   void memory() {
-    fails(Code.MEMORY, () -> new Footprint(Limits.ROWS, 1000, 1000, 2, 2, 1, 0, 0).require(), "needs about", "-Xmx");
-    fails(Code.LIMIT, () -> new Footprint(10, 2001, 2001, 2, 2, 1, 0, 0).require(), "2,000", "2,001");
+    fails(Code.MEMORY, () -> new Footprint(Limits.ROWS, 1000, 1000, 2, 2, 1, 0, 0, false).require(), "needs about",
+        "-Xmx");
+    long rowsThatFit = Heap.usable() / 8 / 1500;
+    assertTrue(new Footprint(rowsThatFit, 1000, 10, 2, 2, 1, 0, 0, true).require()
+        > new Footprint(rowsThatFit, 1000, 10, 2, 2, 1, 0, 0, false).require());
+    fails(Code.LIMIT, () -> new Footprint(10, 2001, 2001, 2, 2, 1, 0, 0, false).require(), "2,000", "2,001");
   }
 
   @Test

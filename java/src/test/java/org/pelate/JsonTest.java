@@ -1,16 +1,20 @@
 package org.pelate;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.pelate.TestData.fails;
 import static org.pelate.TestData.sandwich;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.Reader;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pelate.error.PelateException.Code;
@@ -32,6 +36,30 @@ class JsonTest {
     assertEquals(result.test(1), read.test(1));
     assertEquals(result.diagnostics(), read.diagnostics());
     assertEquals(result.replicates(), read.replicates());
+  }
+
+  @Test
+  void streamsCarryTheSameTextAndStayOpen(@TempDir Path folder) throws IOException {
+    Result result = TestData.draw(60, Family.GAUSSIAN, 1).fit(Options.builder());
+    Path file = folder.resolve("result.json");
+    try (Writer out = Files.newBufferedWriter(file)) {
+      result.writeJson(out);
+      out.write("\n");
+    }
+    assertEquals(result.toJson() + "\n", Files.readString(file));
+    Reader in = Files.newBufferedReader(file);
+    assertEquals(result.toJson(), Result.readJson(in).toJson());
+    assertEquals(-1, in.read());
+    in.close();
+    assertThrows(IOException.class, () -> Result.readJson(in));
+  }
+
+  @Test
+  void theHeaderMayFollowTheContent() {
+    String json = TestData.draw(60, Family.GAUSSIAN, 1).fit(Options.builder()).toJson();
+    int content = json.indexOf("\"content\"");
+    String moved = "{" + json.substring(content, json.length() - 1) + "," + json.substring(1, content - 1) + "}";
+    assertEquals(json, Result.fromJson(moved).toJson());
   }
 
   /** Every later release must pass this test with this file. */

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.analysis.Preparation;
@@ -89,9 +90,10 @@ class LearnerTest {
         rows.fit(Options.builder().learners(Learner.BOOSTING, Learner.GLM)).predictions(0));
   }
 
-  @Test
-  void armsThatTheTreesTellApartAreRefused() {
-    TestData rows = TestData.draw(200, Family.GAUSSIAN, 5);
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5})
+  void armsThatTheTreesTellApartAreRefused(long seed) {
+    TestData rows = TestData.draw(400, Family.GAUSSIAN, seed);
     rows.treatment = Arrays.stream(rows.x.get("a")).mapToInt(a -> Math.abs(a) > 1 ? 1 : 0).toArray();
     rows.x.put("a", Arrays.stream(rows.x.get("a")).map(a -> Math.floor(4 * a)).toArray());
     fails(Code.SEPARATION, () -> rows.fit(boosted(Method.MCP)), "`a`");
@@ -112,8 +114,8 @@ class LearnerTest {
   void refusals() {
     TestData rows = TestData.draw(60, Family.GAUSSIAN, 7);
     fails(Code.ARGUMENT, () -> rows.fit(boosted(Method.MCP).folds(61)), "at most the 60 rows");
-    fails(Code.UNSUPPORTED, () -> rows.fit(boosted(Method.MCP).inference(Inference.PLUGIN)), "boosting");
-    fails(Code.UNSUPPORTED, () -> rows.fit(boosted(Method.MCP).link(Link.PROBIT)), "boosting");
+    fails(Code.UNSUPPORTED, () -> rows.fit(boosted(Method.MCP).inference(Inference.PLUGIN)), "BOOSTING");
+    fails(Code.UNSUPPORTED, () -> rows.fit(boosted(Method.MCP).link(Link.PROBIT)), "BOOSTING");
     fails(Code.MEMORY, () -> Heap.require(Booster.bytes(Limits.ROWS, 1000, 4, 5, Boosting.DEFAULTS, 2)), "-Xmx");
   }
 }

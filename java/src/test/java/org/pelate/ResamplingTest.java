@@ -97,7 +97,7 @@ class ResamplingTest {
     assertEquals(10.0 / 200, result.test(result.interval().upper() + 1e-6).pValue());
     double[] estimates = result.replicates().stream().mapToDouble(Replicate::estimate).toArray();
     assertEquals(Math.sqrt(StatUtils.populationVariance(estimates)), result.standardError(), 1e-12);
-    fails(Code.ARGUMENT, () -> result.interval(0.999), "`B` is 199", "at least 999");
+    fails(Code.ARGUMENT, () -> result.interval(0.999), "`replicates` is 199", "at least 999");
   }
 
   @Test

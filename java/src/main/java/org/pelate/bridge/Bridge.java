@@ -7,6 +7,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
 import org.pelate.internal.check.RowFault;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.estimator.Methods;
 import org.pelate.internal.estimator.Methods.Trait;
 import org.pelate.internal.job.Progress;
@@ -21,7 +22,7 @@ import org.pelate.study.plan.Procedure;
  */
 public final class Bridge {
   /** Not read from the manifest, which rJava's class loader cannot find in a path with a # in it. */
-  private static final String VERSION = "0.1.0";
+  private static final String VERSION = "0.2.0";
 
   private Message request = new Message();
   private Message reply;
@@ -107,6 +108,7 @@ public final class Bridge {
   }
 
   private static Message run(String operation, Message request, Progress progress) {
+    Spelling.useR();
     return switch (operation) {
       case "info" -> info();
       case "check_size" -> FitCalls.checkSize(request);
@@ -127,6 +129,7 @@ public final class Bridge {
   }
 
   private static Message info() {
+    Rehearsal.begin();
     Runtime runtime = Runtime.getRuntime();
     return methods()
         .putStrings("java_version", System.getProperty("java.version"))

@@ -23,7 +23,7 @@ final class FitCalls {
     Footprint footprint = new Footprint((long) request.number("rows"), (long) request.number("columns"),
         (long) request.number("model_columns"), (long) Math.max(2, request.number("models")),
         (long) request.number("arms", 2), (long) request.number("groups", 1),
-        bootstrap ? (long) request.number("B", 0) : 0, (long) request.number("resample_cells", 0));
+        bootstrap ? (long) request.number("B", 0) : 0, (long) request.number("resample_cells", 0), false);
     return new Message().put("bytes", (double) footprint.require());
   }
 
@@ -44,9 +44,9 @@ final class FitCalls {
   static Message folds(Message request) {
     String[] names = columnNames(request);
     Data data = data(request, names);
-    Options options = options(request, names, data.rows());
-    List<double[][]> lessons = Preparation.lessons(data, options);
-    return new Message().putIntegers("folds", Arrays.stream(Preparation.folds(data, options)).map(k -> k + 1).toArray())
+    Preparation.CrossFitting plan = Preparation.crossFitting(data, options(request, names, data.rows()));
+    List<double[][]> lessons = plan.lessons();
+    return new Message().putIntegers("folds", Arrays.stream(plan.folds()).map(k -> k + 1).toArray())
         .putColumns("outcome", lessons.stream().map(lesson -> lesson[0]).toArray(double[][]::new))
         .putColumns("weights", lessons.stream().map(lesson -> lesson[1]).toArray(double[][]::new));
   }
@@ -54,7 +54,7 @@ final class FitCalls {
   private static Preparation prepare(Message request, Progress progress) {
     String[] names = columnNames(request);
     Data data = data(request, names);
-    return Preparation.of(data, options(request, names, data.rows()), progress);
+    return Preparation.of(data, options(request, names, data.rows()), false, progress);
   }
 
   private static String[] columnNames(Message request) {
@@ -131,8 +131,10 @@ final class FitCalls {
         .seed((long) request.number("seed", 0))
         .threads(request.integer("threads", defaults.threads()))
         .tolerance(request.number("tolerance", defaults.tolerance()))
-        .maxIterations(request.integer("max_iterations", defaults.maxIterations()))
-        .exactJackknifeLimit(request.integer("exact_jackknife_limit", defaults.exactJackknifeLimit()));
+        .maxIterations(request.integer("max_iterations", defaults.maxIterations()));
+    if (request.has("exact_jackknife_limit")) {
+      options.exactJackknifeLimit(request.integer("exact_jackknife_limit", 0));
+    }
     for (int k = 1; request.has("propensity_model." + k); k++) {
       options.addPropensityModel(select(names, request.integers("propensity_model." + k)));
     }

@@ -8,7 +8,7 @@ public final class Limits {
   public static final int COLUMNS = 2_000;
   /** Arms of the treatment. */
   public static final int ARMS = 20;
-  /** Cells: arms times subgroups. */
+  /** Cells: arms times subgroups times horizons. */
   public static final int CELLS = 400;
   /** Bootstrap replicates, and samples in each setting of a study. */
   public static final int REPLICATES = 10_000_000;

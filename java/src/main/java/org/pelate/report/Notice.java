@@ -40,7 +40,9 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     /** Supplied scores or predictions fit the data badly. */
     SUPPLIED(true),
     /** A few rows stand for many whose outcome is missing or censored. */
-    FOLLOW_UP(true);
+    FOLLOW_UP(true),
+    /** An option was set that has no effect on this analysis. */
+    UNUSED_OPTION(false);
 
     private final boolean warning;
 

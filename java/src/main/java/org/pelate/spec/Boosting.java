@@ -1,6 +1,7 @@
 package org.pelate.spec;
 
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 
 /**
  * The settings of boosted trees. The {@link #DEFAULTS} are meant for all data.
@@ -18,11 +19,12 @@ public record Boosting(int maxTrees, int depth, double learningRate, double subs
 
   /** Checks the values. */
   public Boosting {
-    Require.count(maxTrees, 0, 1_000_000, "max_trees");
+    Require.count(maxTrees, 0, 1_000_000, Spelling.of("max_trees"));
     Require.count(depth, 1, 8, "depth");
-    Require.that(learningRate > 0 && learningRate <= 1, "learning_rate", learningRate, "above 0 and at most 1");
+    Require.that(learningRate > 0 && learningRate <= 1, Spelling.of("learning_rate"), learningRate,
+        "above 0 and at most 1");
     Require.that(subsample > 0 && subsample <= 1, "subsample", subsample, "above 0 and at most 1");
-    Require.count(leafSize, 1, Integer.MAX_VALUE, "leaf_size");
+    Require.count(leafSize, 1, Integer.MAX_VALUE, Spelling.of("leaf_size"));
     Require.count(patience, 1, Integer.MAX_VALUE, "patience");
   }
 }

@@ -4,8 +4,10 @@ import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.pelate.error.Limits;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 
 /**
  * What to estimate, and how. Immutable. The defaults are the average treatment effect as a difference, by
@@ -13,20 +15,20 @@ import org.pelate.internal.check.Require;
  * model and in linear outcome models.
  */
 public final class Options {
-  private final Builder values;
+  private final OptionValues values;
 
-  private Options(Builder values) {
+  private Options(OptionValues values) {
     this.values = values;
   }
 
   /** Starts from the defaults. */
   public static Builder builder() {
-    return new Builder();
+    return new Builder(new OptionValues());
   }
 
   /** Starts from these options. */
   public Builder toBuilder() {
-    return new Builder(values);
+    return new Builder(values.copy());
   }
 
   /** Returns the estimator. */
@@ -91,12 +93,12 @@ public final class Options {
 
   /** Returns the covariates of each propensity model that was added. */
   public List<List<String>> propensityModels() {
-    return List.copyOf(values.propensityModels);
+    return values.propensityModels;
   }
 
   /** Returns the covariates of each outcome model that was added. */
   public List<List<String>> outcomeModels() {
-    return List.copyOf(values.outcomeModels);
+    return values.outcomeModels;
   }
 
   /** Returns the covariates that are balanced exactly. */
@@ -160,111 +162,67 @@ public final class Options {
     return values.exactJackknifeLimit;
   }
 
+  /**
+   * Returns which of "replicates", "seed", "folds", "boosting" and "exactJackknifeLimit" were set, and not left to
+   * their defaults.
+   */
+  public Set<String> chosen() {
+    return values.chosen;
+  }
+
   /** Collects options, checking each as it comes. Not safe for use by several threads. */
   public static final class Builder {
-    private final List<List<String>> propensityModels = new ArrayList<>();
-    private final List<List<String>> outcomeModels = new ArrayList<>();
-    private Method method = Method.MCP;
-    private Inference inference = Inference.JACKKNIFE;
-    private Family family = Family.GAUSSIAN;
-    private Link link = Link.LOGIT;
-    private Estimand estimand = Estimand.ATE;
-    private Effect effect = Effect.DIFFERENCE;
-    private Learner propensityLearner = Learner.GLM;
-    private Learner outcomeLearner = Learner.GLM;
-    private int folds = 5;
-    private Boosting boosting = Boosting.DEFAULTS;
-    private String treated;
-    private Shares shares = Shares.AUTO;
-    private List<String> calibrated = List.of();
-    private List<String> dropout;
-    private double trimLower;
-    private double trimUpper = 1;
-    private double level = 0.95;
-    private int replicates = 1000;
-    private long seed;
-    private int[][] resamples;
-    private int threads = Math.min(Limits.THREADS, Runtime.getRuntime().availableProcessors());
-    private double tolerance = 1e-8;
-    private int maxIterations = 200;
-    private int exactJackknifeLimit = 1000;
+    private final OptionValues values;
 
-    private Builder() {}
-
-    private Builder(Builder other) {
-      propensityModels.addAll(other.propensityModels);
-      outcomeModels.addAll(other.outcomeModels);
-      method = other.method;
-      inference = other.inference;
-      family = other.family;
-      link = other.link;
-      estimand = other.estimand;
-      effect = other.effect;
-      propensityLearner = other.propensityLearner;
-      outcomeLearner = other.outcomeLearner;
-      folds = other.folds;
-      boosting = other.boosting;
-      treated = other.treated;
-      shares = other.shares;
-      calibrated = other.calibrated;
-      dropout = other.dropout;
-      trimLower = other.trimLower;
-      trimUpper = other.trimUpper;
-      level = other.level;
-      replicates = other.replicates;
-      seed = other.seed;
-      resamples = other.resamples;
-      threads = other.threads;
-      tolerance = other.tolerance;
-      maxIterations = other.maxIterations;
-      exactJackknifeLimit = other.exactJackknifeLimit;
+    private Builder(OptionValues values) {
+      this.values = values;
     }
 
     /** Sets the estimator. */
     public Builder method(Method value) {
-      method = Require.present(value, "method");
+      values.method = Require.present(value, "method");
       return this;
     }
 
     /** Sets the inference. */
     public Builder inference(Inference value) {
-      inference = Require.present(value, "inference");
+      values.inference = Require.present(value, "inference");
       return this;
     }
 
     /** Sets the family of the outcome models. The outcome must lie in its range. */
     public Builder family(Family value) {
-      family = Require.present(value, "family");
+      values.family = Require.present(value, "family");
       return this;
     }
 
     /** Sets the link of the propensity models. */
     public Builder link(Link value) {
-      link = Require.present(value, "link");
+      values.link = Require.present(value, "link");
       return this;
     }
 
     /** Sets the estimand. */
     public Builder estimand(Estimand value) {
-      estimand = Require.present(value, "estimand");
+      values.estimand = Require.present(value, "estimand");
       return this;
     }
 
     /** Sets the effect scale. */
     public Builder effect(Effect value) {
-      effect = Require.present(value, "effect");
+      values.effect = Require.present(value, "effect");
       return this;
     }
 
     /** Names the arm whose rows are the target of the ATT. With three or more arms the ATT needs it. */
     public Builder treated(String arm) {
-      treated = Require.present(arm, "treated");
+      values.treated = Require.present(arm, "treated");
       return this;
     }
 
     /** Sets how the likelihood ratio weighs the cells. */
     public Builder shares(Shares value) {
-      shares = Require.present(value, "shares");
+      values.shares = Require.present(value, "shares");
       return this;
     }
 
@@ -276,38 +234,50 @@ public final class Options {
     /** Sets that for the propensity model and for the outcome models apart. */
     public Builder learners(Learner ofPropensity, Learner ofOutcome) {
       Require.present(ofOutcome, "learner");
-      propensityLearner = Require.present(ofPropensity, "learner");
-      outcomeLearner = ofOutcome;
+      values.propensityLearner = Require.present(ofPropensity, "learner");
+      values.outcomeLearner = ofOutcome;
       return this;
     }
 
     /** Sets the number of folds in which trees are cross-fitted; 5 by default. */
     public Builder folds(int value) {
-      folds = Require.count(value, 2, Limits.FOLDS, "folds");
-      return this;
+      values.folds = Require.count(value, 2, Limits.FOLDS, "folds");
+      return chose("folds");
     }
 
     /** Sets the settings of the trees. */
     public Builder boosting(Boosting value) {
-      boosting = Require.present(value, "boosting");
-      return this;
+      values.boosting = Require.present(value, "boosting");
+      return chose("boosting");
     }
 
     /** Adds a propensity model with an intercept and these covariates. Only {@link Method#MR} takes several. */
     public Builder addPropensityModel(String... covariates) {
-      propensityModels.add(Require.elements(covariates, "propensity model"));
+      values.propensityModels = with(values.propensityModels, Require.elements(covariates, "propensity model"));
       return this;
     }
 
     /** Adds an outcome model, fitted in each arm. Only {@link Method#MCP} and {@link Method#MR} take several. */
     public Builder addOutcomeModel(String... covariates) {
-      outcomeModels.add(Require.elements(covariates, "outcome model"));
+      values.outcomeModels = with(values.outcomeModels, Require.elements(covariates, "outcome model"));
+      return this;
+    }
+
+    /** Drops a propensity model, by its position from 0. If none is left, the default is back. */
+    public Builder removePropensityModel(int index) {
+      values.propensityModels = without(values.propensityModels, index);
+      return this;
+    }
+
+    /** The same for an outcome model. */
+    public Builder removeOutcomeModel(int index) {
+      values.outcomeModels = without(values.outcomeModels, index);
       return this;
     }
 
     /** Balances these covariates exactly. For the likelihood-ratio methods. */
     public Builder calibrate(String... covariates) {
-      calibrated = Require.elements(covariates, "calibrate");
+      values.calibrated = Require.elements(covariates, "calibrate");
       return this;
     }
 
@@ -316,7 +286,7 @@ public final class Options {
      * on all. Censored times get a Cox model stratified by arm, and by default Kaplan and Meier's estimate.
      */
     public Builder dropout(String... covariates) {
-      dropout = Require.elements(covariates, "dropout");
+      values.dropout = Require.elements(covariates, "dropout");
       return this;
     }
 
@@ -327,72 +297,91 @@ public final class Options {
     public Builder trim(double lower, double upper) {
       Require.that(lower >= 0 && lower < upper && upper <= 1, "trim", lower + " to " + upper,
           "a range within 0 to 1, such as 0.05 to 0.95");
-      trimLower = lower;
-      trimUpper = upper;
+      values.trimLower = lower;
+      values.trimUpper = upper;
       return this;
     }
 
     /** Sets the confidence level. */
     public Builder level(double value) {
-      level = Require.level(value);
+      values.level = Require.level(value);
       return this;
     }
 
     /** Sets the number of bootstrap replicates, B; 1000 by default. */
     public Builder replicates(int value) {
-      replicates = Require.count(value, 2, Limits.REPLICATES, "B");
-      return this;
+      values.replicates = Require.count(value, 2, Limits.REPLICATES, Spelling.of("B"));
+      return chose("replicates");
     }
 
     /**
      * Sets the seed of the bootstrap and of the trees; 0 by default. It gives the same bits on any number of threads.
      */
     public Builder seed(long value) {
-      seed = value;
-      return this;
+      values.seed = value;
+      return chose("seed");
     }
 
     /** Supplies the bootstrap's resamples in place of B and a seed: for each, as many indices from 0 as rows. */
     public Builder resamples(int[][] rows) {
-      int[][] copied = new int[Require.count(Require.present(rows, "resamples").length, 2, Limits.REPLICATES, "B")][];
+      int[][] copied = new int[Require.present(rows, "resamples").length][];
+      Require.count(copied.length, 2, Limits.REPLICATES, Spelling.of("B"));
       for (int replicate = 0; replicate < copied.length; replicate++) {
         copied[replicate] = Require.present(rows[replicate], "resamples").clone();
       }
-      resamples = copied;
+      values.resamples = copied;
       return this;
     }
 
     /** Sets the most threads to use; one for each processor by default. Fewer run if the heap is short. */
     public Builder threads(int value) {
-      threads = Require.count(value, 1, Limits.THREADS, "threads");
+      values.threads = Require.count(value, 1, Limits.THREADS, "threads");
       return this;
     }
 
     /** Sets the root-mean-square error allowed in linear predictors and log weights; 1e-8 by default. */
     public Builder tolerance(double value) {
       Require.that(value >= 1e-12 && value <= 1e-3, "tolerance", value, "a number from 1e-12 to 1e-3");
-      tolerance = value;
+      values.tolerance = value;
       return this;
     }
 
     /** Sets the steps after which a solver gives up; 200 by default. */
     public Builder maxIterations(int value) {
-      maxIterations = Require.count(value, 1, Integer.MAX_VALUE, "max_iterations");
+      values.maxIterations = Require.count(value, 1, Integer.MAX_VALUE, Spelling.of("max_iterations"));
       return this;
     }
 
     /**
-     * Sets the most rows or clusters for which the jackknife refits without every one; 1000 by default. Beyond it, a
-     * bounded number of exact refits corrects the one-step deletions of the rest.
+     * Sets the most rows or clusters for which the jackknife refits without every one. Beyond it, a sample of exact
+     * refits corrects the one-step deletions of the rest. By default it is 1000, or fewer where the rows are many.
      */
     public Builder exactJackknifeLimit(int value) {
-      exactJackknifeLimit = Require.count(value, 0, Integer.MAX_VALUE, "exact_jackknife_limit");
-      return this;
+      values.exactJackknifeLimit = Require.count(value, 0, Integer.MAX_VALUE, Spelling.of("exact_jackknife_limit"));
+      return chose("exactJackknifeLimit");
     }
 
     /** Returns the options. Whether they suit each other and the data is checked when they are used. */
     public Options build() {
-      return new Options(new Builder(this));
+      return new Options(values.copy());
+    }
+
+    private Builder chose(String name) {
+      values.choose(name);
+      return this;
+    }
+
+    private static List<List<String>> with(List<List<String>> models, List<String> model) {
+      List<List<String>> all = new ArrayList<>(models);
+      all.add(model);
+      return List.copyOf(all);
+    }
+
+    private static List<List<String>> without(List<List<String>> models, int index) {
+      Require.that(!models.isEmpty(), "index", index, "that of a model that was added, and there is none");
+      List<List<String>> rest = new ArrayList<>(models);
+      rest.remove(Require.position(index, models.size(), "index"));
+      return List.copyOf(rest);
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.pelate.error.Limits;
 import org.pelate.internal.check.Columns;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 
 /**
  * How the rows were sampled, beyond their weights and clusters: in strata, with replicate weights, or as counts.
@@ -67,7 +68,8 @@ public final class Sampling {
     Sampling sampling = new Sampling();
     sampling.frequencies = nonNegative(
         Arrays.stream(Require.present(frequencies, "frequency")).asDoubleStream().toArray(), "frequency");
-    Require.atMost(Arrays.stream(frequencies).asLongStream().sum(), Integer.MAX_VALUE, "the total of `frequency`");
+    Require.atMost(Arrays.stream(frequencies).asLongStream().sum(), Integer.MAX_VALUE,
+        Spelling.of("the total of `frequency`"));
     return sampling;
   }
 

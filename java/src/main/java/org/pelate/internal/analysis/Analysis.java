@@ -5,6 +5,7 @@ import java.util.List;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.inference.Bootstrap;
+import org.pelate.internal.inference.Curve;
 import org.pelate.internal.inference.Intervals;
 import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.inference.Replicates;
@@ -14,9 +15,11 @@ import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.report.ArmDiagnostics;
+import org.pelate.report.ArmMean;
 import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.Interval;
+import org.pelate.report.Notice;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Options;
 
@@ -53,34 +56,77 @@ public final class Analysis {
     double[][] influenceByRow = influence.byRow();
     Uncertainty uncertainty = bootstrap == null ? Uncertainty.analytic(options.inference(), influence, workers)
         : Uncertainty.bootstrap(estimator, bootstrap);
-    Findings.Rows rows = RowValues.of(estimator, influenceByRow);
-    Diagnosis diagnosis = new Diagnosis(estimator, rows);
-    List<ArmDiagnostics> weights = diagnosis.byCell();
-    Diagnostics diagnostics = diagnosis.diagnostics(weights, preparation.trimmedRows(), uncertainty.refits());
-    Notices notices = new Notices(estimator, diagnostics, preparation.notices());
+    Inspection inspection = new Inspection(influenceByRow, uncertainty.refits());
+    Bounds bounds = new Bounds(uncertainty.curve());
+    estimator.models().sample().table().workers().all(inspection, bounds);
+
+    Notices notices = new Notices(estimator, inspection.diagnostics, preparation.notices());
     notices.aboutData();
-    notices.addAll(new WeightNotices(estimator, weights).about(rows.scores(), diagnostics.influential()));
+    notices.addAll(inspection.notices);
     Attrition attrition = new Attrition(estimator.models(), preparation.events());
     notices.addAll(attrition.notices());
     notices.aboutRefits();
-
     Cells cells = estimator.cells();
-    Intervals intervals = new Intervals(uncertainty.curve());
-    List<Interval> limits = new ArrayList<>();
     for (int term = 0; term < cells.termCount(); term++) {
-      Pivot pivot = intervals.term(term);
-      limits.add(pivot.interval(options.level()));
-      notices.aboutInterval(term, pivot, limits.get(term), uncertainty.curve().degrees());
+      notices.aboutInterval(term, bounds.pivots.get(term), bounds.ofTerms.get(term), uncertainty.curve().degrees());
     }
     notices.aboutClusters();
     List<CellMean> means = new ArrayList<>();
     for (int cell = 0; cell < cells.count(); cell++) {
       means.add(new CellMean(cells.arms().get(cells.arm(cell)), cells.subgroup(cell), cells.time(cells.horizon(cell)),
-          intervals.mean(cell, options.level()), weights.get(cell), attrition.of(cell)));
+          bounds.ofMeans.get(cell), inspection.byCell.get(cell), attrition.of(cell)));
     }
     Findings.Settings settings = new Findings.Settings(options.method(), options.inference(), options.family(),
         options.link(), options.level());
-    return new Findings(settings, uncertainty.curve(), limits, means, rows, bootstrap, diagnostics, notices.all(),
-        preparation.learned());
+    return new Findings(settings, uncertainty.curve(), bounds.ofTerms, means, inspection.rows, bootstrap,
+        inspection.diagnostics, notices.all(), preparation.learned());
+  }
+
+  /** The values by row, and what they say of the weights. */
+  private final class Inspection implements Runnable {
+    private final double[][] influence;
+    private final Replicates refits;
+    private Findings.Rows rows;
+    private List<ArmDiagnostics> byCell;
+    private Diagnostics diagnostics;
+    private List<Notice> notices;
+
+    Inspection(double[][] influence, Replicates refits) {
+      this.influence = influence;
+      this.refits = refits;
+    }
+
+    @Override
+    public void run() {
+      rows = RowValues.of(estimator, influence);
+      Diagnosis diagnosis = new Diagnosis(estimator, rows);
+      byCell = diagnosis.byCell();
+      diagnostics = diagnosis.diagnostics(byCell, preparation.trimmedRows(), refits);
+      notices = new WeightNotices(estimator, byCell).about(rows.scores(), diagnostics.influential());
+    }
+  }
+
+  /** The intervals. They come from the curve alone, so they can be found beside the inspection. */
+  private final class Bounds implements Runnable {
+    private final Curve curve;
+    private final List<Pivot> pivots = new ArrayList<>();
+    private final List<Interval> ofTerms = new ArrayList<>();
+    private final List<ArmMean> ofMeans = new ArrayList<>();
+
+    Bounds(Curve curve) {
+      this.curve = curve;
+    }
+
+    @Override
+    public void run() {
+      Intervals intervals = new Intervals(curve);
+      for (int term = 0; term < curve.cells().termCount(); term++) {
+        pivots.add(intervals.term(term));
+        ofTerms.add(pivots.get(term).interval(options.level()));
+      }
+      for (int cell = 0; cell < curve.cells().count(); cell++) {
+        ofMeans.add(intervals.mean(cell, options.level()));
+      }
+    }
   }
 }

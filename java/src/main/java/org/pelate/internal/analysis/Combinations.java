@@ -7,6 +7,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.estimator.Methods;
 import org.pelate.internal.estimator.Methods.Trait;
@@ -48,12 +49,17 @@ public final class Combinations {
     return columns;
   }
 
-  private static List<String> dropout(Data data, Options options) {
+  static boolean anyMissing(Data data) {
     DoubleBuffer outcome = data.outcome();
     boolean missing = false;
     while (!missing && outcome.hasRemaining()) {
       missing = Double.isNaN(outcome.get());
     }
+    return missing;
+  }
+
+  private static List<String> dropout(Data data, Options options) {
+    boolean missing = anyMissing(data);
     boolean plugin = options.inference() == Inference.PLUGIN;
     refusePlugin(plugin && (missing || options.dropout().isPresent()), "`dropout`");
     refusePlugin(plugin && data.horizons().isPresent(), "times to an event");
@@ -201,7 +207,7 @@ public final class Combinations {
 
   private static void refuse(boolean combined, String one, String other, String remedy) {
     if (combined) {
-      throw new PelateException(Code.UNSUPPORTED, one + " cannot be used with " + other + ". " + remedy);
+      throw new PelateException(Code.UNSUPPORTED, Spelling.of(one + " cannot be used with " + other + ". " + remedy));
     }
   }
 

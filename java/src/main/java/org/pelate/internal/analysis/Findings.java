@@ -1,5 +1,6 @@
 package org.pelate.internal.analysis;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.pelate.internal.check.Require;
 import org.pelate.internal.data.Cells;
@@ -42,6 +43,12 @@ public record Findings(Settings settings, Curve curve, List<Interval> intervals,
       whole &= cell.diagnostics() != null && cell.mean().interval() != null && cell.mean().standardError() >= 0;
     }
     Require.intact(whole, "parts");
+  }
+
+  public Findings with(List<Notice> more) {
+    List<Notice> all = new ArrayList<>(notices);
+    all.addAll(more);
+    return new Findings(settings, curve, intervals, means, rows, replicates, diagnostics, all, learned);
   }
 
   /** What was asked for, beyond the curve's cells and effect. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.numeric.RandomStream;
 
@@ -59,7 +60,8 @@ final class Folds {
     for (int arm = 0; arm < layout.cells().armCount(); arm++) {
       if (layout.rows(layout.tiles(arm, Layout.ANY)).map(row -> folds[row]).distinct().count() < 2) {
         throw new PelateException(Code.ARMS, "The whole " + layout.cells().describeArm(arm) + " lies in one fold, so "
-            + "no model can be cross-fitted to it. It needs more rows or clusters, or the learner \"glm\".");
+            + "no model can be cross-fitted to it. It needs more rows or clusters, or the "
+            + Spelling.of("learner \"glm\"."));
       }
     }
   }

@@ -3,11 +3,14 @@ package org.pelate.internal.analysis;
 import java.util.List;
 import org.pelate.error.Limits;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
+import org.pelate.internal.data.Bands;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Column;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.job.Heap;
+import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Data;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Options;
@@ -22,14 +25,16 @@ import org.pelate.spec.Options;
  * @param groups the subgroups times the horizons
  * @param replicates B, or 0 without a bootstrap
  * @param resampleCells the size of the supplied resamples
+ * @param dataKept whether the caller holds on to the data during the fit, as a Java program does
  */
 public record Footprint(long rows, long columns, long modelColumns, long models, long arms, long groups,
-    long replicates, long resampleCells) {
+    long replicates, long resampleCells, boolean dataKept) {
   private static final long OVERHEAD = 8 << 20;
+  private static final long BAND_SPACE = 80 << 10;
   /** For each cell: a mean, a statistic, that sorted, and copies on the way out. */
   private static final long BYTES_PER_REPLICATE = 32;
 
-  static Footprint of(Data data, ModelColumns models, Cells cells, Options options) {
+  static Footprint of(Data data, ModelColumns models, Cells cells, Options options, boolean dataKept) {
     long rows = data.rows();
     long modelColumns = 0;
     for (List<String> design : models.designs()) {
@@ -41,7 +46,7 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
         Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size()
             + (cells.horizons() == null ? 0 : 4L + 2L * cells.horizonCount()),
         cells.armCount(), (long) cells.groupCount() * cells.horizonCount(), replicates,
-        options.resample(0).isPresent() ? replicates * rows : 0);
+        options.resample(0).isPresent() ? replicates * rows : 0, dataKept);
   }
 
   /** Refuses a job past the limits or the heap, and otherwise returns its bytes on one thread. */
@@ -49,9 +54,9 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
     Require.atMost(rows, Limits.ROWS, "rows");
     Require.atMost(columns, Limits.COLUMNS, "covariate columns");
     Require.atMost(arms, Limits.ARMS, "arms");
-    Require.atMost(arms * groups, Limits.CELLS, "cells (arms times subgroups)");
-    Require.atMost(replicates, Limits.REPLICATES, "`B`");
-    long input = (columns + 2) * column() + 4 * resampleCells;
+    Require.atMost(arms * groups, Limits.CELLS, "cells (arms times subgroups times horizons)");
+    Require.atMost(replicates, Limits.REPLICATES, Spelling.of("`B`"));
+    long input = dataKept ? 0 : input();
     // The weights, scores, predictions and influence values by row, and the likelihood's rows twice over.
     long output = (4 + 2 * arms + influence() + 2 * models) * column();
     long bytes = resident() + Math.max(Math.max(input, output), (influence() + 1) * column() + perThread());
@@ -65,10 +70,19 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
     return (int) Math.max(1, Math.min(threads, spare / perThread()));
   }
 
-  /** The table, and the fit to the whole sample. */
+  /** The table, the fit to the whole sample, and the data if they are kept. */
   private long resident() {
     return OVERHEAD + (modelColumns + 2) * column() + fit() + BYTES_PER_REPLICATE * arms * groups * replicates
-        + 4 * resampleCells;
+        + 4 * resampleCells + (dataKept ? input() : 0) + laterBands();
+  }
+
+  /** The whole sample's models have working space and matrices for each band of rows. */
+  private long laterBands() {
+    return (Bands.count(rows / Vectors.TILE) - 1L) * (arms * models * BAND_SPACE + 12 * modelColumns * modelColumns);
+  }
+
+  private long input() {
+    return (columns + 2) * column() + 4 * resampleCells;
   }
 
   private long perThread() {

@@ -157,7 +157,7 @@ final class Learning {
     WorkingModels models = null;
     if (layout.cells().horizons() != null) {
       ModelColumns columns = new ModelColumns(List.of(List.of()), List.of(), List.of(), dropout);
-      models = new WorkingModels(new Table(data, layout, columns, options.family()), options);
+      models = new WorkingModels(new Table(data, layout, columns, options.family(), 1), options);
       models.fit();
     }
     List<double[][]> lessons = new ArrayList<>();

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Table;
@@ -106,8 +107,8 @@ final class Notices {
     boolean tooShort = interval.length() < SHORTEST_AGAINST_WALD * waldLength;
     if (pivot.atEdge() || (tooShort && options.inference() != Inference.BOOTSTRAP)) {
       add(Notice.Kind.INTERVAL_AT_EDGE, "The likelihood-ratio interval%s is held in by the range of effects that "
-          + "reweighting these rows can give, so it may be too short. Compare it with a Wald interval (method "
-          + "\"aipw2\").", cells.termCount() == 1 ? "" : " of \"" + cells.termName(term) + "\"");
+          + "reweighting these rows can give, so it may be too short. Compare it with a Wald interval (%s).",
+          cells.termCount() == 1 ? "" : " of \"" + cells.termName(term) + "\"", Spelling.of("method \"aipw2\""));
     }
   }
 

@@ -29,11 +29,12 @@ import org.pelate.spec.Options;
  */
 public record Preparation(WorkingModels models, Footprint footprint, List<Integer> trimmedRows, List<Notice> notices,
     List<LearnedModel> learned, int[] events) {
-  public static Preparation of(Data data, Options given, Progress progress) {
+  /** {@code dataKept} says whether the caller holds on to the data, which then count against the heap. */
+  public static Preparation of(Data data, Options given, boolean dataKept, Progress progress) {
     Options options = Combinations.withFamily(Require.present(data, "data"), Require.present(given, "options"));
     ModelColumns columns = Combinations.check(data, options);
     Cells cells = Cells.of(data, options);
-    Footprint footprint = Footprint.of(data, Learning.regressions(columns, options), cells, options);
+    Footprint footprint = Footprint.of(data, Learning.regressions(columns, options), cells, options, dataKept);
     footprint.require();
     boolean[] used = used(data);
     List<Notice> notices = new ArrayList<>(new SuppliedScores(data, cells, used).check());
@@ -49,28 +50,31 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     WorkingModels models = models(learned, layout, used, options);
     notices.addAll(learned.notices());
     // The times that are seen are no fair sample, so they cannot show that predictions are wrong.
-    if (cells.horizons() == null) {
+    if (cells.horizons() == null && data.treatedPredictions().isPresent()) {
       DoubleBuffer outcome = data.outcome();
       for (int row = 0; row < used.length; row++) {
         used[row] &= !Double.isNaN(outcome.get(row));
       }
-      notices.addAll(new SuppliedPredictions(data, cells, used, options.family()).check());
+      notices.addAll(new SuppliedPredictions(data, layout, used, options.family()).check());
     }
     return new Preparation(models, footprint, trimmed, notices, learned.models(), Attrition.countEvents(data, layout));
   }
 
-  /** Each row's fold for cross-fitting, from 0. */
-  public static int[] folds(Data data, Options options) {
+  /**
+   * What a learner outside the engine needs.
+   *
+   * @param folds each row's, from 0
+   * @param lessons by horizon: each row's outcome, and its weight in learning that; 0 for a row that is not seen
+   */
+  public record CrossFitting(int[] folds, List<double[][]> lessons) {}
+
+  public static CrossFitting crossFitting(Data data, Options given) {
+    Options options = Combinations.withFamily(data, given);
     Combinations.checkArms(data, options);
     Combinations.checkSampling(data, options.toBuilder().learner(Learner.BOOSTING).build());
-    return Folds.of(layout(data, Cells.of(data, options), used(data), options, false), options.folds(), options.seed());
-  }
-
-  /** By horizon: each row's outcome, and its weight in learning that; 0 for a row that is not seen. */
-  public static List<double[][]> lessons(Data data, Options given) {
-    Options options = Combinations.withFamily(data, given);
     Layout layout = layout(data, Cells.of(data, options), used(data), options, false);
-    return Learning.lessons(data, layout, options.dropout().orElse(null), options);
+    return new CrossFitting(Folds.of(layout, options.folds(), options.seed()),
+        Learning.lessons(data, layout, options.dropout().orElse(null), options));
   }
 
   private static boolean[] used(Data data) {
@@ -93,7 +97,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   }
 
   private static WorkingModels models(Learning.Learned learned, Layout layout, boolean[] used, Options options) {
-    Table table = new Table(learned.data(), layout, learned.columns(), options.family());
+    Table table = new Table(learned.data(), layout, learned.columns(), options.family(), options.threads());
     WorkingModels models = new WorkingModels(table, options);
     new Screening(learned.data(), used, options).checkModels(models);
     return models;

@@ -6,6 +6,7 @@ import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Outcomes;
@@ -52,7 +53,7 @@ record Screening(Data data, boolean[] used, Options options) {
       }
       if (layout.clustered() && layout.unitCount(tiles) < 2) {
         throw new PelateException(Code.ARMS, "The whole " + cells.describe(cell) + " lies in 1 cluster, so its "
-            + "variance cannot be estimated. It needs at least 2 clusters; check `cluster`.");
+            + "variance cannot be estimated. It needs at least 2 clusters; check " + Spelling.of("`cluster`."));
       }
     }
   }
@@ -69,7 +70,7 @@ record Screening(Data data, boolean[] used, Options options) {
         String option = options.family() == Family.GAUSSIAN || (value > 1 && options.family() == Family.POISSON)
             ? "effect \"odds_ratio\"" : "family " + Names.of(options.family());
         throw new PelateException(Code.OUTCOME, "The outcome `" + data.outcomeName() + "` has the value " + value
-            + ", but " + option + " needs values " + (proportion ? "from 0 to 1" : "of 0 or more")
+            + ", but " + Spelling.of(option) + " needs values " + (proportion ? "from 0 to 1" : "of 0 or more")
             + ". Recode the outcome, or choose another family or effect.");
       }
     }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.numeric.Average;
@@ -17,7 +18,7 @@ import org.pelate.spec.Data;
 import org.pelate.spec.Family;
 
 /** Checks the user's own predictions against the outcomes of the rows in their arms. */
-record SuppliedPredictions(Data data, Cells cells, boolean[] used, Family family) {
+record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family family) {
   /** In standard errors. */
   private static final double CERTAIN = 4;
   private static final double DOUBTFUL = 3;
@@ -29,9 +30,6 @@ record SuppliedPredictions(Data data, Cells cells, boolean[] used, Family family
 
   /** Refuses predictions on another scale, and warns of those that fit badly. */
   List<Notice> check() {
-    if (data.treatedPredictions().isEmpty()) {
-      return List.of();
-    }
     double lowest = Double.POSITIVE_INFINITY;
     double highest = Double.NEGATIVE_INFINITY;
     DoubleBuffer outcome = data.outcome();
@@ -63,17 +61,17 @@ record SuppliedPredictions(Data data, Cells cells, boolean[] used, Family family
     for (int arm : modelledArms()) {
       double mean = outcomes(arm).mean();
       DoubleBuffer predictions = data.armPredictions(arm).orElseThrow();
-      eachRow(arm, (weight, y, row) -> {
+      eachRow(arm, (copies, weight, y, row) -> {
         double m = predictions.get(row);
         double changed = y - change.applyAsDouble(m);
-        gain.add(weight, (y - m) * (y - m) - changed * changed);
-        given.add(weight, (y - m) * (y - m));
-        spread.add(weight, (y - mean) * (y - mean));
+        gain.add(copies, weight, (y - m) * (y - m) - changed * changed);
+        given.add(copies, weight, (y - m) * (y - m));
+        spread.add(copies, weight, (y - mean) * (y - mean));
       });
     }
     if (gain.z() > CERTAIN && given.mean() > spread.mean() && given.mean() - gain.mean() < 1.1 * spread.mean()) {
       throw new PelateException(Code.DATA, "`predictions` are not on the scale of `" + data.outcomeName()
-          + "`: they look like " + scale + ".");
+          + "`: they look like " + Spelling.of(scale) + ".");
     }
   }
 
@@ -82,6 +80,7 @@ record SuppliedPredictions(Data data, Cells cells, boolean[] used, Family family
       return null;
     }
     boolean chances = family == Family.BINOMIAL;
+    DoubleBuffer counts = data.sampling().frequencies();
     Average excess = new Average();
     double largest = 0;
     double furthest = 0;
@@ -91,16 +90,16 @@ record SuppliedPredictions(Data data, Cells cells, boolean[] used, Family family
       for (int row = 0; row < used.length; row++) {
         double value = predictions.get(row);
         double beyond = used[row] ? Math.max(0, Math.max(-value, chances ? value - 1 : 0)) / unit : 0;
-        excess.add(used[row] ? 1 : 0, beyond);
+        excess.add(counts.hasRemaining() ? counts.get(row) : 1, used[row] ? 1 : 0, beyond);
         furthest = beyond > largest ? value : furthest;
         largest = Math.max(largest, beyond);
       }
     }
-    String facts = Names.format("`predictions` reach %.3g, but family %s needs %s. ", furthest, Names.of(family),
-        chances ? "chances from 0 to 1" : "means of 0 or more");
+    String facts = Names.format("`predictions` reach %.3g, but %s needs %s. ", furthest,
+        Spelling.of("family " + Names.of(family)), chances ? "chances from 0 to 1" : "means of 0 or more");
     if (excess.mean() > FAR_ON_AVERAGE || (chances && largest > FAR)) {
       throw new PelateException(Code.DATA, facts + "They may be " + (chances ? "log odds or percentages" : "logarithms")
-          + "; give them on the outcome's scale, as with type = \"response\".");
+          + Spelling.of("; give them on the outcome's scale, as with type = \"response\"."));
     }
     return largest > 0 ? facts + "They are used as they are, which is right for a linear model's." : null;
   }
@@ -109,8 +108,9 @@ record SuppliedPredictions(Data data, Cells cells, boolean[] used, Family family
     for (int arm : modelledArms()) {
       for (int other : modelledArms()) {
         if (other < arm && gainFromExchange(arm, other).z() > DOUBTFUL) {
-          return "`predictions` fit the outcome better with the columns of the " + cells.describeArm(other)
-              + " and the " + cells.describeArm(arm) + " exchanged. Check their order, or name them after the arms.";
+          return "`predictions` fit the outcome better with the columns of the " + layout.cells().describeArm(other)
+              + " and the " + layout.cells().describeArm(arm)
+              + " exchanged. Check their order, or name them after the arms.";
         }
       }
     }
@@ -123,8 +123,8 @@ record SuppliedPredictions(Data data, Cells cells, boolean[] used, Family family
     DoubleBuffer second = data.armPredictions(other).orElseThrow();
     Average gain = new Average();
     for (int sign : new int[] {1, -1}) {
-      eachRow(sign == 1 ? arm : other, (weight, y, row) ->
-          gain.add(weight, sign * (second.get(row) - first.get(row)) * (2 * y - first.get(row) - second.get(row))));
+      eachRow(sign == 1 ? arm : other, (copies, weight, y, row) -> gain.add(copies, weight,
+          sign * (second.get(row) - first.get(row)) * (2 * y - first.get(row) - second.get(row))));
     }
     return gain;
   }
@@ -135,42 +135,47 @@ record SuppliedPredictions(Data data, Cells cells, boolean[] used, Family family
       DoubleBuffer predictions = data.armPredictions(arm).orElseThrow();
       Average residuals = new Average();
       Average spread = new Average();
-      eachRow(arm, (weight, y, row) -> {
-        residuals.add(weight, y - predictions.get(row));
-        spread.add(weight, (y - mean) * (y - mean));
+      eachRow(arm, (copies, weight, y, row) -> {
+        residuals.add(copies, weight, y - predictions.get(row));
+        spread.add(copies, weight, (y - mean) * (y - mean));
       });
       if (Math.abs(residuals.z()) > CERTAIN && Math.abs(residuals.mean()) > HARMLESS_BIAS * Math.sqrt(spread.mean())) {
         return Names.format("`predictions` average %.4g in the %s, where `%s` averages %.4g. Check that they are for "
-            + "that outcome, and on its scale.", mean - residuals.mean(), cells.describeArm(arm), data.outcomeName(),
-            mean);
+            + "that outcome, and on its scale.", mean - residuals.mean(), layout.cells().describeArm(arm),
+            data.outcomeName(), mean);
       }
     }
     return null;
   }
 
   private interface RowAction {
-    void accept(double weight, double outcome, int row);
+    void accept(double copies, double weight, double outcome, int row);
   }
 
   /** For the rows of an arm, or of {@link Layout#ANY}. */
   private void eachRow(int arm, RowAction action) {
     DoubleBuffer weights = data.weights().orElse(null);
     DoubleBuffer outcome = data.outcome();
+    DoubleBuffer counts = data.sampling().frequencies();
     IntBuffer arms = data.arms();
     for (int row = 0; row < used.length; row++) {
       if (used[row] && (arm == Layout.ANY || arms.get(row) == arm)) {
-        action.accept(weights == null ? 1 : weights.get(row), outcome.get(row), row);
+        action.accept(counts.hasRemaining() ? counts.get(row) : 1, weights == null ? 1 : weights.get(row),
+            outcome.get(row), row);
       }
     }
   }
 
   private Average outcomes(int arm) {
     Average average = new Average();
-    eachRow(arm, (weight, y, row) -> average.add(weight, y));
+    eachRow(arm, (copies, weight, y, row) -> average.add(copies, weight, y));
     return average;
   }
 
+  /** The target's own arm needs no predictions, unless some of its outcomes are missing. */
   private int[] modelledArms() {
-    return IntStream.range(0, cells.armCount()).filter(arm -> arm != cells.target()).toArray();
+    Cells cells = layout.cells();
+    return IntStream.range(0, cells.armCount()).filter(arm -> arm != cells.target() || !layout.allSeen(arm, 0))
+        .toArray();
   }
 }

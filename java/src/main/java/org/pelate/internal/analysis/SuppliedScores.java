@@ -76,11 +76,13 @@ record SuppliedScores(Data data, Cells cells, boolean[] used) {
     DoubleBuffer chances = data.armPropensity(arm).orElseThrow();
     DoubleBuffer others = data.armPropensity(other).orElseThrow();
     IntBuffer arms = data.arms();
+    DoubleBuffer counts = data.sampling().frequencies();
     Pair pair = new Pair();
     for (int row = 0; row < used.length; row++) {
       double sum = chances.get(row) + others.get(row);
       if (used[row] && sum > 0 && (arms.get(row) == arm || arms.get(row) == other)) {
-        pair.add(weights == null ? 1 : weights.get(row), arms.get(row) == arm ? 1 : 0, chances.get(row) / sum);
+        pair.add(counts.hasRemaining() ? counts.get(row) : 1, weights == null ? 1 : weights.get(row),
+            arms.get(row) == arm ? 1 : 0, chances.get(row) / sum);
       }
     }
     return pair;
@@ -95,18 +97,18 @@ record SuppliedScores(Data data, Cells cells, boolean[] used) {
     private final Average exchangedMiss = new Average();
     private final Average exchangedSlope = new Average();
     private final Average exchangeGain = new Average();
-    private int rows;
+    private double rows;
 
-    void add(double weight, int indicator, double p) {
+    void add(double copies, double weight, int indicator, double p) {
       double bounded = Math.max(1e-3, Math.min(1 - 1e-3, p));
       double logit = StrictMath.log(bounded / (1 - bounded));
-      (indicator == 1 ? inArm : inOther).add(weight, p);
-      share.add(weight, indicator);
-      miss.add(weight, indicator - p);
-      exchangedMiss.add(weight, 1 - indicator - p);
-      exchangedSlope.add(weight, (1 - indicator - p) * logit);
-      exchangeGain.add(weight, (1 - 2 * indicator) * logit);
-      rows++;
+      (indicator == 1 ? inArm : inOther).add(copies, weight, p);
+      share.add(copies, weight, indicator);
+      miss.add(copies, weight, indicator - p);
+      exchangedMiss.add(copies, weight, 1 - indicator - p);
+      exchangedSlope.add(copies, weight, (1 - indicator - p) * logit);
+      exchangeGain.add(copies, weight, (1 - 2 * indicator) * logit);
+      rows += copies;
     }
 
     boolean exchanged() {

@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.estimator.Estimator;
@@ -125,7 +126,8 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     }
     return (sizes.size() < byCell.size() ? "The least effective" : "Effective") + " sample sizes are "
         + String.join(", ", sizes) + "."
-        + (estimator.cells().estimand() == Estimand.ATO ? "" : " Consider `trim`, or estimand = \"ATO\".");
+        + (estimator.cells().estimand() == Estimand.ATO ? ""
+            : Spelling.of(" Consider `trim`, or estimand = \"ATO\"."));
   }
 
   private Layout layout() {

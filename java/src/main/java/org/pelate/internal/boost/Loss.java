@@ -1,7 +1,6 @@
 package org.pelate.internal.boost;
 
 import org.pelate.internal.numeric.Elementary;
-import org.pelate.internal.numeric.Vectors;
 
 /** A deviance with its canonical link. In the margin f, its gradient is mean - y and its curvature the variance. */
 public enum Loss {
@@ -13,7 +12,6 @@ public enum Loss {
       return;
     }
     for (double[] output : values) {
-      Vectors.clamp(output, Elementary.EXP_BOUND, n);
       Elementary.exp(output, n, output);
     }
     for (int i = 0; this != POISSON && i < n; i++) {

@@ -7,6 +7,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 import org.pelate.spec.Contrast;
 import org.pelate.spec.Data;
 import org.pelate.spec.Estimand;
@@ -167,7 +168,8 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   /** Each term of a later subgroup less the same term of the first. */
   public List<Contrast> betweenGroups() {
     if (subgroups.size() < 2) {
-      throw new PelateException(Code.UNSUPPORTED, "There are no subgroups to compare. Fit again with `by`.");
+      throw new PelateException(Code.UNSUPPORTED,
+          Spelling.of("There are no subgroups to compare. Fit again with `by`."));
     }
     List<Contrast> contrasts = new ArrayList<>();
     for (int term = 0; term < termCount(); term++) {

@@ -11,8 +11,9 @@ import java.util.List;
  * @param kept the names of the independent columns
  * @param dropped the names of the constant and collinear columns
  * @param loadings standardised column j is the sum over k up to j of loadings[j][k] times whitened column k
+ * @param dummies by column; null for one that is to be read whole
  */
-public record Design(int first, List<String> kept, List<String> dropped, double[][] loadings) {
+public record Design(int first, List<String> kept, List<String> dropped, double[][] loadings, Dummy[] dummies) {
   /** The whitened columns, not counting the intercept. */
   public int count() {
     return loadings.length;

@@ -1,8 +1,10 @@
 package org.pelate.internal.data;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Cancellation;
 
 /**
@@ -14,14 +16,16 @@ public final class Sample {
   public static final long MOST_PACKED_VALUES = 1 << 23;
 
   private final Table table;
+  private final Workers workers;
   private final Tile[] tiles;
   private final int[] chosen;
   private final double[] chosenCounts;
   private final int[] cellRows;
 
-  /** The whole sample. */
-  public Sample(Table table) {
+  /** It starts as the whole sample. Only one that stays so may spread its passes over threads. */
+  public Sample(Table table, boolean staysWhole) {
     this.table = table;
+    workers = staysWhole ? table.workers() : null;
     Layout layout = table.layout();
     int columns = table.covariates(0).length;
     boolean large = (long) columns * layout.rowCount() > MOST_PACKED_VALUES;
@@ -51,6 +55,10 @@ public final class Sample {
   public Tile tile(int index) {
     Cancellation.check();
     return tiles[index];
+  }
+
+  public <S> Bands<S> bands(int[] ofTiles, Supplier<S> newSpace) {
+    return new Bands<>(workers, ofTiles, newSpace);
   }
 
   /** Working space for one tile. */

@@ -2,9 +2,13 @@ package org.pelate.internal.data;
 
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.pelate.internal.job.Progress;
+import org.pelate.internal.job.Workers;
+import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Data;
 import org.pelate.spec.Family;
 
@@ -14,12 +18,14 @@ import org.pelate.spec.Family;
  */
 public final class Table {
   private final Layout layout;
+  private final Workers workers;
   private final Units units;
   private final ModelColumns columns;
   private final String outcomeName;
   private final List<OutcomeScale> scales = new ArrayList<>();
   private final double[][][] outcomes;
   private final double[][][] covariates;
+  private final RareRows[] rareRows;
   private final double[][][] fixed;
   private final Map<List<String>, Design> designs = new LinkedHashMap<>();
   private final List<Column> calibrated;
@@ -29,8 +35,9 @@ public final class Table {
   private final int suppliedScores;
   private final int suppliedPredictions;
 
-  public Table(Data data, Layout layout, ModelColumns columns, Family family) {
+  public Table(Data data, Layout layout, ModelColumns columns, Family family, int threads) {
     this.layout = layout;
+    workers = new Workers(layout.rowCount() < Bands.LEAST_TILES * Vectors.TILE ? 1 : threads, new Progress());
     this.columns = columns;
     units = new Units(data, layout);
     outcomeName = data.outcomeName();
@@ -46,14 +53,16 @@ public final class Table {
     }
     outcomes = byTile(byHorizon);
     List<double[][]> whitened = new ArrayList<>();
+    Whitening whitening = new Whitening(data, layout, workers);
     for (List<String> names : columns.designs()) {
-      designs.put(names, Whitening.append(data, Column.of(data, names), layout, false, whitened));
+      designs.put(names, whitening.append(Column.of(data, names), false, whitened));
     }
     boolean anyUnseen = !layout.allSeen(Layout.ANY, cells.horizonCount() - 1);
     // A Cox model has the arms as its strata.
     dropout = !anyUnseen || columns.dropout() == null ? null
-        : Whitening.append(data, Column.of(data, columns.dropout()), layout, cells.horizons() == null, whitened);
+        : whitening.append(Column.of(data, columns.dropout()), cells.horizons() == null, whitened);
     covariates = byTile(whitened);
+    rareRows = findRareRows();
 
     List<double[][]> given = new ArrayList<>();
     calibrated = Column.of(data, columns.calibrated());
@@ -77,6 +86,11 @@ public final class Table {
 
   public Layout layout() {
     return layout;
+  }
+
+  /** The threads for the steps of a fit to the whole sample; one, unless that is large. */
+  public Workers workers() {
+    return workers;
   }
 
   public Units units() {
@@ -136,8 +150,25 @@ public final class Table {
     return covariates[tile];
   }
 
+  RareRows rareRows(int tile) {
+    return rareRows[tile];
+  }
+
   double[][] fixed(int tile) {
     return fixed[tile];
+  }
+
+  private RareRows[] findRareRows() {
+    List<Dummy> dummies = new ArrayList<>();
+    for (Design design : designs.values()) {
+      dummies.addAll(Arrays.asList(design.dummies()));
+    }
+    dummies.addAll(dropout == null ? List.of() : Arrays.asList(dropout.dummies()));
+    RareRows[] byTile = new RareRows[layout.tileCount()];
+    for (int tile = 0; tile < byTile.length; tile++) {
+      byTile[tile] = new RareRows(dummies, tile);
+    }
+    return byTile;
   }
 
   private double[][] rescaled(DoubleBuffer predictions, int arm, OutcomeScale scale) {

@@ -16,6 +16,7 @@ public final class Tile {
   private double[][] outcomes;
   private double[][] fixed;
   private double[][] covariates;
+  private RareRows rareRows;
 
   /** With {@code borrowedCovariates}, covariates are packed into that shared space at each use and not kept. */
   Tile(Table table, int index, double[][] borrowedCovariates) {
@@ -66,6 +67,10 @@ public final class Tile {
     return borrowedCovariates == null ? covariates : pack(table.covariates(index), borrowedCovariates);
   }
 
+  RareRows rareRows() {
+    return whole ? table.rareRows(index) : rareRows;
+  }
+
   /** Enough room for this tile in almost every later resample. */
   int roomToGrow() {
     return Math.min(fullSize, size + size / 12 + 16);
@@ -94,6 +99,7 @@ public final class Tile {
     }
     System.arraycopy(chosen, 0, positions, 0, size);
     weigh(table.layout().weights(index), chosenCounts);
+    rareRows.select(table.rareRows(index), positions, size, chosen);
     pack(table.outcomes(index), outcomes);
     pack(table.fixed(index), fixed);
     if (borrowedCovariates == null) {
@@ -117,6 +123,7 @@ public final class Tile {
   private void allocate(int room) {
     positions = new int[room];
     weight = new double[room];
+    rareRows = new RareRows(table.rareRows(index));
     outcomes = new double[table.outcomes(index).length][room];
     fixed = new double[table.fixed(index).length][room];
     covariates = borrowedCovariates == null ? new double[table.covariates(index).length][room] : null;

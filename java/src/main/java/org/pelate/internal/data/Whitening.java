@@ -3,6 +3,7 @@ package org.pelate.internal.data;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Cancellation;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Data;
@@ -11,49 +12,53 @@ import org.pelate.spec.Data;
  * Turns a model's covariates into uncorrelated columns of mean 0 and variance 1 that span the same space. Everything
  * after it is free of the data's units, offsets and contrasts, and cross-products are well conditioned.
  */
-final class Whitening {
+record Whitening(Data data, Layout layout, Workers workers) {
   /** As in R's lm(): a column is collinear when the earlier ones leave less than this share of its spread. */
   private static final double COLLINEAR = 1e-7;
-
-  private Whitening() {}
+  /** A dummy with less than this share left would lose digits in standing in for its whitened column. */
+  private static final double DISTINCT = 1e-2;
 
   /**
    * Appends the whitened columns, each by tile, to {@code covariates}. The subgroups' indicators follow the named
    * columns, and then the arms' if they are wanted. Those go without a word if the others span them.
    */
-  static Design append(Data data, List<Column> named, Layout layout, boolean withArms, List<double[][]> covariates) {
+  Design append(List<Column> named, boolean withArms, List<double[][]> covariates) {
     Cells cells = layout.cells();
     List<String> names = new ArrayList<>();
     List<double[][]> gathered = new ArrayList<>();
     for (Column column : named) {
       names.add(column.name());
-      gathered.add(column.gather(data, layout));
+      gathered.add(null);
     }
     for (int group = 1; group < cells.groupCount(); group++) {
       names.add(cells.describeGroup(group));
-      gathered.add(indicator(layout, layout.tiles(Layout.ANY, group)));
+      gathered.add(indicator(layout.tiles(Layout.ANY, group)));
     }
     for (int arm = 1; withArms && arm < cells.armCount(); arm++) {
       names.add(cells.describeArm(arm));
-      gathered.add(indicator(layout, layout.tiles(arm, Layout.ANY)));
+      gathered.add(indicator(layout.tiles(arm, Layout.ANY)));
     }
     double[][][] columns = gathered.toArray(new double[0][][]);
     double[] floors = new double[columns.length];
-    for (int j = 0; j < columns.length; j++) {
+    workers.each(columns.length, j -> {
+      columns[j] = j < named.size() ? named.get(j).gather(data, layout) : columns[j];
       Moments moments = Moments.standardise(columns[j], layout);
       floors[j] = moments.constant() ? 1 : Math.max(COLLINEAR, moments.rounding() / moments.deviation());
-    }
-    double[][] triangle = triangularFactor(columns, layout);
+    });
+    double[][] triangle = new Bands<>(workers, layout.tiles(), () -> new double[columns.length][columns.length])
+        .sum((ofBand, tiles) -> addTiles(ofBand, columns, tiles), (all, band) -> addRows(all, band, band.length));
     int first = covariates.size();
     List<String> kept = new ArrayList<>();
     List<String> dropped = new ArrayList<>();
     List<double[]> basis = new ArrayList<>();
     List<double[]> loadings = new ArrayList<>();
+    List<Dummy> dummies = new ArrayList<>();
     for (int j = 0; j < columns.length; j++) {
       Cancellation.check();
       double[] loading = orthogonalise(triangle[j], basis);
       if (loading[basis.size()] > floors[j]) {
         kept.add(names.get(j));
+        dummies.add(loading[basis.size()] > DISTINCT ? Dummy.of(columns[j], loading, layout) : null);
         basis.add(triangle[j]);
         loadings.add(loading);
         covariates.add(columns[j]);
@@ -61,12 +66,13 @@ final class Whitening {
         dropped.add(named.get(j).name());
       }
     }
-    Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]));
-    whiten(covariates, design, layout);
+    Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]), dummies.toArray(new Dummy[0]));
+    new Bands<>(workers, layout.tiles(), () -> new double[layout.capacity()])
+        .run((scratch, tiles) -> whiten(covariates, design, tiles, scratch));
     return design;
   }
 
-  private static double[][] indicator(Layout layout, int[] tiles) {
+  private double[][] indicator(int[] tiles) {
     double[][] column = new double[layout.tileCount()][];
     for (int tile = 0; tile < column.length; tile++) {
       column[tile] = Arrays.copyOf(Vectors.indicator(Arrays.binarySearch(tiles, tile) >= 0), layout.size(tile));
@@ -75,16 +81,14 @@ final class Whitening {
   }
 
   /**
-   * The columns of R in a QR decomposition of the weighted columns, by Householder reflections one tile at a time.
+   * Builds the columns of R in a QR decomposition of the weighted columns, by Householder reflections, tile by tile.
    * Cross-products would square the condition number, and could not tell collinear columns from close ones.
    */
-  private static double[][] triangularFactor(double[][][] columns, Layout layout) {
+  private void addTiles(double[][] triangle, double[][][] columns, int[] tiles) {
     int count = columns.length;
-    double[][] triangle = new double[count][count];
     double[][] block = new double[count][layout.capacity()];
     double[] root = new double[layout.capacity()];
-    double[] products = new double[count + 1];
-    for (int tile = 0; tile < layout.tileCount(); tile++) {
+    for (int tile : tiles) {
       int n = layout.size(tile);
       double[] weights = layout.weights(tile);
       for (int i = 0; i < n; i++) {
@@ -93,14 +97,21 @@ final class Whitening {
       for (int j = 0; j < count; j++) {
         Vectors.multiply(columns[j][tile], root, n, block[j]);
       }
-      for (int j = 0; j < count; j++) {
-        Cancellation.check();
-        Arrays.fill(products, 0);
-        Vectors.addProducts(block[j], block, j, count - j, n, products);
-        reflect(triangle, block, j, products, n);
-      }
+      addRows(triangle, block, n);
     }
-    return triangle;
+  }
+
+  /** Folds n rows, which may be those of another band's R, into R. */
+  private static void addRows(double[][] triangle, double[][] block, int n) {
+    double[] products = new double[block.length + 1];
+    for (int j = 0; j < block.length; j++) {
+      Cancellation.check();
+      for (int k = j; k < block.length; k += 4) {
+        Vectors.addFourProducts(block[j], block, j, block.length - j, k - j + 1, n, products);
+      }
+      reflect(triangle, block, j, products, n);
+      Arrays.fill(products, 0);
+    }
   }
 
   /** Folds column j of the block into row j of R; products[1 + k - j] is its inner product with column k. */
@@ -131,11 +142,10 @@ final class Whitening {
     return loading;
   }
 
-  private static void whiten(List<double[][]> covariates, Design design, Layout layout) {
+  private void whiten(List<double[][]> covariates, Design design, int[] tiles, double[] explained) {
     double[][] block = new double[design.count()][];
     double[] coefficients = new double[design.count() + 1];
-    double[] explained = new double[layout.capacity()];
-    for (int tile = 0; tile < layout.tileCount(); tile++) {
+    for (int tile : tiles) {
       for (int j = 0; j < block.length; j++) {
         Cancellation.check();
         block[j] = covariates.get(design.first() + j)[tile];

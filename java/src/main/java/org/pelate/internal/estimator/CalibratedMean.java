@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.likelihood.CellLikelihood;
@@ -51,7 +52,7 @@ final class CalibratedMean extends CellEstimator {
     }
     if (solution == Solution.FAILED || (precise && !(likelihood.constraintError() <= CONSTRAINT_TOLERANCE))) {
       throw new PelateException(Code.CONVERGENCE, "The calibration of the " + describe()
-          + " did not converge. Use fewer constraints, raise max_iterations, or use method \"aipw2\".");
+          + Spelling.of(" did not converge. Use fewer constraints, raise max_iterations, or use method \"aipw2\"."));
     }
     return likelihood.mean();
   }
@@ -85,7 +86,7 @@ final class CalibratedMean extends CellEstimator {
         : String.join(" or ", blamed);
     return new PelateException(Code.CALIBRATION, "Calibration has no solution in the " + describe()
         + ": no positive weights give it the target population's mean of " + constraint
-        + ". The arms overlap too little there. Use fewer constraints or a simpler model, trim, or use estimand "
-        + "\"ATO\".");
+        + ". The arms overlap too little there. Use fewer constraints or a simpler model, trim, or use "
+        + Spelling.of("estimand \"ATO\"."));
   }
 }

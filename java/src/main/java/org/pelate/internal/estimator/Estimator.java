@@ -5,6 +5,7 @@ import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
@@ -46,18 +47,14 @@ public final class Estimator {
   /**
    * Estimates from the models as they are now fitted.
    *
-   * @param precise whether the weights will be used, and not the means alone
+   * @param precise whether the weights will be used, as the whole sample's are, and not the means alone
    */
   public void estimate(boolean precise) {
-    for (CellEstimator estimator : estimators) {
-      double mean = estimator.estimate(precise);
-      if (!scale.admits(mean, 1e-12 * (Math.abs(estimator.origin) + estimator.unit))) {
-        throw new PelateException(Code.OUTCOME, Names.format(
-            "The estimated mean of `%s` in the %s is %.3g, for which effect \"%s\" is not defined. Use effect "
-                + "\"difference\".",
-            models.sample().table().outcomeName(), estimator.describe(), mean, Names.of(scale.effect())));
-      }
-      means[estimator.cell] = mean;
+    if (precise) {
+      models.sample().table().workers().each(estimators.length, cell -> estimate(estimators[cell], true));
+    }
+    for (int cell = 0; !precise && cell < estimators.length; cell++) {
+      estimate(estimators[cell], false);
     }
   }
 
@@ -156,6 +153,17 @@ public final class Estimator {
     }
     models.addLeverage(leverage);
     return leverage;
+  }
+
+  private void estimate(CellEstimator estimator, boolean precise) {
+    double mean = estimator.estimate(precise);
+    if (!scale.admits(mean, 1e-12 * (Math.abs(estimator.origin) + estimator.unit))) {
+      throw new PelateException(Code.OUTCOME, Names.format(
+          "The estimated mean of `%s` in the %s is %.3g, for which %s",
+          models.sample().table().outcomeName(), estimator.describe(), mean,
+          Spelling.of("effect \"" + Names.of(scale.effect()) + "\" is not defined. Use effect \"difference\".")));
+    }
+    means[estimator.cell] = mean;
   }
 
   private CellEstimator ownerOf(Tile tile, int horizon) {

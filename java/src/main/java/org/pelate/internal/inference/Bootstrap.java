@@ -4,6 +4,7 @@ import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
@@ -46,7 +47,7 @@ public final class Bootstrap {
 
   /** Refuses a number of replicates whose largest statistic is still below the level's quantile. */
   public static void requireEnough(double level, int replicates) {
-    Require.that(cutOffRank(level, replicates) <= replicates, "B", replicates,
+    Require.that(cutOffRank(level, replicates) <= replicates, Spelling.of("B"), replicates,
         "at least " + (long) Math.ceil(level / (1 - level) - 1e-7) + " for level " + level + "; 1000 is usual");
   }
 

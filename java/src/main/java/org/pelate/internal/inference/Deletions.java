@@ -32,7 +32,7 @@ record Deletions(int[] units, double[] weights) {
     return new Deletions(units, weights);
   }
 
-  static Deletions sample(UnitInfluence influence, double[] leverage) {
+  static Deletions sample(UnitInfluence influence, double[] leverage, int affordable) {
     int count = leverage.length;
     double[] shares = influence.largestShares();
     float[] errors = new float[count];
@@ -48,7 +48,8 @@ record Deletions(int[] units, double[] weights) {
       errors[unit] = (float) ((shares[unit] + 1.0 / count) * Math.max(0, 1 / (remainder * remainder) - 1));
       total += errors[unit];
     }
-    int draws = (int) Math.min(Math.min(MOST_REFITS, count - bending.size()), total * total / (AIM * AIM));
+    int most = Math.min(Math.min(MOST_REFITS, affordable), count - bending.size());
+    int draws = (int) Math.min(most, total * total / (AIM * AIM));
     return (draws == 0 ? all(0) : systematic(errors, total, draws)).and(bending);
   }
 

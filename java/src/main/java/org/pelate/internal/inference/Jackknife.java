@@ -5,12 +5,15 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Units;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
-import org.pelate.internal.model.WorkingModels;
+import org.pelate.internal.numeric.Average;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
+import org.pelate.spec.Options;
 import org.pelate.spec.Sampling;
 
 /**
@@ -22,17 +25,43 @@ import org.pelate.spec.Sampling;
 record Jackknife(Spread.Covariance covariance, Replicates refits) {
   /** One of more copies than this moves a mean too little for a refit to improve on its one-step value. */
   private static final int MOST_EXACT_COPIES = 100_000;
+  /** By default, refits times rows stay below this, which is about a second of one core; but some are always made. */
+  private static final int ROW_REFITS = 8_000_000;
+  private static final int FEWEST_REFITS = 24;
+  /** If so few leave a term's variance with a relative standard error above this, more are made after all. */
+  private static final double LARGEST_ERROR = 0.008;
 
   static Jackknife run(Estimator estimator, UnitInfluence influence, Workers workers) {
-    WorkingModels models = estimator.models();
+    Options options = estimator.models().options();
+    Layout layout = estimator.models().sample().layout();
     Units units = influence.units();
     int present = units.present();
-    boolean exact = present <= models.options().exactJackknifeLimit()
+    int affordable = options.chosen().contains("exactJackknifeLimit") ? Integer.MAX_VALUE
+        : Math.max(FEWEST_REFITS, ROW_REFITS / layout.rowCount());
+    boolean exact = present <= options.exactJackknifeLimit()
         && (units.designed() || units.size(0) <= Math.max(present, MOST_EXACT_COPIES));
-    double[] leverage = exact ? new double[present] : models.sample().layout().unitTotals(estimator.leverage());
-    Arrays.setAll(leverage, unit -> leverage[unit] / units.copies(unit));
-    Deletions deletions = (exact ? Deletions.all(present) : Deletions.sample(influence, leverage))
-        .and(IntStream.range(present, units.entries()).boxed().toList()).where(entry -> weight(units, entry) > 0);
+    if (exact && present <= affordable) {
+      return run(influence, Deletions.all(present), new double[present], Double.POSITIVE_INFINITY, workers);
+    }
+    double[] leverage = layout.unitTotals(estimator.leverage());
+    for (int unit = 0; unit < present; unit++) {
+      leverage[unit] /= units.copies(unit);
+    }
+    Deletions few = Deletions.sample(influence, leverage, affordable);
+    boolean bounded = exact || few.units().length >= affordable;
+    Jackknife quick = run(influence, few, leverage, bounded ? LARGEST_ERROR : Double.POSITIVE_INFINITY, workers);
+    return quick != null ? quick : run(influence,
+        exact ? Deletions.all(present) : Deletions.sample(influence, leverage, Integer.MAX_VALUE), leverage,
+        Double.POSITIVE_INFINITY, workers);
+  }
+
+  /** Null if the sampled refits show that their correction has too large an error. */
+  private static Jackknife run(UnitInfluence influence, Deletions chosen, double[] leverage, double largestError,
+      Workers workers) {
+    Estimator estimator = influence.estimator();
+    Units units = influence.units();
+    Deletions deletions = chosen.and(IntStream.range(units.present(), units.entries()).boxed().toList())
+        .where(entry -> weight(units, entry) > 0);
     int[] deleted = deletions.units();
     Replicates refits = refit(estimator, deleted.length, (k, counts) -> delete(units, deleted[k], counts), workers);
     // A sample of the most fragile units may well fail more often than units at large, so count against all of them.
@@ -44,19 +73,34 @@ record Jackknife(Spread.Covariance covariance, Replicates refits) {
     for (int k = 0; k < refits.size(); k++) {
       failed.set(deleted[k], !refits.usable(k));
     }
-    Spread spread = new Spread(estimator);
-    double[] shifts = new double[estimator.cells().count()];
-    for (int entry = 0; entry < units.entries(); entry++) {
+    Spread spread = Spread.of(estimator, units.entries(), (sums, entry, shifts) -> {
       oneStep(influence, entry, leverage, shifts);
-      spread.add(weight(units, entry), shifts, !failed.get(entry));
-    }
+      sums.add(weight(units, entry), shifts, !failed.get(entry));
+    });
+    Cells cells = estimator.cells();
+    double[] shifts = new double[cells.count()];
+    Average[] corrections = new Average[cells.termCount()];
+    Arrays.setAll(corrections, term -> new Average());
+    int sampled = 0;
     for (int k = 0; k < refits.size(); k++) {
       if (refits.usable(k)) {
         double weight = deletions.weights()[k] * weight(units, deleted[k]);
+        double[] before = spread.termSquares();
         oneStep(influence, deleted[k], leverage, shifts);
         spread.add(-weight, shifts, true);
         refits.shifts(k, estimator, shifts);
         spread.add(weight, shifts, true);
+        double[] after = spread.termSquares();
+        // A unit that was sure to be refitted adds no error.
+        for (int term = 0; deletions.weights()[k] > 1 && term < after.length; term++) {
+          corrections[term].add(1, after[term] - before[term]);
+        }
+        sampled += deletions.weights()[k] > 1 ? 1 : 0;
+      }
+    }
+    for (int term = 0; term < corrections.length; term++) {
+      if (sampled * corrections[term].standardError() > largestError * Math.abs(spread.termSquares()[term])) {
+        return null;
       }
     }
     return new Jackknife(spread.times(1), refits);

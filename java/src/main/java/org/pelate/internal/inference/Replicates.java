@@ -7,6 +7,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.check.Names;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.likelihood.EffectScale;
@@ -74,7 +75,7 @@ public record Replicates(double[][] means, double[][] statistics, String[] statu
   PelateException tooFewUsable(String what) {
     return new PelateException(Code.REPLICATES, "Only " + usable() + " of " + size() + " " + what
         + " are usable, which is too few; the others failed, by cause: " + failures()
-        + ". Use simpler models, or inference \"sandwich\".");
+        + Spelling.of(". Use simpler models, or inference \"sandwich\"."));
   }
 
   /** Writes how far each cell's mean lies from the full sample's in one refit. */

@@ -2,6 +2,7 @@ package org.pelate.internal.inference;
 
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Estimator;
+import org.pelate.internal.numeric.Cancellation;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Effect;
 
@@ -10,6 +11,9 @@ import org.pelate.spec.Effect;
  * products are in the coordinates of {@link Curve#covariance()}.
  */
 final class Spread {
+  /** So many units make a part for one thread; the parts are added up in order. */
+  private static final int PART = 1 << 16;
+
   private final Estimator estimator;
   private final Cells cells;
   private final double[] linkedMeans;
@@ -41,6 +45,29 @@ final class Spread {
     meanSquares = new double[count];
   }
 
+  /** Adds one unit to the sums, with room for its shifts. */
+  interface Adder {
+    void add(Spread sums, int entry, double[] shifts);
+  }
+
+  /** The sums over many units. */
+  static Spread of(Estimator estimator, int entries, Adder adder) {
+    Spread[] parts = new Spread[entries / PART + 1];
+    estimator.models().sample().table().workers().each(parts.length, part -> {
+      Cancellation.check();
+      Spread sums = new Spread(estimator);
+      double[] shifts = new double[estimator.cells().count()];
+      for (int entry = part * PART; entry < Math.min(entries, (part + 1) * PART); entry++) {
+        adder.add(sums, entry, shifts);
+      }
+      parts[part] = sums;
+    });
+    for (int part = 1; part < parts.length; part++) {
+      parts[0].add(parts[part]);
+    }
+    return parts[0];
+  }
+
   /**
    * A negative weight takes back what was added before.
    *
@@ -66,6 +93,15 @@ final class Spread {
     }
   }
 
+  /** Each term's sum of squares about 0. */
+  double[] termSquares() {
+    double[] squares = new double[cells.termCount()];
+    for (int term = 0; term < squares.length; term++) {
+      squares[term] = products[cells.cellOf(term)][cells.cellOf(term)];
+    }
+    return squares;
+  }
+
   /** About their own mean, times the factor. */
   Covariance times(double factor) {
     return about(this, factor);
@@ -88,5 +124,15 @@ final class Spread {
       variances[j] = factor * Math.max(0, meanSquares[j] - mean * (2 * meanSums[j] - total * mean));
     }
     return new Covariance(covariance, variances);
+  }
+
+  private void add(Spread other) {
+    total += other.total;
+    Vectors.addScaled(other.sums, 1, sums.length, sums);
+    Vectors.addScaled(other.meanSums, 1, sums.length, meanSums);
+    Vectors.addScaled(other.meanSquares, 1, sums.length, meanSquares);
+    for (int cell = 0; cell < sums.length; cell++) {
+      Vectors.addScaled(other.products[cell], 1, cell + 1, products[cell]);
+    }
   }
 }

@@ -1,6 +1,5 @@
 package org.pelate.internal.inference;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
@@ -66,20 +65,20 @@ public record Uncertainty(Curve curve, Replicates refits) {
     }
     double[] means = new double[cells.count()];
     double[] errors = new double[cells.count()];
-    List<CellData> stored = new ArrayList<>();
     for (int cell = 0; cell < means.length; cell++) {
       means[cell] = estimator.mean(cell);
       errors[cell] = Math.sqrt(covariance.means()[cell]);
-      if (likelihood != null) {
-        stored.add(estimator.likelihood(cell).data());
-      }
     }
+    CellData[] stored = new CellData[likelihood == null ? 0 : means.length];
+    estimator.models().sample().table().workers()
+        .each(stored.length, cell -> stored[cell] = estimator.likelihood(cell).data());
     Layout layout = estimator.models().sample().layout();
     Units units = estimator.models().sample().table().units();
     double degrees = units.designed() ? units.degrees()
         : inference == Inference.JACKKNIFE && layout.clustered() ? layout.unitCount() - 1 : Double.POSITIVE_INFINITY;
     Curve.Ratio ratio = likelihood == null ? null
-        : new Curve.Ratio(stored, likelihood.shares(), likelihood.rows(), likelihood.convergence(), scales, statistics);
+        : new Curve.Ratio(List.of(stored), likelihood.shares(), likelihood.rows(), likelihood.convergence(), scales,
+            statistics);
     return new Uncertainty(
         new Curve(cells, estimator.scale().effect(), means, errors, covariance.coordinates(), degrees, ratio), refits);
   }

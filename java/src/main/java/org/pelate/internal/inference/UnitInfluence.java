@@ -1,8 +1,8 @@
 package org.pelate.internal.inference;
 
-import java.util.Arrays;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.data.Units;
 import org.pelate.internal.estimator.Estimator;
@@ -22,22 +22,16 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
     Cells cells = estimator.cells();
     double[][] byCell = new double[cells.count()][];
     double[][] byRow = new double[cells.termCount()][];
-    double[] values = new double[layout.capacity()];
-    TileVector ofReference = null;
-    for (int term = 0; term < byRow.length; term++) {
-      int cell = cells.cellOf(term);
-      int reference = cells.referenceOf(cell);
-      if (byCell[reference] == null) {
-        ofReference = estimator.influence(reference);
-        byCell[reference] = layout.unitTotals(ofReference);
-      }
-      TileVector ofCell = estimator.influence(cell);
-      byCell[cell] = layout.unitTotals(ofCell);
-      byRow[term] = new double[layout.dataRows()];
-      for (int tile : layout.tiles()) {
-        Vectors.affine(ofCell.get(tile), estimator.linkSlope(cell), 0, layout.size(tile), values);
-        Vectors.addScaled(ofReference.get(tile), -estimator.linkSlope(reference), layout.size(tile), values);
-        layout.scatter(tile, values, byRow[term]);
+    int arms = cells.armCount();
+    TileVector[] byArm = new TileVector[arms];
+    for (int group = 0; group < cells.count() / arms; group++) {
+      int first = group * arms;
+      estimator.models().sample().table().workers().each(arms, arm -> {
+        byArm[arm] = estimator.influence(first + arm);
+        byCell[first + arm] = layout.unitTotals(byArm[arm]);
+      });
+      for (int term = group * (arms - 1); term < (group + 1) * (arms - 1); term++) {
+        byRow[term] = ofTerm(estimator, cells.cellOf(term), byArm);
       }
     }
     Units units = estimator.models().sample().table().units();
@@ -48,6 +42,22 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
       }
     }
     return new UnitInfluence(estimator, byCell, stratumMeans, byRow);
+  }
+
+  private static double[] ofTerm(Estimator estimator, int cell, TileVector[] byArm) {
+    Sample sample = estimator.models().sample();
+    Cells cells = estimator.cells();
+    Layout layout = sample.layout();
+    double[] byRow = new double[layout.dataRows()];
+    sample.bands(layout.tiles(), sample::newScratch).run((values, tiles) -> {
+      for (int tile : tiles) {
+        Vectors.affine(byArm[cells.arm(cell)].get(tile), estimator.linkSlope(cell), 0, layout.size(tile), values);
+        Vectors.addScaled(byArm[cells.reference()].get(tile), -estimator.linkSlope(cells.referenceOf(cell)),
+            layout.size(tile), values);
+        layout.scatter(tile, values, byRow);
+      }
+    });
+    return byRow;
   }
 
   Units units() {
@@ -75,8 +85,11 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
       int reference = cells.referenceOf(cell);
       Vectors.affine(byCell[cell], estimator.linkSlope(cell), 0, count, values);
       Vectors.addScaled(byCell[reference], -estimator.linkSlope(reference), count, values);
-      Arrays.setAll(values, unit -> values[unit] * values[unit] / units.copies(unit));
-      double variance = Arrays.stream(values).sum();
+      double variance = 0;
+      for (int unit = 0; unit < count; unit++) {
+        values[unit] *= values[unit] / units.copies(unit);
+        variance += values[unit];
+      }
       for (int unit = 0; variance > 0 && unit < shares.length; unit++) {
         shares[unit] = Math.max(shares[unit], values[unit] / variance);
       }
@@ -97,14 +110,11 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
   Spread.Covariance sandwich() {
     Units units = units();
     boolean corrected = units.designed() || estimator.models().sample().layout().clustered();
-    Spread spread = new Spread(estimator);
-    double[] shifts = new double[byCell.length];
-    for (int entry = 0; entry < units.entries(); entry++) {
+    return Spread.of(estimator, units.entries(), (sums, entry, shifts) -> {
       int stratum = units.stratum(entry);
       onMeans(entry, 1, shifts);
       double factor = units.undrawn(stratum) * (corrected ? units.inflation(stratum) : 1);
-      spread.add(units.copies(entry) * factor, shifts, false);
-    }
-    return spread.times(1);
+      sums.add(units.copies(entry) * factor, shifts, false);
+    }).times(1);
   }
 }

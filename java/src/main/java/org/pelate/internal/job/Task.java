@@ -1,6 +1,9 @@
 package org.pelate.internal.job;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -48,9 +51,18 @@ public final class Task<T> implements Job<T> {
       done = await(Duration.ofDays(1));
     }
     if (failure != null) {
-      throw rethrown(failure);
+      throw withOwnFrames(rethrown(failure));
     }
     return result;
+  }
+
+  /** A copy whose stack trace goes on from the engine's thread to the caller's. */
+  private static PelateException withOwnFrames(PelateException failure) {
+    PelateException copy = new PelateException(failure.code(), failure.getMessage(), failure.getCause());
+    List<StackTraceElement> frames = new ArrayList<>(Arrays.asList(failure.getStackTrace()));
+    frames.addAll(Arrays.asList(copy.getStackTrace()));
+    copy.setStackTrace(frames.toArray(new StackTraceElement[0]));
+    return copy;
   }
 
   private void run(Function<Progress, T> work) {

@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import org.pelate.error.PelateException;
 import org.pelate.internal.numeric.Cancellation;
 
 /**
@@ -21,15 +22,42 @@ public record Workers(int threads, Progress progress) {
     return new Workers(1, new Progress());
   }
 
+  /**
+   * Runs the parts of one step, which report no progress. Of several refusals it throws that of the first part, as one
+   * thread would.
+   */
+  public void each(int count, IntConsumer part) {
+    if (Math.min(threads, count) <= 1) {
+      for (int index = 0; index < count; index++) {
+        part.accept(index);
+      }
+      return;
+    }
+    PelateException[] refusals = new PelateException[count];
+    new Workers(threads, new Progress()).run(count, () -> index -> {
+      try {
+        part.accept(index);
+      } catch (PelateException refusal) {
+        refusals[index] = refusal;
+      }
+    });
+    for (PelateException refusal : refusals) {
+      if (refusal != null) {
+        throw refusal;
+      }
+    }
+  }
+
+  /** The same for parts that are not alike. */
+  public void all(Runnable... parts) {
+    each(parts.length, index -> parts[index].run());
+  }
+
   /** Runs tasks 0 to count - 1. Each thread gets a worker of its own from the supplier. */
   public void run(int count, Supplier<IntConsumer> newWorker) {
     progress.expect(count);
     Loop loop = new Loop(count, Math.max(1, count / (threads * BATCHES_PER_THREAD)), newWorker, progress);
-    if (Math.min(threads, count) <= 1) {
-      loop.run();
-    } else {
-      loop.runOn(Math.min(threads, count));
-    }
+    loop.runOn(Math.min(threads, count));
     Throwable failure = loop.failure.get();
     if (failure != null) {
       throw Task.rethrown(failure);
@@ -73,16 +101,17 @@ public record Workers(int threads, Progress progress) {
       next.set(count);
     }
 
-    /** Returns only once every thread has ended, even when interrupted. */
+    /** The caller is one of the threads. It returns only once every thread has ended, even when interrupted. */
     void runOn(int threadCount) {
       List<Thread> started = new ArrayList<>();
       try {
-        for (int i = 0; i < threadCount; i++) {
+        for (int i = 1; i < threadCount; i++) {
           started.add(Task.startThread(this, "pelate-worker"));
         }
       } catch (OutOfMemoryError noMoreThreads) {
         stop(noMoreThreads);
       }
+      run();
       boolean interrupted = false;
       for (Thread thread : started) {
         while (thread.isAlive()) {

@@ -68,10 +68,14 @@ final class CellDual {
 
   /** Solves the Newton system for gamma and lambda at fixed nu. Returns false if it is singular. */
   boolean linearise() {
+    boolean cancelling = magnitude() * gram.get(0, 0) > CANCELLING * totalBase;
+    if (last == 2 && !cancelling) {
+      return lineariseOneConstraint(gram.lower()[0][0], gram.lower()[1], gram.lower()[2]);
+    }
     if (factor.factor(gram.lower(), last, 0) < last) {
       return false;
     }
-    if (magnitude() * gram.get(0, 0) > CANCELLING * totalBase) {
+    if (cancelling) {
       rows.totals(multipliers, means);
     } else {
       for (int j = 0; j <= last; j++) {
@@ -101,6 +105,22 @@ final class CellDual {
     residualVariance = varianceSum / totalBase;
     adjustedMean = meanSum / totalBase;
     return gain >= 0;
+  }
+
+  /** The same, written out for the usual case; in a small sample the loops above take a tenth of a replicate. */
+  private boolean lineariseOneConstraint(double total, double[] ofU, double[] ofY) {
+    means[0] = total * multipliers[0] + ofU[0] * multipliers[1] + ofY[0] * multipliers[2] - totalBase;
+    means[1] = ofU[0] * multipliers[0] + ofU[1] * multipliers[1] + ofY[1] * multipliers[2];
+    means[2] = ofY[0] * multipliers[0] + ofY[1] * multipliers[1] + ofY[2] * multipliers[2];
+    double inverse = 1 / (total * ofU[1] - ofU[0] * ofU[0]);
+    direction[0] = (ofU[1] * means[0] - ofU[0] * means[1]) * inverse;
+    direction[1] = (total * means[1] - ofU[0] * means[0]) * inverse;
+    regression[0] = (ofU[1] * ofY[0] - ofU[0] * ofY[1]) * inverse;
+    regression[1] = (total * ofY[1] - ofU[0] * ofY[0]) * inverse;
+    gain = (means[0] * direction[0] + means[1] * direction[1]) / totalBase;
+    residualVariance = (ofY[2] - ofY[0] * regression[0] - ofY[1] * regression[1]) / totalBase;
+    adjustedMean = (means[2] - means[0] * regression[0] - means[1] * regression[1]) / totalBase;
+    return inverse > 0 && Double.isFinite(inverse) && gain >= 0;
   }
 
   /** Evaluates a share of the Newton step in which nu changes by the given amount; see {@link CellRows#products}. */
@@ -175,7 +195,9 @@ final class CellDual {
     return totalBase;
   }
 
-  Cholesky factor() {
-    return factor;
+  /** The roots of the inverse Hessian in gamma and lambda; see {@link Cholesky#inverseRoot}. */
+  double[][] inverseRoot() {
+    factor.factor(gram.lower(), last, 0);
+    return factor.inverseRoot();
   }
 }

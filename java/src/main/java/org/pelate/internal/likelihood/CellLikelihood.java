@@ -79,7 +79,7 @@ public final class CellLikelihood {
 
   /** Writes the hat values of the regression on (1, u) under the weights p^2 / a. */
   public void leverage(int tile, double[] out) {
-    rows.leverage(tile, dual.multipliers(), dual.factor().inverseRoot(), out);
+    rows.leverage(tile, dual.multipliers(), dual.inverseRoot(), out);
   }
 
   /** lambda, with 0 for a redundant constraint. */

@@ -105,8 +105,7 @@ public final class CellRows {
     for (int tile = 0; tile < sizes.length; tile++) {
       int n = evaluate(tile, to, denominators);
       evaluate(tile, from, previous);
-      Vectors.divide(denominators, previous, n, denominators);
-      sum += Elementary.weightedLogSum(base[tile], denominators, n, scratch);
+      sum += Elementary.weightedLogRatio(base[tile], denominators, previous, n, scratch);
     }
     return sum;
   }

@@ -2,6 +2,7 @@ package org.pelate.internal.likelihood;
 
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.numeric.Convergence;
 
 /** The statistic for a linear combination of cells' means, or for one mean. It is convex. */
@@ -54,7 +55,8 @@ final class Deviance implements Statistic {
     }
     if (solution == Solution.FAILED) {
       throw new PelateException(Code.CONVERGENCE, "The likelihood ratio could not be computed at a distance of "
-          + shift + " from the estimate. Raise max_iterations, or use a Wald method such as \"aipw2\".");
+          + shift + " from the estimate. "
+          + Spelling.of("Raise max_iterations, or use a Wald method such as \"aipw2\"."));
     }
     double rise = solver.remainingRise() - solver.nu() * target;
     for (int i = 0; i < cells.length; i++) {

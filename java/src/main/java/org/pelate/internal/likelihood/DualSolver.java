@@ -69,7 +69,8 @@ final class DualSolver {
         }
         break;
       }
-      if ((gain <= tolerance / 100 && violation * violation <= tolerance) || (tilted && gain <= ROUNDING_GAIN)) {
+      // The step that is not taken is allowed for, which leaves an error of the order of the gain in the log weights.
+      if ((gain <= tolerance && violation * violation <= tolerance) || (tilted && gain <= ROUNDING_GAIN)) {
         return Solution.CONVERGED;
       }
       if (!step()) {

@@ -1,10 +1,13 @@
 package org.pelate.internal.model;
 
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.pelate.internal.data.Bands;
 import org.pelate.internal.data.Design;
+import org.pelate.internal.data.Regressors;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
@@ -22,14 +25,19 @@ public final class ArmSpan {
   private static final double ABSENT = 1e-11;
   /** The overlap population gives a level of one arm this little weight, or less, once its scores have settled. */
   private static final double OUTSIDE_POPULATION = 1e-4;
+  /** A combination with this mean square in a few of the arm's rows is surely not absent. */
+  private static final double PRESENT = 1e-4;
+  private static final int SCREENED_ROWS_PER_COLUMN = 3;
 
   private final Sample sample;
   private final Design design;
   private final int[] tiles;
   private final int size;
-  private final Gram gram;
+  private final Regressors regressors;
+  private final Bands<Gram> bands;
   private final Cholesky factor;
   private final double[] scratch;
+  private double[][] suspectValues = new double[0][];
   private double[][] absent;
   private double[][] absentCovariances;
   private Cholesky absentFactor;
@@ -40,22 +48,26 @@ public final class ArmSpan {
     this.design = design;
     this.tiles = tiles;
     size = design.count() + 1;
-    gram = new Gram(design.count(), sample.layout().capacity());
+    bands = sample.bands(tiles, () -> new Gram(design.count(), sample.layout().capacity()));
+    regressors = new Regressors(design, sample.layout());
     factor = new Cholesky(size);
     scratch = sample.newScratch();
   }
 
-  /** Factors X'WX over the arm, under these weights. */
+  /** Factors X'WX over the arm, under these weights, and finds what is absent from it. */
   public void measure(Function<Tile, double[]> weights) {
-    gram.clear();
-    for (int index : tiles) {
-      Tile tile = sample.tile(index);
-      gram.add(weights.apply(tile), tile.covariates(), design.first(), design.count(), tile.size());
-    }
-    absent = factor.factor(gram.lower(), size, ABSENT * gram.get(0, 0)) < size ? factor.nullSpace() : null;
-    if (absent != null) {
-      measureAbsent();
-    }
+    Gram gram = crossProducts(weights, Vectors.TILE);
+    setAbsent(factor.factor(gram.lower(), size, ABSENT * gram.get(0, 0)) < size ? factor.nullSpace() : null);
+  }
+
+  /**
+   * Finds what is absent without X'WX, which costs O(n p^2). A combination that is absent from the arm is absent from
+   * the first few rows of each tile too, so those leave a few suspects, and only they are tried on all rows.
+   */
+  void screen(Function<Tile, double[]> weights) {
+    Gram gram = crossProducts(weights, SCREENED_ROWS_PER_COLUMN * size / tiles.length + 1);
+    boolean suspected = factor.factor(gram.lower(), size, PRESENT * gram.get(0, 0)) < size;
+    setAbsent(suspected ? absentAmong(factor.nullSpace(), weights) : null);
   }
 
   /** The user's columns that take part in a combination that is constant in this arm, but not in a population. */
@@ -93,7 +105,7 @@ public final class ArmSpan {
    * Differentiates {@link #chooseSolution}, for the full sample: adds the effect of the weights on the choice, and
    * leaves in {@code gradient} the part that acts through the arm's own estimating equations.
    */
-  void addInfluence(double[] beta, double[] gradient, TileVector influence) {
+  synchronized void addInfluence(double[] beta, double[] gradient, TileVector influence) {
     if (absent == null) {
       return;
     }
@@ -114,7 +126,45 @@ public final class ArmSpan {
     }
   }
 
-  private void measureAbsent() {
+  private Gram crossProducts(Function<Tile, double[]> weights, int mostOfTile) {
+    return bands.sum((gram, ofBand) -> {
+      gram.clear();
+      for (int index : ofBand) {
+        Tile tile = sample.tile(index);
+        gram.add(weights.apply(tile), tile.covariates(), design.first(), design.count(),
+            Math.min(mostOfTile, tile.size()));
+      }
+    }, Gram::add);
+  }
+
+  /** A basis of the suspects' combinations that are absent from the arm, or null. */
+  private double[][] absentAmong(double[][] suspects, Function<Tile, double[]> weights) {
+    int count = suspects.length;
+    if (suspectValues.length < count) {
+      suspectValues = new double[count][scratch.length];
+    }
+    Gram products = new Gram(count, suspectValues[0].length);
+    for (int index : tiles) {
+      Tile tile = sample.tile(index);
+      double[][] x = tile.covariates();
+      for (int k = 0; k < count; k++) {
+        Vectors.linear(x, design.first(), design.count(), suspects[k], tile.size(), suspectValues[k]);
+      }
+      products.add(weights.apply(tile), suspectValues, 0, count, tile.size());
+    }
+    double[][] withoutIntercept = new double[count][];
+    Arrays.setAll(withoutIntercept, k -> Arrays.copyOfRange(products.lower()[k + 1], 1, k + 2));
+    if (factor.factor(withoutIntercept, count, ABSENT * products.get(0, 0)) == count) {
+      return null;
+    }
+    return Arrays.stream(factor.nullSpace()).map(amounts -> sum(amounts, suspects)).toArray(double[][]::new);
+  }
+
+  private void setAbsent(double[][] basis) {
+    absent = basis;
+    if (absent == null) {
+      return;
+    }
     absentCovariances = new double[absent.length][];
     double[][] products = new double[absent.length][absent.length];
     for (int j = 0; j < absent.length; j++) {
@@ -134,9 +184,13 @@ public final class ArmSpan {
       amounts[k] = Vectors.dot(rows[k], vector, size);
     }
     absentFactor.solve(amounts);
+    return sum(amounts, absent);
+  }
+
+  private double[] sum(double[] amounts, double[][] vectors) {
     double[] combination = new double[size];
     for (int k = 0; k < amounts.length; k++) {
-      Vectors.addScaled(absent[k], amounts[k], size, combination);
+      Vectors.addScaled(vectors[k], amounts[k], size, combination);
     }
     return combination;
   }
@@ -144,16 +198,27 @@ public final class ArmSpan {
   /** The centred cross-products of the whole sample, times a vector of coefficients. */
   private double[] covarianceTimes(double[] vector) {
     double[] products = new double[size];
-    double[] totals = new double[size];
+    double total = 0;
+    double sum = 0;
+    // The first pass finds the linear predictor's mean, and the second takes it out.
+    double[] centred = vector.clone();
+    regressors.start(centred);
+    for (int index = 0; index < sample.tileCount(); index++) {
+      Tile tile = sample.tile(index);
+      regressors.linear(tile, tile.covariates(), scratch);
+      sum += Vectors.dot(scratch, tile.weight(), tile.size());
+      total += Vectors.sum(tile.weight(), tile.size());
+    }
+    centred[0] -= sum / total;
+    regressors.start(centred);
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
       double[][] x = tile.covariates();
-      Vectors.linear(x, design.first(), design.count(), vector, tile.size(), scratch);
+      regressors.linear(tile, x, scratch);
       Vectors.multiply(scratch, tile.weight(), tile.size(), scratch);
-      Vectors.addProducts(scratch, x, design.first(), design.count(), tile.size(), products);
-      Vectors.addProducts(tile.weight(), x, design.first(), design.count(), tile.size(), totals);
+      regressors.addProducts(tile, x, scratch);
     }
-    Vectors.addScaled(totals, -products[0] / totals[0], size, products);
+    regressors.products(products);
     return products;
   }
 }

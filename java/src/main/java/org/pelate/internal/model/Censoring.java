@@ -286,9 +286,16 @@ final class Censoring implements Model, Newton.Likelihood {
       return chances[horizon].get(tile.index());
     }
 
-    /** The chain runs back from the chances to the hazards and the coefficients, then to v, and then to the scores. */
     @Override
     public void addInfluence(Adjoint adjoint, TileVector influence) {
+      // The horizons share the model's working space.
+      synchronized (Censoring.this) {
+        runBackwards(adjoint, influence);
+      }
+    }
+
+    /** The chain runs back from the chances to the hazards and the coefficients, then to v, and then to the scores. */
+    private void runBackwards(Adjoint adjoint, TileVector influence) {
       double[] slopes = new double[lost.length];
       double[] direct = new double[beta.length];
       double[] inExponent = sample.newScratch();

@@ -4,14 +4,17 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.data.Bands;
 import org.pelate.internal.data.Design;
 import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.Regressors;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Gram;
+import org.pelate.internal.numeric.Normal;
 import org.pelate.internal.numeric.Vectors;
 
 /**
@@ -22,19 +25,18 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
   private final Sample sample;
   private final Form form;
   private final Glm full;
-  private final int first;
-  private final int count;
+  private final int size;
   private final int[] tiles;
   private final Response response;
   private final ArmSpan span;
   private final Newton newton;
-  private final Gram gram;
+  /** The model's own rows, and all rows. */
+  private final Bands<Pass> own;
+  private final Bands<Pass> everyone;
   private final double[] beta;
   private final TileVector fitted;
   private final TileVector divided;
-  private final double[] eta;
-  private final double[] score;
-  private final double[] curvature;
+  private TileVector complement;
   private Cholesky information;
   private boolean constant;
 
@@ -52,20 +54,25 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     this.sample = sample;
     this.form = form;
     this.full = full;
-    first = form.design().first();
-    count = form.design().count();
+    size = form.design().count() + 1;
     response = form.response();
     Layout layout = sample.layout();
     tiles = form.tiles();
     span = form.ofOutcome() ? new ArmSpan(sample, form.design(), tiles) : null;
-    newton = response == Response.IDENTITY ? null : new Newton(this, count + 1, convergence);
-    gram = newton == null ? null : new Gram(count, layout.capacity());
-    beta = new double[count + 1];
+    boolean direct = response == Response.IDENTITY
+        && (full == null || !Newton.beatsFactoring(size, layout.rowCount(tiles), convergence));
+    newton = direct ? null : new Newton(this, size, convergence);
+    own = sample.bands(tiles, Pass::new);
+    everyone = sample.bands(layout.tiles(), Pass::new);
+    beta = new double[size];
     fitted = new TileVector(layout);
     divided = new TileVector(layout);
-    eta = sample.newScratch();
-    score = sample.newScratch();
-    curvature = sample.newScratch();
+  }
+
+  /** One less the fitted chances. Ask for it before the model is fitted. */
+  Predictor complement() {
+    complement = new TileVector(sample.layout());
+    return new Predictor.Complement(this, complement);
   }
 
   @Override
@@ -98,8 +105,10 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
       Tile tile = sample.tile(tiles[k]);
       Vectors.divide(tile.weight(), form.divisor().values(tile), tile.size(), divided.reserve(tile));
     }
-    if (span != null) {
+    if (newton == null || (span != null && full == null)) {
       span.measure(this::weight);
+    } else if (span != null) {
+      span.screen(this::weight);
     }
     if (newton == null) {
       solveLeastSquares();
@@ -110,35 +119,20 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     if (span != null) {
       span.chooseSolution(beta);
     }
-    for (int index = 0; index < sample.tileCount(); index++) {
-      Tile tile = sample.tile(index);
-      predict(tile, tile.covariates(), beta);
-    }
+    everyone.run(Pass::predict);
   }
 
   @Override
-  public void evaluate(double[] at, double[] total, Cholesky factor) {
-    Arrays.fill(total, 0);
-    if (factor != null) {
-      gram.clear();
-    }
-    for (int index : tiles) {
-      Tile tile = sample.tile(index);
-      double[][] x = tile.covariates();
-      double[] mean = scoreRows(tile, x, at);
-      Vectors.addProducts(score, x, first, count, tile.size(), total);
-      if (factor != null) {
-        response.curvature(eta, mean, score, weight(tile), tile.size(), curvature);
-        gram.add(curvature, x, first, count, tile.size());
-      }
-    }
+  public void evaluate(double[] at, double[] score, Cholesky factor) {
+    Pass total = own.sum((pass, ofBand) -> pass.evaluate(at, ofBand, factor != null), Pass::add);
+    System.arraycopy(total.sums, 0, score, 0, size);
     if (response.isBinary() && classifiesEveryRow()) {
       throw new PelateException(Code.SEPARATION, "Complete separation in the " + form.name()
           + ": its covariates together predict the " + form.predicted()
           + " without error. Use fewer or coarser covariates.");
     }
     if (factor != null) {
-      Newton.factorInformation(gram.lower(), count + 1, factor);
+      Newton.factorInformation(total.gram.lower(), size, factor);
     }
   }
 
@@ -148,26 +142,14 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     if (constant) {
       return;
     }
-    double[] gradient = new double[count + 1];
-    for (int index = 0; index < sample.tileCount(); index++) {
-      Tile tile = sample.tile(index);
-      adjoint.write(tile, score);
-      double[] mean = predict(tile, tile.covariates(), beta);
-      response.slope(eta, mean, tile.size(), curvature);
-      Vectors.multiply(score, curvature, tile.size(), score);
-      Vectors.addProducts(score, tile.covariates(), first, count, tile.size(), gradient);
-    }
+    Pass pass = new Pass();
+    double[] gradient = pass.gradient(adjoint);
     if (span != null) {
       span.addInfluence(beta, gradient, influence);
     }
     information.solve(gradient);
     TileVector inWeights = form.divisor() == null ? influence : new TileVector(sample.layout());
-    for (int index : tiles) {
-      Tile tile = sample.tile(index);
-      scoreRows(tile, tile.covariates(), beta);
-      Vectors.linear(tile.covariates(), first, count, gradient, tile.size(), eta);
-      Vectors.addProduct(score, eta, tile.size(), inWeights.reserve(tile));
-    }
+    pass.addScores(gradient, inWeights);
     if (form.divisor() != null) {
       inWeights.addTo(sample, influence);
       form.divisor().addInfluenceAsDivisor(tiles, inWeights::write, influence);
@@ -180,13 +162,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
       return;
     }
     double[][] roots = information.inverseRoot();
-    for (int index : tiles) {
-      Tile tile = sample.tile(index);
-      double[] mean = scoreRows(tile, tile.covariates(), beta);
-      response.curvature(eta, mean, score, weight(tile), tile.size(), curvature);
-      Cholesky.quadraticForms(roots, tile.covariates(), first, tile.size(), eta, score);
-      Vectors.addProduct(curvature, score, tile.size(), leverage.reserve(tile));
-    }
+    own.run((pass, ofBand) -> pass.addLeverage(roots, ofBand, leverage));
   }
 
   @Override
@@ -206,12 +182,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
   }
 
   private void solveLeastSquares() {
-    Arrays.fill(beta, 0);
-    for (int index : tiles) {
-      Tile tile = sample.tile(index);
-      Vectors.multiply(weight(tile), observed(tile), tile.size(), score);
-      Vectors.addProducts(score, tile.covariates(), first, count, tile.size(), beta);
-    }
+    System.arraycopy(own.sum(Pass::sumOutcomes, Pass::add).sums, 0, beta, 0, size);
     information = span.factor();
     information.solve(beta);
   }
@@ -259,16 +230,112 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     return form.divisor() == null ? tile.weight() : divided.get(tile.index());
   }
 
-  private double[] predict(Tile tile, double[][] x, double[] at) {
-    double[] mean = fitted.reserve(tile);
-    Vectors.linear(x, first, count, at, tile.size(), eta);
-    response.mean(eta, tile.size(), mean);
-    return mean;
-  }
+  /** One thread's passes over some tiles, with their working space and their sums. */
+  private final class Pass {
+    private final Regressors regressors = new Regressors(form.design(), sample.layout());
+    private final double[] eta = sample.newScratch();
+    private final double[] score = sample.newScratch();
+    private final double[] curvature = sample.newScratch();
+    private final double[] sums = new double[size];
+    private Gram gram;
+    private boolean withGram;
 
-  private double[] scoreRows(Tile tile, double[][] x, double[] at) {
-    double[] mean = predict(tile, x, at);
-    response.score(eta, mean, observed(tile), weight(tile), tile.size(), score);
-    return mean;
+    void add(Pass other) {
+      Vectors.addScaled(other.sums, 1, size, sums);
+      if (withGram) {
+        gram.add(other.gram);
+      }
+    }
+
+    /** Sums the score, and the information if it is wanted. */
+    void evaluate(double[] at, int[] ofBand, boolean withInformation) {
+      withGram = withInformation;
+      if (withGram) {
+        gram = gram == null ? new Gram(size - 1, eta.length) : gram;
+        gram.clear();
+      }
+      regressors.start(at);
+      for (int index : ofBand) {
+        Tile tile = sample.tile(index);
+        double[][] x = tile.covariates();
+        regressors.linear(tile, x, eta);
+        response.mean(eta, tile.size(), fitted.reserve(tile));
+        response.score(eta, values(tile), observed(tile), weight(tile), tile.size(), score);
+        regressors.addProducts(tile, x, score);
+        if (withGram) {
+          response.curvature(eta, values(tile), score, weight(tile), tile.size(), curvature);
+          gram.add(curvature, x, form.design().first(), size - 1, tile.size());
+        }
+      }
+      regressors.products(sums);
+    }
+
+    /** Sums X'Wy. */
+    void sumOutcomes(int[] ofBand) {
+      Arrays.fill(sums, 0);
+      for (int index : ofBand) {
+        Tile tile = sample.tile(index);
+        Vectors.multiply(weight(tile), observed(tile), tile.size(), score);
+        Vectors.addProducts(score, tile.covariates(), form.design().first(), size - 1, tile.size(), sums);
+      }
+    }
+
+    void predict(int[] ofBand) {
+      regressors.start(beta);
+      for (int index : ofBand) {
+        Tile tile = sample.tile(index);
+        regressors.linear(tile, tile.covariates(), eta);
+        response.mean(eta, tile.size(), fitted.reserve(tile));
+        if (complement != null) {
+          Vectors.affine(values(tile), -1, 1, tile.size(), complement.reserve(tile));
+        }
+      }
+    }
+
+    /** A statistic's gradient in beta. */
+    double[] gradient(Adjoint adjoint) {
+      regressors.start(beta);
+      for (int index : sample.layout().tiles()) {
+        Tile tile = sample.tile(index);
+        adjoint.write(tile, score);
+        recall(tile);
+        response.slope(eta, values(tile), tile.size(), curvature);
+        Vectors.multiply(score, curvature, tile.size(), score);
+        regressors.addProducts(tile, tile.covariates(), score);
+      }
+      regressors.products(sums);
+      return sums;
+    }
+
+    /** Adds each row's score times a combination of its columns, after {@link #gradient}. */
+    void addScores(double[] combination, TileVector out) {
+      for (int index : tiles) {
+        Tile tile = sample.tile(index);
+        recall(tile);
+        response.score(eta, values(tile), observed(tile), weight(tile), tile.size(), score);
+        Vectors.linear(tile.covariates(), form.design().first(), size - 1, combination, tile.size(), eta);
+        Vectors.addProduct(score, eta, tile.size(), out.reserve(tile));
+      }
+    }
+
+    void addLeverage(double[][] roots, int[] ofBand, TileVector leverage) {
+      regressors.start(beta);
+      for (int index : ofBand) {
+        Tile tile = sample.tile(index);
+        recall(tile);
+        response.score(eta, values(tile), observed(tile), weight(tile), tile.size(), score);
+        response.curvature(eta, values(tile), score, weight(tile), tile.size(), curvature);
+        Cholesky.quadraticForms(roots, tile.covariates(), form.design().first(), tile.size(), eta, score);
+        Vectors.addProduct(curvature, score, tile.size(), leverage.reserve(tile));
+      }
+    }
+
+    /** Finds the fit's linear predictor again. The other links' derivatives follow from the fitted values. */
+    private void recall(Tile tile) {
+      if (response == Response.PROBIT) {
+        regressors.linear(tile, tile.covariates(), eta);
+        Vectors.clamp(eta, Normal.BOUND, tile.size());
+      }
+    }
   }
 }

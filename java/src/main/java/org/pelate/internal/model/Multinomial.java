@@ -3,6 +3,7 @@ package org.pelate.internal.model;
 import java.util.Arrays;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.data.Bands;
 import org.pelate.internal.data.Design;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
@@ -25,7 +26,7 @@ final class Multinomial implements Model, Newton.Likelihood {
   private final int arms;
   private final int size;
   private final Newton newton;
-  private final Gram gram;
+  private final Bands<Gram> bands;
   private final double[] beta;
   private final TileVector[] chances;
   private final double[] block;
@@ -44,7 +45,7 @@ final class Multinomial implements Model, Newton.Likelihood {
     arms = sample.layout().cells().armCount();
     size = (arms - 1) * (count + 1);
     newton = new Newton(this, size, convergence);
-    gram = new Gram(count, sample.layout().capacity());
+    bands = sample.bands(sample.layout().tiles(), () -> new Gram(count, sample.layout().capacity()));
     beta = new double[size];
     chances = new TileVector[arms];
     for (int arm = 0; arm < arms; arm++) {
@@ -157,13 +158,7 @@ final class Multinomial implements Model, Newton.Likelihood {
     hessian = hessian == null ? new double[size][size] : hessian;
     for (int j = 1; j < arms; j++) {
       for (int k = 1; k <= j; k++) {
-        gram.clear();
-        for (int index = 0; index < sample.tileCount(); index++) {
-          Tile tile = sample.tile(index);
-          chanceSlope(j, k, tile, scratch);
-          Vectors.multiply(scratch, tile.weight(), tile.size(), scratch);
-          gram.add(scratch, tile.covariates(), first, count, tile.size());
-        }
+        Gram gram = informationBlock(j, k);
         for (int row = 0; row <= count; row++) {
           for (int column = 0; column <= count; column++) {
             hessian[start(j) + row][start(k) + column] = gram.get(row, column);
@@ -171,6 +166,19 @@ final class Multinomial implements Model, Newton.Likelihood {
         }
       }
     }
+  }
+
+  private Gram informationBlock(int j, int k) {
+    return bands.sum((gram, tiles) -> {
+      double[] weights = full == null ? sample.newScratch() : scratch;
+      gram.clear();
+      for (int index : tiles) {
+        Tile tile = sample.tile(index);
+        chanceSlope(j, k, tile, weights);
+        Vectors.multiply(weights, tile.weight(), tile.size(), weights);
+        gram.add(weights, tile.covariates(), first, count, tile.size());
+      }
+    }, Gram::add);
   }
 
   /** Writes the derivative of arm j's chance in arm k's linear predictor. */
@@ -235,6 +243,13 @@ final class Multinomial implements Model, Newton.Likelihood {
     /** As for {@link Glm}, with a sum over the arms' linear predictors. */
     @Override
     public void addInfluence(Adjoint adjoint, TileVector influence) {
+      // The arms share the model's working space.
+      synchronized (Multinomial.this) {
+        throughCoefficients(adjoint, influence);
+      }
+    }
+
+    private void throughCoefficients(Adjoint adjoint, TileVector influence) {
       double[] gradient = new double[size];
       for (int index = 0; index < sample.tileCount(); index++) {
         Tile tile = sample.tile(index);

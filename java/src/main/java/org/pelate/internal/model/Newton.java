@@ -2,6 +2,7 @@ package org.pelate.internal.model;
 
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
@@ -57,6 +58,14 @@ final class Newton {
     shares = new double[memory];
   }
 
+  /**
+   * Whether a replicate solves least squares sooner by these steps than from its own cross-products. A step shrinks the
+   * error by about the root of size / rows, and the cross-products cost as much as size / 3 steps.
+   */
+  static boolean beatsFactoring(int size, int rows, Convergence convergence) {
+    return StrictMath.pow((double) size / rows, (size / 3.0 + 1) / 2) < convergence.tolerance();
+  }
+
   /** Factors a lower triangle whose first entry is an intercept's. It changes the diagonal. */
   static void factorInformation(double[][] lower, int size, Cholesky factor) {
     double ridge = RIDGE * lower[0][0];
@@ -76,7 +85,7 @@ final class Newton {
     System.arraycopy(fullBeta == null ? new double[size] : fullBeta, 0, beta, 0, size);
     if (!maximise(beta, fullInformation, totalWeight)) {
       throw new PelateException(Code.CONVERGENCE, "The " + model + " did not converge. Look for extreme values among "
-          + "its covariates, use fewer of them, or raise max_iterations.");
+          + Spelling.of("its covariates, use fewer of them, or raise max_iterations."));
     }
     if (fullBeta != null) {
       return null;

@@ -13,7 +13,8 @@ public interface Predictor {
   double[] values(Tile tile);
 
   /**
-   * Adds to {@code influence} what each row's log weight does to a statistic through the fitted values.
+   * Adds to {@code influence} what each row's log weight does to a statistic through the fitted values. Several
+   * cells may call it at once.
    *
    * @param adjoint the statistic's derivative in each row's value
    */
@@ -36,8 +37,8 @@ public interface Predictor {
     void write(Tile tile, double[] out);
   }
 
-  /** One less a chance. Its values are valid until the next call. */
-  record Complement(Predictor chance, double[] scratch) implements Predictor {
+  /** One less a chance. */
+  record Complement(Predictor chance, TileVector complement) implements Predictor {
     @Override
     public String description() {
       return chance.description();
@@ -45,8 +46,7 @@ public interface Predictor {
 
     @Override
     public double[] values(Tile tile) {
-      Vectors.affine(chance.values(tile), -1, 1, tile.size(), scratch);
-      return scratch;
+      return complement.get(tile.index());
     }
 
     @Override

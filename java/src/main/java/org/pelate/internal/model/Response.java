@@ -27,7 +27,6 @@ enum Response {
   LOG {
     @Override
     void mean(double[] eta, int n, double[] out) {
-      Vectors.clamp(eta, Elementary.EXP_BOUND, n);
       Elementary.exp(eta, n, out);
     }
 
@@ -40,10 +39,7 @@ enum Response {
   LOGIT {
     @Override
     void mean(double[] eta, int n, double[] out) {
-      LOG.mean(eta, n, out);
-      for (int i = 0; i < n; i++) {
-        out[i] /= 1 + out[i];
-      }
+      Elementary.logistic(eta, n, out);
     }
 
     @Override

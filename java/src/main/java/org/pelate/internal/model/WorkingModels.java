@@ -36,7 +36,7 @@ public final class WorkingModels {
   }
 
   private WorkingModels(Table table, Options options, Convergence convergence, WorkingModels full) {
-    sample = new Sample(table);
+    sample = new Sample(table, full == null);
     cells = table.layout().cells();
     this.options = options;
     this.convergence = convergence;
@@ -158,9 +158,10 @@ public final class WorkingModels {
     Predictor[] chances = new Predictor[cells.armCount()];
     if (chances.length == 2) {
       int treated = 1 - cells.reference();
-      chances[treated] = regression(new Glm.Form(name, "treatment", design, Response.of(options.link()),
+      Glm model = regression(new Glm.Form(name, "treatment", design, Response.of(options.link()),
           sample.layout().tiles(), tile -> tile.isIn(treated), false, null));
-      chances[cells.reference()] = new Predictor.Complement(chances[treated], sample.newScratch());
+      chances[treated] = model;
+      chances[cells.reference()] = model.complement();
     } else {
       Multinomial model = new Multinomial(sample, name, design, (Multinomial) nextOfFull(), convergence);
       fitted.add(model);

@@ -9,11 +9,16 @@ public final class Average {
   private double squaredWeights;
 
   public void add(double weight, double value) {
-    total += weight;
-    sum += weight * value;
-    squaredWeights += weight * weight;
-    cross += weight * weight * value;
-    squares += weight * weight * value * value;
+    add(1, weight, value);
+  }
+
+  /** Adds so many copies of a value. */
+  public void add(double copies, double weight, double value) {
+    total += copies * weight;
+    sum += copies * weight * value;
+    squaredWeights += copies * weight * weight;
+    cross += copies * weight * weight * value;
+    squares += copies * weight * weight * value * value;
   }
 
   public double mean() {

@@ -31,7 +31,7 @@ public final class Cholesky {
       remaining[j] = lower[j][j];
     }
     for (rank = 0; rank < size; rank++) {
-      if (rank % 64 == 63) {
+      if (size > 64) {
         Cancellation.check();
       }
       int pivot = takeLargest();
@@ -122,6 +122,7 @@ public final class Cholesky {
   public static void quadraticForms(double[][] roots, double[][] x, int first, int n, double[] scratch, double[] out) {
     Arrays.fill(out, 0, n, 0);
     for (double[] root : roots) {
+      Cancellation.check();
       Vectors.linear(x, first, root.length - 1, root, n, scratch);
       Vectors.addProduct(scratch, scratch, n, out);
     }

@@ -1,6 +1,7 @@
 package org.pelate.internal.numeric;
 
 import org.pelate.error.PelateException;
+import org.pelate.internal.check.Spelling;
 
 /**
  * Finds where an increasing function crosses 0, by Newton steps kept inside a bracket. Library root finders do not
@@ -63,6 +64,6 @@ public abstract class Crossing {
       x = next;
     }
     throw new PelateException(PelateException.Code.CONVERGENCE,
-        "The search along the likelihood ratio did not converge. Use a Wald method such as \"aipw2\".");
+        Spelling.of("The search along the likelihood ratio did not converge. Use a Wald method such as \"aipw2\"."));
   }
 }

@@ -33,6 +33,12 @@ public final class Gram {
     }
   }
 
+  public void add(Gram other) {
+    for (int j = 0; j < sums.length; j++) {
+      Vectors.addScaled(other.sums[j], 1, j + 1, sums[j]);
+    }
+  }
+
   /** Adds n rows of the {@code count} columns that start at {@code x[first]}. */
   public void add(double[] w, double[][] x, int first, int count, int n) {
     switch (count) {
@@ -41,6 +47,7 @@ public final class Gram {
       case 3 -> addThree(w, x[first], x[first + 1], x[first + 2], n);
       default -> {
         for (int j = 0; j <= count; j += 2) {
+          Cancellation.check();
           Vectors.multiply(w, Vectors.column(x, first, count, j), n, upperWeighted);
           Vectors.multiply(w, Vectors.column(x, first, count, j + 1), n, lowerWeighted);
           for (int k = 0; k <= j; k += 4) {

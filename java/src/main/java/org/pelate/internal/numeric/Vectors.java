@@ -43,24 +43,40 @@ public final class Vectors {
 
   /** Adds the transposed matrix times v to out. */
   public static void addProducts(double[] v, double[][] x, int first, int count, int n, double[] out) {
-    for (int j = 0; j <= count; j += 4) {
+    int j = 0;
+    for (; j + 1 < count; j += 4) {
+      addFourProducts(v, x, first, count, j, n, out);
+    }
+    if (j <= count) {
       double[] a = column(x, first, count, j);
       double[] b = column(x, first, count, j + 1);
-      double[] c = column(x, first, count, j + 2);
-      double[] d = column(x, first, count, j + 3);
       double sumA = 0;
       double sumB = 0;
-      double sumC = 0;
-      double sumD = 0;
       for (int i = 0; i < n; i++) {
-        double value = v[i];
-        sumA += value * a[i];
-        sumB += value * b[i];
-        sumC += value * c[i];
-        sumD += value * d[i];
+        sumA += v[i] * a[i];
+        sumB += v[i] * b[i];
       }
-      addFirst(count + 1 - j, out, j, sumA, sumB, sumC, sumD);
+      addFirst(count + 1 - j, out, j, sumA, sumB, 0, 0);
     }
+  }
+
+  /** The same for columns j to j + 3 alone. Unless j is 0, n may exceed a tile. */
+  public static void addFourProducts(double[] v, double[][] x, int first, int count, int j, int n, double[] out) {
+    double[] a = column(x, first, count, j);
+    double[] b = column(x, first, count, Math.min(count, j + 1));
+    double[] c = column(x, first, count, Math.min(count, j + 2));
+    double[] d = column(x, first, count, Math.min(count, j + 3));
+    double sumA = 0;
+    double sumB = 0;
+    double sumC = 0;
+    double sumD = 0;
+    for (int i = 0; i < n; i++) {
+      sumA += v[i] * a[i];
+      sumB += v[i] * b[i];
+      sumC += v[i] * c[i];
+      sumD += v[i] * d[i];
+    }
+    addFirst(count + 1 - j, out, j, sumA, sumB, sumC, sumD);
   }
 
   /** Adds at most {@code wanted} of four sums to out, from position j on. */

@@ -50,7 +50,7 @@ final class Trial {
     seed = RandomStream.derive(RandomStream.derive(bySize, Math.round(1e9 * population.t())),
         Math.round(1e9 * population.rho()));
     Options.Builder builder = Options.builder().method(Method.PEL).level(plan.level()).replicates(plan.replicates())
-        .shares(shares).addPropensityModel(setting.scenario() == Scenario.FT ? WRONG : RIGHT);
+        .shares(shares).threads(1).addPropensityModel(setting.scenario() == Scenario.FT ? WRONG : RIGHT);
     if (plan.procedures().stream().anyMatch(procedure -> Methods.has(procedure.method(), Trait.OUTCOME_MODEL))) {
       builder.method(Method.MCP).addOutcomeModel(setting.scenario() == Scenario.TF ? WRONG : RIGHT);
     }
@@ -85,7 +85,7 @@ final class Trial {
   }
 
   private void estimateAll(Data data, Options seeded, Map<Method, Estimator> estimators) {
-    WorkingModels models = Preparation.of(data, seeded, new Progress()).models();
+    WorkingModels models = Preparation.of(data, seeded, false, new Progress()).models();
     models.fit();
     plan.procedures().stream().map(Procedure::method).distinct().forEach(method -> attempt(() -> {
       Estimator estimator = new Estimator(models, method);

@@ -3,6 +3,7 @@ package org.pelate.study.plan;
 import java.util.List;
 import org.pelate.error.Limits;
 import org.pelate.internal.check.Require;
+import org.pelate.internal.check.Spelling;
 import org.pelate.internal.inference.Bootstrap;
 import org.pelate.spec.Inference;
 
@@ -28,7 +29,7 @@ public record StudyPlan(List<Setting> settings, List<Procedure> procedures, int 
     Require.count(settings.size(), 1, MOST_SETTINGS, "settings");
     Require.that(!procedures.isEmpty(), "procedures", "empty", "at least one");
     Require.count(samples, 1, Limits.REPLICATES, "nsim");
-    Require.count(replicates, 2, Limits.REPLICATES, "B");
+    Require.count(replicates, 2, Limits.REPLICATES, Spelling.of("B"));
     Require.level(level);
     for (Procedure procedure : procedures) {
       if (procedure.inference() == Inference.BOOTSTRAP) {

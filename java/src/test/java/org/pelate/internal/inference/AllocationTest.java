@@ -12,6 +12,7 @@ import org.pelate.TestData;
 import org.pelate.internal.analysis.Analysis;
 import org.pelate.internal.analysis.Preparation;
 import org.pelate.internal.job.Progress;
+import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
@@ -24,8 +25,8 @@ class AllocationTest {
   void replicatesAllocateNothingPerRow(Link link) {
     Options options = Options.builder().inference(Inference.BOOTSTRAP).family(Family.BINOMIAL).effect(Effect.RATIO)
         .link(link).threads(1).build();
-    Analysis analysis = new Analysis(
-        Preparation.of(TestData.draw(20_000, Family.BINOMIAL, 1).data(), options, new Progress()), new Progress());
+    Data data = TestData.draw(20_000, Family.BINOMIAL, 1).data();
+    Analysis analysis = new Analysis(Preparation.of(data, options, true, new Progress()), new Progress());
     long few = bytesFor(analysis, 20);
     long perReplicate = (bytesFor(analysis, 120) - few) / 100;
     assertTrue(perReplicate < 2000, perReplicate + " bytes for each replicate of 20,000 rows");

@@ -37,10 +37,22 @@ class KernelsTest {
   }
 
   @Test
+  void logisticHoldsItsArgumentToTheBound() {
+    double[] x = DoubleStream.concat(DoubleStream.of(-1e12, 1e12), random.doubles(N - 2, -60, 60)).toArray();
+    Elementary.logistic(x, N, out);
+    for (int i = 0; i < N; i++) {
+      double held = Math.max(-Elementary.EXP_BOUND, Math.min(Elementary.EXP_BOUND, x[i]));
+      assertEquals(1, out[i] * (1 + StrictMath.exp(-held)), 1e-13);
+    }
+  }
+
+  @Test
   void log() {
     for (double logarithm : random.doubles(N, -6, 6).toArray()) {
       double[] x = {Math.exp(logarithm)};
-      assertEquals(StrictMath.log(x[0]), Elementary.weightedLogSum(new double[] {1}, x, 1, out), 1e-14);
+      double[] bottom = {random.nextDouble()};
+      double[] top = {x[0] * bottom[0]};
+      assertEquals(StrictMath.log(x[0]), Elementary.weightedLogRatio(new double[] {1}, top, bottom, 1, out), 1e-14);
     }
   }
 
@@ -67,6 +79,9 @@ class KernelsTest {
     double[] products = new double[count + 1];
     Vectors.addProducts(w, x, 1, count, N, products);
     assertArrayEquals(matrix.preMultiply(w), products, 1e-11);
+    double[] inLanes = new double[count + 1];
+    new Products(N).add(w, x, 1, count, N, inLanes);
+    assertArrayEquals(matrix.preMultiply(w), inLanes, 1e-11);
 
     Gram gram = new Gram(count, N);
     gram.add(w, x, 1, count, N);

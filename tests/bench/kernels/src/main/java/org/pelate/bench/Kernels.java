@@ -51,14 +51,14 @@ public class Kernels {
 
   @Benchmark
   public double logSum() {
-    return Elementary.weightedLogSum(weights, x[0], ROWS, out);
+    return Elementary.weightedLogRatio(weights, x[0], x[1], ROWS, out);
   }
 
   @Benchmark
   public double logSumPlain() {
     double sum = 0;
     for (int i = 0; i < ROWS; i++) {
-      sum += weights[i] * Math.log(x[0][i]);
+      sum += weights[i] * Math.log(x[0][i] / x[1][i]);
     }
     return sum;
   }
@@ -82,6 +82,6 @@ public class Kernels {
   }
 
   private double[] column() {
-    return random.doubles(ROWS, 0.5, 2).toArray();
+    return random.doubles(ROWS, 0.7, 1.4).toArray();
   }
 }
