@@ -74,6 +74,7 @@ cross_fit <- function(sample, settings) {
       fit("treatment", as.double(sample$arm == arm), sample$weights %||% rep(1, length(sample$y)), "binomial")
     })
     if (length(arms) == 2L) chances <- c(chances, list(1 - chances[[1L]]))
+    for (arm in scored) warn_if_told_apart(chances[[arm]], sample$arm == arm, sample$arms$labels[arm])
     sample$supplied$propensity <- list(columns = bound_scores(chances, sample$arm))
   }
   if (!is.null(functions$outcome)) {
@@ -116,6 +117,16 @@ check_learned <- function(result, rows, family) {
     pel_abort("learner", "`learner` must predict chances for a binomial family, not log odds or classes.")
   }
   if (family == "binomial") pmin(pmax(as.double(values), 0), 1) else as.double(values)
+}
+
+# A learner that shrinks stops well short of 0 and 1, so the ranks must show whether the arms have rows in common.
+warn_if_told_apart <- function(chances, in_arm, label) {
+  if (stats::quantile(chances[in_arm], 0.1) > stats::quantile(chances[!in_arm], 0.9)) {
+    pel_warn(
+      "overlap", "Poor overlap. `learner` tells the arm ", quoted(label), " from the rest with few errors. Remove what ",
+      "gives the treatment away from its model; if that is a confounder, the arms can hardly be compared."
+    )
+  }
 }
 
 # As the engine bounds the scores of its own trees.

@@ -133,7 +133,7 @@ risk_ratio_power <- function(fit) {
 }
 
 benchmark_shares <- function(names, fit, scales, caller) {
-  if (length(fit$supplied) && !any(fit$learner == "function")) {
+  if (length(fit$supplied)) {
     pel_abort("unsupported", "A `benchmark` needs a refit, which supplied scores or predictions do not allow.")
   }
   roles <- names(Filter(length, fit$formulas[c("outcome", "treatment", "calibrate", "dropout")]))

@@ -102,3 +102,12 @@ test_that("pel_compare() with a seed gives every method the same trees", {
   table <- quietly(pel_compare(y ~ x1, treat ~ x1, d, method = c("pel", "ipw2"), learner = "boosting", seed = 1))
   expect_equal(diff(range(table$estimate)), 0, tolerance = 1e-8)
 })
+
+test_that("a function whose scores tell the arms apart draws a warning, however mild they are", {
+  d <- transform(pel_data(200, seed = 1), sign = treat)
+  shrinking <- function(...) list(pred = 0.4 + 0.2 * list(...)$newX$sign)
+  expect_warning(
+    pelate(y ~ x1, treat ~ sign, d, learner = list(treatment = shrinking), seed = 1),
+    "tells the arm", class = "pelate_warning_overlap"
+  )
+})

@@ -61,3 +61,13 @@ test_that("it refuses where it has no meaning", {
   expect_refusal(pel_sensitivity(timed, 0.1, 0.1), "unsupported", "censored times")
   expect_match(printout(pel_sensitivity(timed)), "The E-value is")
 })
+
+test_that("a benchmark is refused with supplied scores, also beside a function that learns the outcome", {
+  d <- pel_data(200, seed = 1)
+  average <- function(...) list(pred = rep(mean(list(...)$Y), nrow(list(...)$newX)))
+  scores <- fitted(glm(treat ~ x1 + x2 + x3, binomial, d))
+  fit <- pelate(y ~ x1 + x2, treat ~ x1 + x2, d, propensity = scores, learner = list(outcome = average), seed = 1)
+  expect_error(pel_sensitivity(fit, benchmark = "x1"), "supplied", class = "pelate_error_unsupported")
+  learned <- pelate(y ~ x1 + x2, treat ~ x1 + x2, d, learner = list(outcome = average), seed = 1)
+  expect_s3_class(pel_sensitivity(learned, benchmark = "x1"), "pelate_sensitivity")
+})

@@ -94,3 +94,23 @@ test_that("a score of 0 is named by the user's row, and goes if it is trimmed", 
   )
   expect_refusal(toy_fit(data = transform(d, x2 = replace(x2, 150, 1e200))), "data", "too large.*row 150")
 })
+
+test_that("supplied values are judged with the rows' counts", {
+  counted <- expand.grid(y = 0:1, treat = 0:1, x = 1:40)
+  score <- 0.05 + counted$x / 400
+  chance <- 0.05 + 0.1 * counted$treat
+  counted$n <- round(1e4 * dbinom(counted$treat, 1, score) * dbinom(counted$y, 1, chance))
+  predicted <- cbind(treated = 0.15, control = rep(0.05, nrow(counted)))
+  expect_silent(pelate(y ~ x, treat ~ x, counted, frequency = n, propensity = score, predictions = predicted))
+  expect_error(pelate(y ~ x, treat ~ x, counted, frequency = n, propensity = 1 - score), "wrong arm")
+})
+
+test_that("the target arm's predictions are checked when its outcomes are missing", {
+  d <- pel_data(600, seed = 1)
+  predicted <- cbind(treated = NA, control = predict(lm(y ~ x1 + x2 + x3, d, subset = treat == 0), d))
+  d$y[seq(1, 600, 5)] <- NA
+  expect_warning(
+    pelate(y ~ x1, treat ~ x1 + x2 + x3, d, estimand = "ATT", predictions = predicted, dropout = ~ x1),
+    "average 0.* in the treated arm", class = "pelate_warning_supplied"
+  )
+})
