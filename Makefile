@@ -10,9 +10,9 @@ TARBALL := build/pelate_$(VERSION).tar.gz
 # The commits that were released.
 RELEASES := 30fc60f
 STEPS := test-jar test-java test-consumer test-compat lint test-roxygen test-reference check test-install test-jdks
-SETUPS := setup-run setup-java setup-package setup-test setup-bench
+SETUPS := setup-run setup-java setup-package setup-test setup-bench setup-site
 
-.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen bench bench-kernels paper coverage acic clean
+.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen site bench bench-kernels paper coverage acic clean
 .DELETE_ON_ERROR:
 # Some tests have time limits, and benchmarks need the machine to themselves.
 .NOTPARALLEL:
@@ -35,9 +35,10 @@ $(INSTALLED): $(shell find rpkg -path rpkg/tests -prune -o -print) | setup-run
 
 package: $(TARBALL)
 
-$(TARBALL): $(shell find rpkg vignettes) | setup-package
+$(TARBALL): $(shell find rpkg vignettes java/src/main) pom.xml | setup-package
 	rm -rf build/source && mkdir -p build/source
 	cp -R rpkg build/source/pelate && cp -R vignettes build/source/pelate/vignettes
+	tar cf - LICENSE pom.xml java/src/main | tar xf - -C build/source/pelate/java
 	cd build && ../$(ENV) R CMD build source/pelate
 
 jar: setup-java
@@ -47,6 +48,9 @@ jar: setup-java
 
 roxygen: setup-test
 	$(RSCRIPT) -e 'roxygen2::roxygenise("rpkg")'
+
+site: setup-site library
+	$(RSCRIPT) .ci/site.R
 
 clean:
 	rm -rf build java/target
@@ -60,6 +64,9 @@ test-jar:
 	@unzip -p $(JAR) META-INF/MANIFEST.MF | tr -d '\r\n ' | grep -q "Source-Hash:$$(.ci/source-hash)" \
 	  || { echo "$(JAR) was not built from these sources. Run 'make jar' and commit it." >&2; exit 1; }
 	@test $$(wc -c < $(JAR)) -lt 5000000 || { echo "$(JAR) is over CRAN's limit of 5 MB." >&2; exit 1; }
+	@for licence in $$(unzip -Z1 $(JAR) | sed -n 's|^META-INF/\(.*LICENSE.*\)|\1|p'); do \
+	  unzip -p $(JAR) META-INF/COPYRIGHTS | grep -qF "$$licence" \
+	  || { echo "$(JAR) holds $$licence. Credit that code in rpkg/inst/COPYRIGHTS." >&2; exit 1; }; done
 	@echo "$(JAR) is current."
 
 test-java: setup-java

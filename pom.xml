@@ -5,7 +5,7 @@
 
   <groupId>org.pelate</groupId>
   <artifactId>pelate</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>pelate</name>
   <description>Treatment effects from observational data by pseudo-empirical likelihood.</description>
   <licenses>
@@ -21,6 +21,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- Set by `make jar`, so that a test can tell when the R package's copy of the jar is stale. -->
     <source.hash>unset</source.hash>
+    <copyrights>rpkg/inst/COPYRIGHTS</copyrights>
   </properties>
 
   <dependencies>
@@ -46,6 +47,15 @@
     <directory>${project.basedir}/java/target</directory>
     <sourceDirectory>java/src/main/java</sourceDirectory>
     <testSourceDirectory>java/src/test/java</testSourceDirectory>
+    <resources>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+        <targetPath>META-INF</targetPath>
+      </resource>
+    </resources>
     <testResources>
       <testResource>
         <directory>java/src/test/resources</directory>
@@ -189,6 +199,10 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/COPYRIGHTS</resource>
+                  <file>${copyrights}</file>
                 </transformer>
               </transformers>
             </configuration>

@@ -25,6 +25,11 @@ test_that("the tarball installs and runs, and has every vignette", {
   expect_identical(setdiff(sub("Rmd$", "html", list.files("vignettes", "[.]Rmd$")), documents), character())
 })
 
+test_that("the tarball carries the sources of its jar", {
+  sources <- c("pom.xml", list.files("java/src/main", recursive = TRUE, full.names = TRUE))
+  expect_identical(setdiff(file.path("pelate/java", sources), utils::untar(tarball, list = TRUE)), character())
+})
+
 test_that("the last commit installs with remotes and runs", {
   skip_if_not(file.exists(".git"), "this is not a Git checkout")
   install_and_run(
