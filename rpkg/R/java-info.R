@@ -12,7 +12,7 @@
 #' @return A list of class `pelate_java_info`: `package_version`, `engine_version`, `r_version`, `java_version`,
 #'   `java_vendor` and `java_home`; `max_heap` and `free_heap`, in bytes; `processors`, and the number of `threads`
 #'   that a fit uses by default; and the limits `max_rows`, `max_columns`, `max_replicates`, `max_arms` and
-#'   `max_cells` (arms times subgroups).
+#'   `max_cells` (arms times subgroups times horizons).
 #' @examples
 #' pel_java_info()
 #' @export

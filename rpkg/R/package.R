@@ -5,9 +5,10 @@
 #'
 #' | To | Use |
 #' |---|---|
-#' | Estimate an effect | [pelate()], [pelate-learners] |
+#' | Estimate an effect | [pelate()], which lists the topic pages |
 #' | Read the result | [pelate-methods], [pel_means()], [pel_test()], [pel_contrast()], [profile.pelate()] |
 #' | Check it | [summary.pelate()], [pel_balance()], [plot.pelate()], [pel_check()], [pel_compare()] |
+#' | Ask what a hidden confounder could do | [pel_sensitivity()] |
 #' | Simulate | [pel_data()], [pel_study()] |
 #' | See Java's version, memory and limits | [pel_java_info()] |
 #'

@@ -19,8 +19,7 @@ be a list of formulas with one left-hand side. With \code{family = binomial} the
 levels.}
 
 \item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a list of them. The
-treatment has two values of any type, or more as a factor or text. A level that looks like a slip, such as \code{"n/a"}
-or one of under 10 rows, is refused unless the formula wraps the treatment in \code{factor()}.}
+treatment has two values of any type, or \link[=pelate-arms]{more} as a factor or text.}
 
 \item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come from the formula's
 environment.}

@@ -10,7 +10,7 @@ pel_java_info()
 A list of class \code{pelate_java_info}: \code{package_version}, \code{engine_version}, \code{r_version}, \code{java_version},
 \code{java_vendor} and \code{java_home}; \code{max_heap} and \code{free_heap}, in bytes; \code{processors}, and the number of \code{threads}
 that a fit uses by default; and the limits \code{max_rows}, \code{max_columns}, \code{max_replicates}, \code{max_arms} and
-\code{max_cells} (arms times subgroups).
+\code{max_cells} (arms times subgroups times horizons).
 }
 \description{
 Reports the Java that pelate runs on, starting it if need be. Include the output in bug reports.

@@ -11,9 +11,10 @@ computing is done by a multithreaded engine that needs Java 17 or later, and sta
 \details{
 \tabular{ll}{
    To \tab Use \cr
-   Estimate an effect \tab \code{\link[=pelate]{pelate()}}, \link{pelate-learners} \cr
+   Estimate an effect \tab \code{\link[=pelate]{pelate()}}, which lists the topic pages \cr
    Read the result \tab \link{pelate-methods}, \code{\link[=pel_means]{pel_means()}}, \code{\link[=pel_test]{pel_test()}}, \code{\link[=pel_contrast]{pel_contrast()}}, \code{\link[=profile.pelate]{profile.pelate()}} \cr
    Check it \tab \code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_check]{pel_check()}}, \code{\link[=pel_compare]{pel_compare()}} \cr
+   Ask what a hidden confounder could do \tab \code{\link[=pel_sensitivity]{pel_sensitivity()}} \cr
    Simulate \tab \code{\link[=pel_data]{pel_data()}}, \code{\link[=pel_study]{pel_study()}} \cr
    See Java's version, memory and limits \tab \code{\link[=pel_java_info]{pel_java_info()}} \cr
 }
@@ -23,6 +24,17 @@ Start with \code{vignette("getting-started", package = "pelate")}.
 }
 \author{
 \strong{Maintainer}: The pelate authors \email{maintainers@pelate.example}
+
+Other contributors:
+\itemize{
+  \item The Apache Software Foundation (bundled Commons Math) [copyright holder]
+  \item Tatu Saloranta (bundled Jackson) [copyright holder]
+  \item Werner Randelshofer (FastDoubleParser, in Jackson) [copyright holder]
+  \item Daniel Lemire (fast_double_parser, in Jackson) [copyright holder]
+  \item The fast_float authors (fast_float, in Jackson) [copyright holder]
+  \item Tim Buktu (bigint, in Jackson) [copyright holder]
+  \item Raffaello Giulietti (Schubfach, in Jackson) [copyright holder]
+}
 
 }
 \keyword{internal}

@@ -48,23 +48,22 @@ be a list of formulas with one left-hand side. With \code{family = binomial} the
 levels.}
 
 \item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a list of them. The
-treatment has two values of any type, or more as a factor or text. A level that looks like a slip, such as \code{"n/a"}
-or one of under 10 rows, is refused unless the formula wraps the treatment in \code{factor()}.}
+treatment has two values of any type, or \link[=pelate-arms]{more} as a factor or text.}
 
 \item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come from the formula's
 environment.}
 
-\item{method}{The estimator; see \emph{Methods}.}
+\item{method}{The \link[=pelate-estimators]{estimator}: \code{"mcp"}, \code{"mr"}, \code{"pel"}, \code{"ipw1"}, \code{"ipw2"}, \code{"aipw1"} or
+\code{"aipw2"}.}
 
-\item{inference}{How the standard error and the interval are made; see \emph{Inference}.}
+\item{inference}{How the interval is made: \code{"jackknife"}, \code{"sandwich"}, \code{"bootstrap"} or \code{"plugin"}.}
 
 \item{family}{The outcome model: \code{gaussian}, \code{binomial} or \code{poisson} with its default link, given as in \code{\link[=glm]{glm()}}.}
 
 \item{link}{The propensity model: \code{"logit"}, or for two arms \code{"probit"}.}
 
-\item{estimand}{Whose effect to average: everyone's (\code{"ATE"}), that of the treated (\code{"ATT"}), that of the controls
-(\code{"ATC"}), or that of the overlap population (\code{"ATO"}), in which a row counts 1 / sum(1 / p) over its
-chances p of each arm: of two arms, p(1 - p). The ATC is for two arms only.}
+\item{estimand}{Whose effect to average: everyone's (\code{"ATE"}), that of the treated (\code{"ATT"}), of the controls
+(\code{"ATC"}), or of the rows that could well be in any arm (\code{"ATO"}).}
 
 \item{effect}{How two means are compared: \code{"difference"}, \code{"ratio"} or \code{"odds_ratio"}.}
 
@@ -82,12 +81,7 @@ identical rows use \code{frequency}; as weights they would give far too wide an 
 \item{trim}{The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
 changes the population that the estimate describes. With three or more arms, every arm's chance must be in range.}
 
-\item{propensity, predictions}{Your own scores or predicted outcomes, with a row for each row of \code{data} and a column
-for each arm. Columns are matched to the arms by name (\code{"0"}, \code{mu1}, \code{control}); without names they follow
-the levels, but of two the treated come first.
-A vector of scores is the chance of being treated. They take the place of that model, whose covariates then
-serve for balance only, and are held fixed in inference. Values that the data contradict, such as scores of the
-other arm or log odds, are refused or draw a warning.}
+\item{propensity, predictions}{\link[=pelate-formulas]{Your own} scores or predicted outcomes, in place of that model.}
 
 \item{subset}{The rows to use: a condition, row numbers or row names.}
 
@@ -131,91 +125,24 @@ see \link{pelate-times}.}
 \item{frequency}{How many identical rows each row stands for: a column of \code{data} or a vector.}
 }
 \value{
-A list of class \code{pelate}. It is plain R data, so it can be saved and read in any later session.
-\itemize{
-\item \code{estimate}, \code{std_error}, \code{interval}: the effect, on the log scale for ratios; \code{means}: see \code{\link[=pel_means]{pel_means()}}.
-\item \code{method}, \code{inference}, \code{family}, \code{link}, \code{estimand}, \code{effect}, \code{level}, \code{trim}, \code{seed}, \code{control}, \code{call}, and
-\code{formulas} with \code{.} written out: the settings. \code{labels} has the names of the outcome, the treatment and its levels.
-\item For each row used, which leaves out missing, trimmed and zero-weight rows: \code{y}, \code{treat} (0 or 1), \code{covs} (the
-covariates), \code{weights} (final), \code{distance} (the propensity score), \code{predictions}, \code{sampling_weights}, \code{influence}
-(the change in the estimate per unit of the row's log weight), \code{rows} (positions in \code{data}) and \code{row_names}.
-\item With several terms, \code{interval} and \code{influence} are matrices with a row or a column for each. With three or more
-arms, \code{treat} is a factor and \code{distance} has a column for each arm. \code{cell} is each row's row in \code{\link[=pel_means]{pel_means()}}.
-\item \code{diagnostics}: see \code{\link[=summary.pelate]{summary.pelate()}}; \code{replicates}: see \code{\link[=pel_replicates]{pel_replicates()}}.
-\item \code{format_version}. The other elements are internal.
-}
-
-Errors have class \code{pelate_error} and warnings \code{pelate_warning}, with a subclass for the cause, such as
-\code{pelate_error_separation}.
+A list of class \code{pelate}; see \link{pelate-fit} for its elements and \link{pelate-methods} for what reads it.
 }
 \description{
 Estimates the effect of a treatment on an outcome, adjusting for covariates, with a confidence interval. The
 default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng, with a likelihood-ratio
 interval scaled by the jackknife.
 }
-\section{Terms and assumptions}{
-The \emph{arms} are the values of the treatment, such as treated and control. A row's \emph{propensity score} is its
-probability of treatment given its covariates. An \emph{outcome model} predicts the outcome from the covariates, and is
-fitted in each arm apart.
-\emph{Pseudo-empirical likelihood} finds the weights closest to the inverse-probability weights that meet given
-constraints; \emph{calibration} is the constraint that an arm's weighted mean of a column equals the target population's.
-An estimator is \emph{doubly robust} if it is consistent when either the propensity or the outcome model is right, and
-\emph{multiply robust} if it is when any one of several models is.
-
-The estimate is a causal effect only if the covariates include every common cause of treatment and outcome, and none
-of them is affected by treatment; no data can check this. Every kind of row must also have a fair chance of being in
-either arm (\emph{overlap}). Where scores come near 0 or 1, a few rows carry the estimate, intervals tend to be too short,
-and pelate warns. Rows must be independent, or else their clusters.
-}
-
-\section{Several arms and subgroups}{
-A \emph{cell} is one arm in one subgroup of \code{by}, and a \emph{term} sets a cell against its subgroup's \code{reference} arm. Two
-arms without subgroups have one term. With more, \code{\link[=coef]{coef()}} and its like grow by rows, and \code{\link[=pel_contrast]{pel_contrast()}} and
-\code{\link[=pel_test]{pel_test()}} compare them. Three or more arms have a multinomial logit as their propensity model. Subgroups share the
-working models, in which \code{by} is a factor; weights are normalised and calibrated in each cell. The limits are 20 arms
-and 400 cells.
-}
-
-\section{Methods}{
-\tabular{llll}{
-   \code{method} \tab Estimator \tab Consistent if \tab Interval \cr
-   \code{"mcp"} \tab Pseudo-empirical likelihood, calibrated on the predictions \tab either model is right \tab likelihood ratio \cr
-   \code{"mr"} \tab Equal weights, calibrated on every model's fit; ATE only \tab any one model is right \tab likelihood ratio \cr
-   \code{"pel"} \tab Pseudo-empirical likelihood, uncalibrated \tab the propensity model is right \tab likelihood ratio \cr
-   \code{"ipw1"}, \code{"ipw2"} \tab Inverse probability weighting; raw or normalised \tab the propensity model is right \tab Wald \cr
-   \code{"aipw1"}, \code{"aipw2"} \tab The same, augmented by the outcome model \tab either model is right \tab Wald \cr
-}
-
-
-A \emph{Wald} interval is the estimate plus or minus a multiple of its standard error. A \emph{likelihood-ratio} interval holds
-the effects that the weights can reach without moving too far, so it follows the skew and the range of the data.
-}
-
-\section{Inference}{
-\itemize{
-\item \code{"jackknife"} refits all models without each row or cluster in turn. It needs no seed. With G clusters it
-uses t with G - 1 degrees of freedom. See \code{\link[=pel_control]{pel_control()}} for large samples, and for the interval's shape.
-\item \code{"sandwich"} uses the large-sample variance of all estimating equations together. It is the quickest, and tends to
-be too short in small samples.
-\item \code{"bootstrap"} refits all models on \code{B} resamples of the rows or clusters.
-\item \code{"plugin"} uses the paper's formulas, which need the propensity model to be right. It exists only for \code{"mcp"} with
-the ATE, a difference, the logit link, two arms, one model of each kind, and no subgroups, weights or clusters.
+\details{
+\tabular{ll}{
+   For \tab See \cr
+   The assumptions, and the choice of \code{method} and \code{inference} \tab \link{pelate-estimators} \cr
+   Formulas, \code{.}, the types of columns, and your own scores \tab \link{pelate-formulas} \cr
+   Three or more arms, and subgroups \tab \link{pelate-arms} \cr
+   Missing outcomes, and times to an event \tab \link{pelate-times} \cr
+   Survey designs, and tables of counts \tab \link{pelate-surveys} \cr
+   Boosted trees and other learners \tab \link{pelate-learners} \cr
 }
 }
-
-\section{Formulas and data}{
-Formulas work as in \code{\link[=lm]{lm()}}, with transformations, interactions and splines. A name is sought in \code{data}, and then
-where it was written. Every model has an intercept. Terms that cannot be honoured, such as \code{offset()}, are refused. A
-row with a missing value in any model is dropped from all of them, and spline knots come from the rows that are left.
-
-A \code{.} stands for every column except the outcome, the treatment, and columns given as \code{weights}, \code{cluster},
-\code{propensity} or \code{predictions}. Where one of those is computed from columns, a warning says what \code{.} did.
-
-Space around text is ignored, and blank text is missing. Dates, durations and labelled numbers are used as numbers.
-Text that looks like numbers or identifiers is refused unless it is wrapped in \code{factor()}. Redundant columns are
-dropped with a message. Results do not depend on units, on contrasts, or on the order of rows and columns.
-}
-
 \examples{
 d <- pel_data(400, t = 0.5, rho = 0.5, seed = 1)
 fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
@@ -226,16 +153,10 @@ pelate(y ~ ., treat ~ ., d, estimand = "ATT", inference = "bootstrap", B = 199, 
 
 # A risk ratio
 pelate(I(y > 5) ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, family = binomial, effect = "ratio")
-
-# The effect in two subgroups, and their difference
-pel_contrast(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, by = ~ I(x1 > 0)), "groups")
-
-# Consistent if any one of four models is right
-pelate(list(y ~ x1 + x2, y ~ x1 + x3), list(treat ~ x1 + x2, treat ~ x1 + x3), d, method = "mr")
 }
 \references{
 Huang, Wu and Zeng, \emph{Pseudo-Empirical Likelihood Methods for Causal Inference}.
 }
 \seealso{
-\link{pelate-methods}, \code{\link[=pel_test]{pel_test()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_compare]{pel_compare()}}
+\code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_test]{pel_test()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_compare]{pel_compare()}}
 }

@@ -1,0 +1,30 @@
+template:
+  bootstrap: 5
+
+articles:
+- title: Analyses
+  navbar: ~
+  contents: [getting-started, methods, effects, arms, survival, missing, sampling, models, learners, sensitivity]
+- title: Other ways in
+  navbar: ~
+  contents: [other-software, java, paper-study]
+- title: Look-up
+  navbar: Look-up
+  contents: [docs-troubleshooting, docs-upgrading, docs-coverage, docs-paper-study, docs-learners, docs-performance]
+- title: Working on pelate
+  contents: [docs-architecture, docs-bridge, docs-development]
+
+reference:
+- title: Estimate
+  contents: [pelate, pel_control, update.pelate]
+- title: Topics
+  contents: [pelate-estimators, pelate-formulas, pelate-arms, pelate-times, pelate-surveys, pelate-learners, pelate-future]
+- title: Read the result
+  contents: [pelate-fit, pelate-methods, pel_means, pel_contrast, pel_test, profile.pelate, predict.pelate, pel_replicates,
+    tidy.pelate, pelate-interop, print.pelate_table]
+- title: Check it
+  contents: [summary.pelate, plot.pelate, pel_balance, pel_check, pel_compare, plot.pelate_comparison, pel_sensitivity]
+- title: Simulate
+  contents: [pel_data, pel_study, plot.pelate_study]
+- title: Java
+  contents: [pel_java_info]
