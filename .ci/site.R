@@ -18,7 +18,8 @@ relink <- function(lines, folder) {
   gsub("(docs/", paste0("(", folder), sub("\\[([^]]+)\\]\\(LICENSE\\)", "\\1", lines), fixed = TRUE)
 }
 
-writeLines(relink(readLines("README.md"), "articles/"), file.path(source, "index.md"))
+readme <- sub("articles/([a-z]+[.]png)", "vignettes/\\1", relink(readLines("README.md"), "articles/"))
+writeLines(readme, file.path(source, "index.md"))
 for (page in list.files("docs", "[.]md$")) {
   lines <- relink(readLines(file.path("docs", page)), "")
   header <- c("---", paste("title:", deparse(sub("^# ", "", lines[1L]))), "---")

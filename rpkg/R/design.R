@@ -24,7 +24,7 @@ fit_request <- function(sample, settings) {
     numbered(check_predictions_cover(sample), "predictions"),
     stats::setNames(lapply(positions, function(position) which(owner %in% position)), model_keys(models)),
     settings[c("method", "inference", "family", "link", "estimand", "effect", "level", "trim", "threads", "B", "seed")],
-    settings["folds"], unclass(settings$control)
+    settings["folds"], control_request(settings$control)
   )
 }
 
@@ -179,4 +179,10 @@ has_intercept <- function(model, columns, covariates) {
   categorical <- names(Filter(function(x) is_categorical(x, 2L), covariates))
   if (any(vapply(model$terms, function(term) all(names(term) %in% categorical), TRUE))) return(TRUE)
   length(columns) > 0L && max(abs(qr.resid(qr(do.call(cbind, columns)), rep(1, length(columns[[1L]]))))) < 1e-10
+}
+
+# The engine bounds the jackknife by its work unless it is given a limit.
+control_request <- function(control) {
+  default <- isTRUE(control$bounded_jackknife) && control$exact_jackknife_limit == pel_control()$exact_jackknife_limit
+  unclass(control)[setdiff(names(control), c("bounded_jackknife", if (default) "exact_jackknife_limit"))]
 }

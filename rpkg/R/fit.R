@@ -1,4 +1,4 @@
-# The fitted object: plain R data, described under "Value" in ?pelate.
+# The fitted object: plain R data, described in ?`pelate-fit`.
 
 # Raise this when a saved fit changes in a way that older releases cannot read.
 fit_format_version <- 2L

@@ -1,5 +1,6 @@
 #' Estimate a treatment effect
 #'
+#' @description
 #' Estimates the effect of a treatment on an outcome, adjusting for covariates, with a confidence interval. The
 #' default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng, with a likelihood-ratio
 #' interval scaled by the jackknife.

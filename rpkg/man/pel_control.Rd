@@ -7,7 +7,7 @@
 pel_control(
   tolerance = 1e-08,
   max_iterations = 200,
-  exact_jackknife_limit = NULL,
+  exact_jackknife_limit = 1000,
   ...,
   arm_shares = "auto",
   max_trees = 2000,
@@ -27,8 +27,8 @@ class \code{pelate_error_convergence}.}
 
 \item{exact_jackknife_limit}{Up to this many rows (or clusters), the jackknife refits every model without each in
 turn. Beyond it, it refits for the most influential ones and approximates the rest, so that its time grows in
-proportion to the rows. \code{Inf} always refits. By default it is 1,000, and less in data of over 8,000 rows wherever
-a few refits show that the rest would barely change the standard error.}
+proportion to the rows. \code{Inf} always refits. Unless you give it, data of over 8,000 rows get fewer refits wherever
+those show that the rest would barely change the standard error.}
 
 \item{...}{Must be empty.}
 

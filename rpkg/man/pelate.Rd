@@ -130,10 +130,7 @@ A list of class \code{pelate}; see \link{pelate-fit} for its elements and \link{
 \description{
 Estimates the effect of a treatment on an outcome, adjusting for covariates, with a confidence interval. The
 default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng, with a likelihood-ratio
-interval scaled by the jackknife.
-}
-\details{
-\tabular{ll}{
+interval scaled by the jackknife.\tabular{ll}{
    For \tab See \cr
    The assumptions, and the choice of \code{method} and \code{inference} \tab \link{pelate-estimators} \cr
    Formulas, \code{.}, the types of columns, and your own scores \tab \link{pelate-formulas} \cr

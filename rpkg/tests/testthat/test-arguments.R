@@ -90,3 +90,11 @@ test_that("pel_control() reaches the engine", {
 test_that("a missing suggested package is named", {
   expect_refusal(need_package("no.such.package", "plots"), "package", "no.such.package is needed for plots")
 })
+
+test_that("the jackknife of many rows is bounded by its work, unless a limit is given", {
+  d <- transform(pel_data(20000, seed = 1), site = rep_len(1:500, 20000))
+  quick <- pelate(y ~ x1 + x3, treat ~ x1 + x3, d, cluster = ~site)
+  exact <- update(quick, control = pel_control(exact_jackknife_limit = 1000))
+  expect_identical(c(quick$diagnostics$refits, exact$diagnostics$refits), c(400L, 500L))
+  expect_equal(quick$std_error, exact$std_error, tolerance = 0.01)
+})

@@ -28,7 +28,7 @@ test_that("a jackknife fit of format version 1 keeps its interval, and can be up
   expect_equal(coef(quietly(update(fit, data = toy_data(80)[80:1, ], treated = 0))), -coef(fit))
 })
 
-# Saved as dose_fit(data = dose_data(150), by = ~sex, cluster = ~site). Once released, never make it again.
+# Saved as dose_fit(data = dose_data(150), by = ~sex, cluster = ~site). Never make it again.
 test_that("a fit of format version 2 still works, without its data", {
   fit <- readRDS(test_path("fixtures", "fit-format-2.rds"))
   fresh <- dose_fit(data = dose_data(150), by = ~sex, cluster = ~site)

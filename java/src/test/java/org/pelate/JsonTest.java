@@ -84,7 +84,7 @@ class JsonTest {
         result.diagnostics().treated().effectiveSize());
   }
 
-  /** Once released, every later release must pass this test with this file. */
+  /** Every later release must pass this test with this file. */
   @Test
   void formatVersionTwoOpens() throws IOException {
     String json = Files.readString(Path.of("java/src/test/resources/result-v2.json"));
