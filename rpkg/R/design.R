@@ -183,6 +183,6 @@ has_intercept <- function(model, columns, covariates) {
 
 # The engine bounds the jackknife by its work unless it is given a limit.
 control_request <- function(control) {
-  default <- isTRUE(control$bounded_jackknife) && control$exact_jackknife_limit == pel_control()$exact_jackknife_limit
+  default <- control$bounded_jackknife && control$exact_jackknife_limit == formals(pel_control)$exact_jackknife_limit
   unclass(control)[setdiff(names(control), c("bounded_jackknife", if (default) "exact_jackknife_limit"))]
 }

@@ -123,8 +123,8 @@ check_learned <- function(result, rows, family) {
 warn_if_told_apart <- function(chances, in_arm, label) {
   if (stats::quantile(chances[in_arm], 0.1) > stats::quantile(chances[!in_arm], 0.9)) {
     pel_warn(
-      "overlap", "Poor overlap. `learner` tells the arm ", quoted(label), " from the rest with few errors. Remove what ",
-      "gives the treatment away from its model; if that is a confounder, the arms can hardly be compared."
+      "overlap", "Poor overlap. `learner` tells the arm ", quoted(label), " from the rest with few errors. Remove ",
+      "what gives the treatment away from its model; if that is a confounder, the arms can hardly be compared."
     )
   }
 }

@@ -21,8 +21,7 @@ method_traits <- function(method) {
 #'   class `pelate_error_convergence`.
 #' @param exact_jackknife_limit Up to this many rows (or clusters), the jackknife refits every model without each in
 #'   turn. Beyond it, it refits for the most influential ones and approximates the rest, so that its time grows in
-#'   proportion to the rows. `Inf` always refits. Unless you give it, data of over 8,000 rows get fewer refits wherever
-#'   those show that the rest would barely change the standard error.
+#'   proportion to the rows. `Inf` always refits.
 #' @param ... Must be empty.
 #' @param arm_shares How a likelihood ratio divides a change in the effect among the arms. `"equal"` is the paper's
 #'   way. With `"effective"` each arm counts by its effective sample size, so a small arm takes most of the change and
@@ -30,6 +29,8 @@ method_traits <- function(method) {
 #' @param max_trees,depth,learning_rate,subsample,leaf_size,patience For `learner = "boosting"`: the most trees in a
 #'   model, the splits from root to leaf, the share of each tree's fit that is kept, the share of the rows that it sees
 #'   (but at most 32,768), the fewest rows in a leaf, and the trees without a held-out gain after which growing stops.
+#' @param bounded_jackknife Whether data of over 8,000 rows get fewer refits, wherever those show that the rest would
+#'   barely change the standard error. It applies to the default `exact_jackknife_limit` only.
 #' @return A list of class `pelate_control`.
 #' @examples
 #' d <- pel_data(200, seed = 1)
@@ -37,12 +38,12 @@ method_traits <- function(method) {
 #' @export
 pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_limit = 1000, ...,
                         arm_shares = "auto", max_trees = 2000, depth = 3, learning_rate = 0.1, subsample = 0.5,
-                        leaf_size = 10, patience = 30) {
+                        leaf_size = 10, patience = 30, bounded_jackknife = missing(exact_jackknife_limit)) {
   check_no_dots(substitute(list(...)), "pel_control()", names(formals(pel_control)))
   if (!is_number(tolerance) || tolerance < 1e-12 || tolerance > 1e-3) {
     refuse_argument("tolerance", "a number from 1e-12 to 1e-3", tolerance)
   }
-  bounded_jackknife <- missing(exact_jackknife_limit)
+  bounded_jackknife <- check_flag(bounded_jackknife, "bounded_jackknife")
   if (identical(exact_jackknife_limit, Inf)) exact_jackknife_limit <- .Machine$integer.max
   control <- list(
     tolerance = as.double(tolerance),

@@ -15,7 +15,8 @@ pel_control(
   learning_rate = 0.1,
   subsample = 0.5,
   leaf_size = 10,
-  patience = 30
+  patience = 30,
+  bounded_jackknife = missing(exact_jackknife_limit)
 )
 }
 \arguments{
@@ -27,8 +28,7 @@ class \code{pelate_error_convergence}.}
 
 \item{exact_jackknife_limit}{Up to this many rows (or clusters), the jackknife refits every model without each in
 turn. Beyond it, it refits for the most influential ones and approximates the rest, so that its time grows in
-proportion to the rows. \code{Inf} always refits. Unless you give it, data of over 8,000 rows get fewer refits wherever
-those show that the rest would barely change the standard error.}
+proportion to the rows. \code{Inf} always refits.}
 
 \item{...}{Must be empty.}
 
@@ -39,6 +39,9 @@ the interval follows its skew. \code{"auto"} is \code{"effective"} under the jac
 \item{max_trees, depth, learning_rate, subsample, leaf_size, patience}{For \code{learner = "boosting"}: the most trees in a
 model, the splits from root to leaf, the share of each tree's fit that is kept, the share of the rows that it sees
 (but at most 32,768), the fewest rows in a leaf, and the trees without a held-out gain after which growing stops.}
+
+\item{bounded_jackknife}{Whether data of over 8,000 rows get fewer refits, wherever those show that the rest would
+barely change the standard error. It applies to the default \code{exact_jackknife_limit} only.}
 }
 \value{
 A list of class \code{pelate_control}.

@@ -71,12 +71,12 @@ class LearnerTest {
   @Test
   void foldsKeepClustersWholeAndArmsEven() {
     TestData rows = TestData.draw(500, Family.GAUSSIAN, 3);
-    int[] folds = Preparation.folds(rows.data(), boosted(Method.MCP).build());
+    int[] folds = Preparation.crossFitting(rows.data(), boosted(Method.MCP).build()).folds();
     int[] treated = new int[5];
     IntStream.range(0, 500).forEach(row -> treated[folds[row]] += rows.treatment[row]);
     assertTrue(IntStream.of(treated).max().orElseThrow() - IntStream.of(treated).min().orElseThrow() <= 1);
     rows.clusters = IntStream.range(0, 500).map(row -> row % 40).toArray();
-    int[] clustered = Preparation.folds(rows.data(), boosted(Method.MCP).build());
+    int[] clustered = Preparation.crossFitting(rows.data(), boosted(Method.MCP).build()).folds();
     IntStream.range(40, 500).forEach(row -> assertEquals(clustered[row % 40], clustered[row]));
   }
 
