@@ -6,7 +6,7 @@ import org.pelate.error.PelateException.Code;
 import org.pelate.internal.analysis.Analysis;
 import org.pelate.internal.analysis.Preparation;
 import org.pelate.internal.analysis.UnusedOptions;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.job.Task;
 import org.pelate.spec.Data;
 import org.pelate.spec.Job;

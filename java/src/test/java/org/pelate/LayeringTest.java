@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 /** Imports point one way, in the order of docs/architecture.md. */
 class LayeringTest {
-  private static final List<String> LAYERS = List.of(".error", ".internal.check", ".spec", ".report",
+  private static final List<String> LAYERS = List.of(".error", ".internal.guard", ".spec", ".report",
       ".internal.storage", ".internal.numeric", ".internal.job", ".internal.boost", ".internal.data",
       ".internal.model", ".internal.likelihood", ".internal.estimator", ".internal.inference", ".internal.analysis", "",
       ".study.plan", ".internal.study", ".study", ".bridge");

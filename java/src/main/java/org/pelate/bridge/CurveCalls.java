@@ -2,8 +2,8 @@ package org.pelate.bridge;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pelate.internal.check.Require;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.inference.Curve;
 import org.pelate.internal.inference.Intervals;
 import org.pelate.internal.inference.Pivot;

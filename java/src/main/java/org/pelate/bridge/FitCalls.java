@@ -5,7 +5,7 @@ import java.util.List;
 import org.pelate.internal.analysis.Analysis;
 import org.pelate.internal.analysis.Footprint;
 import org.pelate.internal.analysis.Preparation;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.job.Progress;
 import org.pelate.spec.Boosting;
 import org.pelate.spec.Data;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.check.Names;
+import org.pelate.internal.guard.Names;
 
 /** A flat map from names to arrays: a request or a reply. Taking an array removes it, which frees its memory early. */
 final class Message {

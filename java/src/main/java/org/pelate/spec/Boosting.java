@@ -1,7 +1,7 @@
 package org.pelate.spec;
 
-import org.pelate.internal.check.Require;
-import org.pelate.internal.check.Spelling;
+import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.Spelling;
 
 /**
  * The settings of boosted trees. The {@link #DEFAULTS} are meant for all data.

@@ -2,7 +2,7 @@ package org.pelate.spec;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 
 /**
  * A linear combination of the cells' means, on the scale of the effect: for ratios, of their logarithms.

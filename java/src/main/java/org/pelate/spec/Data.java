@@ -10,9 +10,9 @@ import java.util.Optional;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.check.Columns;
-import org.pelate.internal.check.Require;
-import org.pelate.internal.check.RowFault;
+import org.pelate.internal.guard.Columns;
+import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.RowFault;
 
 /**
  * The rows of an observational study. Immutable: the builder copies every array, and the accessors return read-only

@@ -2,7 +2,7 @@ package org.pelate.spec;
 
 import java.util.Arrays;
 import java.util.List;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 
 /**
  * What is estimated of times to an event, and when.

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.pelate.error.Limits;
-import org.pelate.internal.check.Require;
-import org.pelate.internal.check.Spelling;
+import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.Spelling;
 
 /**
  * What to estimate, and how. Immutable. The defaults are the average treatment effect as a difference, by

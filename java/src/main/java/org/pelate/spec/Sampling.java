@@ -4,9 +4,9 @@ import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
 import org.pelate.error.Limits;
-import org.pelate.internal.check.Columns;
-import org.pelate.internal.check.Require;
-import org.pelate.internal.check.Spelling;
+import org.pelate.internal.guard.Columns;
+import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.Spelling;
 
 /**
  * How the rows were sampled, beyond their weights and clusters: in strata, with replicate weights, or as counts.

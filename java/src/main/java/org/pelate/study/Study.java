@@ -3,7 +3,7 @@ package org.pelate.study;
 import java.nio.file.Path;
 import java.util.List;
 import org.pelate.error.Limits;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.job.Task;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.RandomStream;

@@ -2,10 +2,10 @@ package org.pelate.internal.analysis;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pelate.internal.check.Names;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Outcomes;
+import org.pelate.internal.guard.Names;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.report.FollowUp;

@@ -3,9 +3,9 @@ package org.pelate.internal.analysis;
 import java.util.Arrays;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.check.Require;
-import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Layout;
+import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.numeric.RandomStream;
 
 /** Deals the rows into folds for cross-fitting: whole clusters together, and each cell as evenly as that allows. */

@@ -2,13 +2,13 @@ package org.pelate.internal.analysis;
 
 import java.util.List;
 import org.pelate.error.Limits;
-import org.pelate.internal.check.Require;
-import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Bands;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Column;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Sample;
+import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.job.Heap;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Data;

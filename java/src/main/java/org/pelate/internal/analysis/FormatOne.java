@@ -1,8 +1,8 @@
 package org.pelate.internal.analysis;
 
 import java.util.List;
-import org.pelate.internal.check.Require;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.inference.Curve;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.likelihood.CellData;

@@ -2,7 +2,7 @@ package org.pelate.internal.boost;
 
 import java.util.Arrays;
 import java.util.List;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.numeric.Cancellation;
 import org.pelate.internal.numeric.RandomStream;
 

@@ -3,7 +3,7 @@ package org.pelate.internal.data;
 import java.util.ArrayList;
 import java.util.List;
 import org.pelate.error.Limits;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 import org.pelate.spec.Data;
 
 /**

@@ -2,7 +2,7 @@ package org.pelate.internal.estimator;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.pelate.internal.check.Names;
+import org.pelate.internal.guard.Names;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.spec.Method;

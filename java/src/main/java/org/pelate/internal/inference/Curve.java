@@ -1,8 +1,8 @@
 package org.pelate.internal.inference;
 
 import java.util.List;
-import org.pelate.internal.check.Require;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.likelihood.CellData;
 import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.numeric.Convergence;

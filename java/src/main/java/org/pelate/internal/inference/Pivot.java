@@ -1,6 +1,6 @@
 package org.pelate.internal.inference;
 
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.likelihood.Statistic;
 import org.pelate.internal.numeric.Crossing;
 import org.pelate.internal.numeric.Student;

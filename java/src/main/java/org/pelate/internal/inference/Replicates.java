@@ -5,11 +5,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.check.Names;
-import org.pelate.internal.check.Require;
-import org.pelate.internal.check.Spelling;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Estimator;
+import org.pelate.internal.guard.Names;
+import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.spec.Effect;
 

@@ -1,7 +1,7 @@
 package org.pelate.internal.job;
 
 import org.pelate.error.PelateException;
-import org.pelate.internal.check.Names;
+import org.pelate.internal.guard.Names;
 
 /** Refuses jobs that the Java heap cannot hold. */
 public final class Heap {

@@ -1,7 +1,7 @@
 package org.pelate.internal.likelihood;
 
 import java.util.Arrays;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
 

@@ -2,7 +2,7 @@ package org.pelate.internal.likelihood;
 
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.check.Spelling;
+import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.numeric.Convergence;
 
 /** The statistic for a linear combination of cells' means, or for one mean. It is convex. */

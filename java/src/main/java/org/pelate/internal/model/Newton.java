@@ -2,7 +2,7 @@ package org.pelate.internal.model;
 
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.check.Spelling;
+import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;

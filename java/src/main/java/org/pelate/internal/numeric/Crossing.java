@@ -1,7 +1,7 @@
 package org.pelate.internal.numeric;
 
 import org.pelate.error.PelateException;
-import org.pelate.internal.check.Spelling;
+import org.pelate.internal.guard.Spelling;
 
 /**
  * Finds where an increasing function crosses 0, by Newton steps kept inside a bracket. Library root finders do not

@@ -2,7 +2,7 @@ package org.pelate.study.plan;
 
 import java.util.List;
 import org.pelate.internal.analysis.Combinations;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
 

@@ -1,7 +1,7 @@
 package org.pelate.study.plan;
 
 import org.pelate.error.Limits;
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 
 /**
  * One cell of a study.

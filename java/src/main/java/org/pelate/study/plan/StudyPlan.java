@@ -2,8 +2,8 @@ package org.pelate.study.plan;
 
 import java.util.List;
 import org.pelate.error.Limits;
-import org.pelate.internal.check.Require;
-import org.pelate.internal.check.Spelling;
+import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.inference.Bootstrap;
 import org.pelate.spec.Inference;
 

@@ -1,6 +1,6 @@
 package org.pelate.study.plan;
 
-import org.pelate.internal.check.Require;
+import org.pelate.internal.guard.Require;
 
 /**
  * A population of the paper's design, with covariates x1, x2 and x3.

@@ -1,4 +1,4 @@
-package org.pelate.internal.check;
+package org.pelate.internal.guard;
 
 import java.util.Locale;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package org.pelate.internal.check;
+package org.pelate.internal.guard;
 
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;

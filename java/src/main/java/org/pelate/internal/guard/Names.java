@@ -1,4 +1,4 @@
-package org.pelate.internal.check;
+package org.pelate.internal.guard;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
