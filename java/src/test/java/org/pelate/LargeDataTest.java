@@ -31,6 +31,8 @@ class LargeDataTest {
     return Stream.of(Arguments.of(crowded, Options.builder().estimand(Estimand.ATO).link(Link.PROBIT)),
         Arguments.of(TestData.draw(40_000, Family.BINOMIAL, 2).withArms(3, 2).withSubgroups(2).withMissing(2),
             Options.builder().family(Family.BINOMIAL).effect(Effect.RATIO)),
+        Arguments.of(withDummies(TestData.draw(4000, Family.BINOMIAL, 9), 50), Options.builder()
+            .family(Family.BINOMIAL).inference(Inference.BOOTSTRAP).replicates(20)),
         Arguments.of(TestData.draw(40_000, Family.GAUSSIAN, 3).withTimes(3, Measure.RISK, 4, 8),
             Options.builder().dropout("b")));
   }

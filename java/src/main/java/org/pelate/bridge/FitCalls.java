@@ -28,6 +28,7 @@ final class FitCalls {
   }
 
   static Message fit(Message request, Progress progress) {
+    Rehearsal.end();
     Analysis analysis = new Analysis(prepare(request, progress), progress);
     return FitReply.of(request.has("replicates.status")
         ? analysis.findings(FitReply.readReplicates(request)) : analysis.findings());

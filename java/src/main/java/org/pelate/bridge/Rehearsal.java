@@ -26,6 +26,13 @@ final class Rehearsal {
     }
   }
 
+  /** The real work needs the cores. */
+  static synchronized void end() {
+    if (job != null) {
+      job.cancel();
+    }
+  }
+
   private static Message run(Progress progress) {
     RandomStream random = new RandomStream(0, 0);
     double[][] columns = new double[COLUMNS + 1][ROWS];

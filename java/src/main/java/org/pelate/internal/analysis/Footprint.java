@@ -78,7 +78,8 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
 
   /** The whole sample's models have working space and matrices for each band of rows. */
   private long laterBands() {
-    return (Bands.count(rows / Vectors.TILE) - 1L) * (arms * models * BAND_SPACE + 12 * modelColumns * modelColumns);
+    return (Bands.count(rows / Vectors.TILE + arms, modelColumns) - 1L)
+        * (arms * models * BAND_SPACE + 12 * modelColumns * modelColumns);
   }
 
   private long input() {

@@ -12,8 +12,8 @@ import org.pelate.internal.job.Workers;
  * alone, and callers add up the bands' sums in order, so the number of threads changes no bit.
  */
 public final class Bands<S> {
-  /** A band of fewer tiles would take less time than starting a thread. */
-  static final int LEAST_TILES = 16;
+  /** A band of fewer tiles, of a dozen columns, would take less time than starting a thread. */
+  private static final int LEAST_TILES = 16;
   private static final int MOST_BANDS = 32;
 
   private final Workers workers;
@@ -21,17 +21,19 @@ public final class Bands<S> {
   private final List<S> spaces = new ArrayList<>();
 
   /** Without workers, as in a replicate, which has one thread anyway, all tiles form one band. */
-  Bands(Workers workers, int[] all, Supplier<S> newSpace) {
+  Bands(Workers workers, int[] all, int columns, Supplier<S> newSpace) {
     this.workers = workers;
-    tiles = new int[workers == null ? 1 : count(all.length)][];
+    tiles = new int[workers == null ? 1 : count(all.length, columns)][];
     for (int band = 0; band < tiles.length; band++) {
       tiles[band] = Arrays.copyOfRange(all, band * all.length / tiles.length, (band + 1) * all.length / tiles.length);
       spaces.add(newSpace.get());
     }
   }
 
-  public static int count(long tiles) {
-    return (int) Math.max(1, Math.min(MOST_BANDS, tiles / LEAST_TILES));
+  /** The work on a tile grows with the square of its columns, so wide tiles make more bands. */
+  public static int count(long tiles, long columns) {
+    long byWork = tiles * Math.max(1, columns * columns / 144) / LEAST_TILES;
+    return (int) Math.max(1, Math.min(Math.min(MOST_BANDS, tiles), byWork));
   }
 
   /** Gives each band's space and tiles to the pass, and returns the first space. */

@@ -15,11 +15,13 @@ public record OutcomeScale(double[] origins, double unit, boolean[] constant) {
   public static OutcomeScale of(double[][] outcome, Layout layout, int horizon, Family family, String name) {
     Cells cells = layout.cells();
     double[] means = new double[cells.armCount()];
+    Moments[] byArm = new Moments[means.length];
     double deviation = 0;
     boolean varies = false;
     boolean alike = true;
     for (int arm = 0; arm < means.length; arm++) {
       Moments moments = Moments.of(outcome, layout, layout.seen(layout.tiles(arm, Layout.ANY), horizon));
+      byArm[arm] = moments;
       means[arm] = moments.mean();
       deviation = Math.max(deviation, moments.deviation());
       varies |= !moments.constant();
@@ -33,7 +35,8 @@ public record OutcomeScale(double[] origins, double unit, boolean[] constant) {
     }
     boolean[] constant = new boolean[cells.countAtHorizon()];
     for (int cell = 0; cell < constant.length; cell++) {
-      constant[cell] = Moments.of(outcome, layout, layout.cellTiles(horizon * constant.length + cell)).constant();
+      constant[cell] = (cells.groupCount() == 1 ? byArm[cell]
+          : Moments.of(outcome, layout, layout.cellTiles(horizon * constant.length + cell))).constant();
     }
     double[] zeros = new double[means.length];
     return switch (family) {

@@ -56,11 +56,16 @@ final class RareRows {
     }
   }
 
+  /** In two halves, so that each addition need not wait for the one before. */
   double sum(int column, double[] values) {
-    double sum = 0;
-    for (int k = starts[column], end = starts[column + 1]; k < end; k++) {
-      sum += values[positions[k]];
+    int start = starts[column];
+    int half = (starts[column + 1] - start) / 2;
+    double first = start + 2 * half < starts[column + 1] ? values[positions[start + 2 * half]] : 0;
+    double second = 0;
+    for (int k = start; k < start + half; k++) {
+      first += values[positions[k]];
+      second += values[positions[k + half]];
     }
-    return sum;
+    return first + second;
   }
 }

@@ -56,7 +56,7 @@ public final class Regressors {
 
   /** Writes X beta for a tile whose covariates are x. */
   public void linear(Tile tile, double[][] x, double[] out) {
-    Vectors.linear(wholeColumns(x), 0, whole.length, wholeCoefficients, tile.size(), out);
+    Vectors.linear(wholeColumns(x), firstWhole(), whole.length, wholeCoefficients, tile.size(), out);
     for (int j : dummies) {
       tile.rareRows().add(design.first() + j - 1, coefficients[j], out);
     }
@@ -64,7 +64,7 @@ public final class Regressors {
 
   /** Adds the tile's X'v. */
   public void addProducts(Tile tile, double[][] x, double[] v) {
-    products.add(v, wholeColumns(x), 0, whole.length, tile.size(), wholeTotals);
+    products.add(v, wholeColumns(x), firstWhole(), whole.length, tile.size(), wholeTotals);
     for (int j : dummies) {
       totals[j] += tile.rareRows().sum(design.first() + j - 1, v);
     }
@@ -82,7 +82,14 @@ public final class Regressors {
     }
   }
 
+  private int firstWhole() {
+    return dummies.length == 0 ? design.first() : 0;
+  }
+
   private double[][] wholeColumns(double[][] x) {
+    if (dummies.length == 0) {
+      return x;
+    }
     for (int k = 0; k < whole.length; k++) {
       columns[k] = x[design.first() + whole[k] - 1];
     }

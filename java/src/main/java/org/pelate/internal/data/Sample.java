@@ -58,7 +58,7 @@ public final class Sample {
   }
 
   public <S> Bands<S> bands(int[] ofTiles, Supplier<S> newSpace) {
-    return new Bands<>(workers, ofTiles, newSpace);
+    return new Bands<>(workers, ofTiles, table.covariates(0).length, newSpace);
   }
 
   /** Working space for one tile. */

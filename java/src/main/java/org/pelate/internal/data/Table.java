@@ -37,7 +37,8 @@ public final class Table {
 
   public Table(Data data, Layout layout, ModelColumns columns, Family family, int threads) {
     this.layout = layout;
-    workers = new Workers(layout.rowCount() < Bands.LEAST_TILES * Vectors.TILE ? 1 : threads, new Progress());
+    boolean large = Bands.count(layout.rowCount() / Vectors.TILE, data.covariateNames().size()) > 1;
+    workers = new Workers(large ? threads : 1, new Progress());
     this.columns = columns;
     units = new Units(data, layout);
     outcomeName = data.outcomeName();

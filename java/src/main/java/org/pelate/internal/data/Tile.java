@@ -67,6 +67,13 @@ public final class Tile {
     return borrowedCovariates == null ? covariates : pack(table.covariates(index), borrowedCovariates);
   }
 
+  /** Writes its own rows' values, from those of the whole tile. */
+  public void take(double[] ofWhole, double[] out) {
+    for (int i = 0; i < size; i++) {
+      out[i] = ofWhole[whole ? i : positions[i]];
+    }
+  }
+
   RareRows rareRows() {
     return whole ? table.rareRows(index) : rareRows;
   }
@@ -114,8 +121,9 @@ public final class Tile {
   }
 
   private double[][] pack(double[][] columns, double[][] out) {
-    for (int j = 0; j < columns.length; j++) {
-      Vectors.gather(columns[j], positions, size, out[j]);
+    for (int j = 0; j < columns.length; j += 2) {
+      int other = Math.min(j + 1, columns.length - 1);
+      Vectors.gather(columns[j], columns[other], positions, size, out[j], out[other]);
     }
     return out;
   }

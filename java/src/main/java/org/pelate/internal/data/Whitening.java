@@ -45,7 +45,8 @@ record Whitening(Data data, Layout layout, Workers workers) {
       Moments moments = Moments.standardise(columns[j], layout);
       floors[j] = moments.constant() ? 1 : Math.max(COLLINEAR, moments.rounding() / moments.deviation());
     });
-    double[][] triangle = new Bands<>(workers, layout.tiles(), () -> new double[columns.length][columns.length])
+    // Joining two bands' triangles costs as much as a tile of wide data, so width makes no more bands here.
+    double[][] triangle = new Bands<>(workers, layout.tiles(), 1, () -> new double[columns.length][columns.length])
         .sum((ofBand, tiles) -> addTiles(ofBand, columns, tiles), (all, band) -> addRows(all, band, band.length));
     int first = covariates.size();
     List<String> kept = new ArrayList<>();
@@ -67,7 +68,7 @@ record Whitening(Data data, Layout layout, Workers workers) {
       }
     }
     Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]), dummies.toArray(new Dummy[0]));
-    new Bands<>(workers, layout.tiles(), () -> new double[layout.capacity()])
+    new Bands<>(workers, layout.tiles(), design.count(), () -> new double[layout.capacity()])
         .run((scratch, tiles) -> whiten(covariates, design, tiles, scratch));
     return design;
   }

@@ -255,11 +255,17 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
         gram.clear();
       }
       regressors.start(at);
+      // A replicate starts where the whole sample ended, so those fitted values are known.
+      boolean known = full != null && response != Response.PROBIT && Arrays.equals(at, full.beta);
       for (int index : ofBand) {
         Tile tile = sample.tile(index);
         double[][] x = tile.covariates();
-        regressors.linear(tile, x, eta);
-        response.mean(eta, tile.size(), fitted.reserve(tile));
+        if (known) {
+          tile.take(full.values(tile), fitted.reserve(tile));
+        } else {
+          regressors.linear(tile, x, eta);
+          response.mean(eta, tile.size(), fitted.reserve(tile));
+        }
         response.score(eta, values(tile), observed(tile), weight(tile), tile.size(), score);
         regressors.addProducts(tile, x, score);
         if (withGram) {

@@ -45,10 +45,7 @@ public final class Cholesky {
       for (int position = rank + 1; position < size; position++) {
         int j = order[position];
         double[] row = factor[j];
-        double entry = j > pivot ? lower[j][pivot] : lower[pivot][j];
-        for (int k = 0; k < rank; k++) {
-          entry -= row[k] * scaledRow[k];
-        }
+        double entry = (j > pivot ? lower[j][pivot] : lower[pivot][j]) - Vectors.dot(row, scaledRow, rank);
         row[rank] = entry * inversePivot[rank];
         remaining[j] -= entry * row[rank];
       }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * Loops over one tile of rows. HotSpot vectorises a loop only when it is element-wise and all its arrays share one
- * index, and never reorders a sum; so sums run four at a time to hide their latency.
+ * index, and never reorders a sum; so several sums run at a time to hide their latency.
  *
  * <p>"The matrix" below is an intercept followed by {@code count} columns that start at {@code x[first]}.
  */
@@ -96,11 +96,13 @@ public final class Vectors {
   }
 
   public static double dot(double[] a, double[] b, int n) {
-    double sum = 0;
-    for (int i = 0; i < n; i++) {
-      sum += a[i] * b[i];
+    double even = (n & 1) == 0 ? 0 : a[n - 1] * b[n - 1];
+    double odd = 0;
+    for (int i = 1; i < n; i += 2) {
+      even += a[i - 1] * b[i - 1];
+      odd += a[i] * b[i];
     }
-    return sum;
+    return even + odd;
   }
 
   public static double sum(double[] a, int n) {
@@ -147,9 +149,12 @@ public final class Vectors {
     }
   }
 
-  public static void gather(double[] source, int[] index, int n, double[] out) {
+  /** Two columns at a time, which share the reading of the index. */
+  public static void gather(double[] a, double[] b, int[] index, int n, double[] outA, double[] outB) {
     for (int i = 0; i < n; i++) {
-      out[i] = source[index[i]];
+      int from = index[i];
+      outA[i] = a[from];
+      outB[i] = b[from];
     }
   }
 
