@@ -23,8 +23,8 @@ pel_compare <- function(outcome, treatment, data = NULL, ...,
                         inference = c("sandwich", "jackknife")) {
   pairs <- cross_intervals(method, inference)
   if (missing(outcome) || missing(treatment)) pel_abort("argument", "Give two formulas, such as y ~ x and treat ~ x.")
-  outcome <- formula_argument(rlang::enquo0(outcome), outcome, parent.frame())
-  treatment <- formula_argument(rlang::enquo0(treatment), treatment, parent.frame())
+  outcome <- formula_argument(substitute(outcome), rlang::enquo0(outcome), outcome, parent.frame())
+  treatment <- formula_argument(substitute(treatment), rlang::enquo0(treatment), treatment, parent.frame())
   once <- once_each(if ("bootstrap" %in% pairs$inference) "pelate_message_unused" else character())
   # Only a summary of each fit is kept, since a fit is as large as the data.
   results <- lapply(seq_len(nrow(pairs)), function(i) {

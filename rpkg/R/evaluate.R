@@ -99,6 +99,7 @@ evaluate_on_rows <- function(variable, kept, rows) {
 
 # An argument with the place where it was written. rlang would take a formula from do.call() for code to be run.
 as_written_in <- function(expression, quosure) {
+  if (is.null(expression)) return(list(expression = NULL, env = NULL))
   if (inherits(expression, "formula") && !rlang::is_quosure(expression)) return(list(expression = expression))
   env <- rlang::quo_get_env(quosure)
   list(expression = rlang::quo_get_expr(quosure), env = if (!identical(env, emptyenv())) env)

@@ -25,14 +25,16 @@ as_formula <- function(value, env) {
 }
 
 # An argument that holds formulas. Text belongs where the argument was written, or failing that with the `caller`.
-formula_argument <- function(quosure, value, caller) {
+# A plain formula or NULL leaves `quosure` unevaluated, which spares a new process the loading of rlang.
+formula_argument <- function(expression, quosure, value, caller) {
+  if (is.null(expression) || head_of(expression) == "~") return(as_formula(value, caller))
   env <- rlang::quo_get_env(quosure)
   as_formula(value, if (identical(env, emptyenv())) caller else env)
 }
 
 # `by` may also be a column's name, as text or bare.
-by_formula <- function(quosure, value, caller) {
-  value <- tryCatch(formula_argument(quosure, value, caller), error = function(error) {
+by_formula <- function(expression, quosure, value, caller) {
+  value <- tryCatch(formula_argument(expression, quosure, value, caller), error = function(error) {
     if (rlang::quo_is_symbol(quosure)) label_of(rlang::quo_get_expr(quosure)) else stop(error)
   })
   if (is_string(value)) make_formula(NULL, as.name(value), caller) else value

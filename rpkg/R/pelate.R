@@ -88,11 +88,13 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
   engine_info() # so that a new JVM warms up while the arguments are read
   caller <- parent.frame()
   formulas <- list(
-    outcome = if (!missing(outcome)) formula_argument(rlang::enquo0(outcome), outcome, caller),
-    treatment = if (!missing(treatment)) formula_argument(rlang::enquo0(treatment), treatment, caller),
-    calibrate = formula_argument(rlang::enquo0(calibrate), calibrate, caller),
-    by = by_formula(rlang::enquo0(by), by, caller),
-    dropout = formula_argument(rlang::enquo0(dropout), dropout, caller)
+    outcome = if (!missing(outcome)) formula_argument(substitute(outcome), rlang::enquo0(outcome), outcome, caller),
+    treatment = if (!missing(treatment)) {
+      formula_argument(substitute(treatment), rlang::enquo0(treatment), treatment, caller)
+    },
+    calibrate = formula_argument(substitute(calibrate), rlang::enquo0(calibrate), calibrate, caller),
+    by = by_formula(substitute(by), rlang::enquo0(by), by, caller),
+    dropout = formula_argument(substitute(dropout), rlang::enquo0(dropout), dropout, caller)
   )
   formulas <- Map(formula_list, formulas, names(formulas))
   force(data) # so that a fit nested in this argument keeps its notices to itself

@@ -28,7 +28,9 @@ update.pelate <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
   # Arguments are forced where they were written, except those that pelate() looks for in the data.
   values <- lapply(seq_along(written), function(i) if (!names(written)[i] %in% per_row_arguments) ...elt(i))
   names(values) <- names(written)
-  if (!missing(formula.)) values$outcome <- formula_argument(rlang::enquo0(formula.), formula., caller)
+  if (!missing(formula.)) {
+    values$outcome <- formula_argument(substitute(formula.), rlang::enquo0(formula.), formula., caller)
+  }
   roles <- union(names(object$formulas), intersect(names(values), formula_roles))
   formulas <- lapply(stats::setNames(nm = roles), function(role) {
     if (role %in% names(values) && is.null(values[[role]]) && !role %in% c("outcome", "treatment")) return(NULL)
