@@ -8,6 +8,7 @@ stopifnot(
   file.copy(list.files("rpkg", full.names = TRUE), source, recursive = TRUE),
   file.copy(list.files("vignettes", full.names = TRUE), articles),
   file.copy(list.files("docs", "[.]png$", full.names = TRUE), articles),
+  dir.create(file.path(source, "man/figures")), file.copy("docs/profile.png", file.path(source, "man/figures")),
   file.copy("docs/pkgdown.yml", file.path(source, "_pkgdown.yml"))
 )
 
@@ -18,7 +19,7 @@ relink <- function(lines, folder) {
   gsub("(docs/", paste0("(", folder), sub("\\[([^]]+)\\]\\(LICENSE\\)", "\\1", lines), fixed = TRUE)
 }
 
-readme <- sub("articles/([a-z]+[.]png)", "vignettes/\\1", relink(readLines("README.md"), "articles/"))
+readme <- sub("articles/([a-z]+[.]png)", "man/figures/\\1", relink(readLines("README.md"), "articles/"))
 writeLines(readme, file.path(source, "index.md"))
 for (page in list.files("docs", "[.]md$")) {
   lines <- relink(readLines(file.path("docs", page)), "")
@@ -29,7 +30,6 @@ for (page in list.files("docs", "[.]md$")) {
 # Without these, pkgdown and downlit would ask CRAN about every package that a page names.
 options(pkgdown.internet = FALSE, repos = character())
 pkgdown::build_site(source, override = list(destination = site), new_process = FALSE, install = FALSE, preview = FALSE)
-invisible(file.copy(list.files("docs", "[.]png$", full.names = TRUE), file.path(site, "articles")))
 
 broken_links <- function(page) {
   targets <- xml2::xml_text(xml2::xml_find_all(xml2::read_html(page), "//a/@href | //img/@src"))
