@@ -17,7 +17,6 @@ import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
-import org.pelate.spec.Learner;
 import org.pelate.spec.Link;
 import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
@@ -87,8 +86,7 @@ public final class Combinations {
         "Several models of one kind", trees, "Give one with all the variables; the trees find its shape.");
     refuse(scores && options.link() != Link.LOGIT, "link \"probit\"", trees, "Leave the link out.");
     refusePlugin((scores || outcome) && options.inference() == Inference.PLUGIN, trees);
-    boolean asked = options.propensityLearner() != Learner.GLM || options.outcomeLearner() != Learner.GLM;
-    refuse(asked && !scores && !outcome, trees, "these data and " + quoted(options.method()),
+    refuse(Learning.asked(options) && !scores && !outcome, trees, "these data and " + quoted(options.method()),
         "The model in question is supplied, or is not used.");
   }
 
@@ -174,7 +172,7 @@ public final class Combinations {
     refuse(replicates > 0 && options.inference() == Inference.BOOTSTRAP, "inference \"bootstrap\"", "replicate weights",
         "The default, \"jackknife\", refits under the design's own replicates.");
     refuse(replicates > 0 && data.clusters().isPresent(), "`cluster`", "replicate weights", "They already hold it.");
-    refuse(counted && (options.propensityLearner() != Learner.GLM || options.outcomeLearner() != Learner.GLM),
+    refuse(counted && Learning.asked(options),
         "A `learner`", given, "Its folds would part the copies of a row; repeat the rows instead.");
   }
 

@@ -54,6 +54,11 @@ final class Learning {
     cells = layout.cells();
   }
 
+  /** Whether any model is to be learned, be it one that the analysis has or not. */
+  static boolean asked(Options options) {
+    return options.propensityLearner() != Learner.GLM || options.outcomeLearner() != Learner.GLM;
+  }
+
   static boolean learnsScores(ModelColumns columns, Options options) {
     return options.propensityLearner() == Learner.BOOSTING && !columns.propensity().isEmpty();
   }

@@ -9,7 +9,6 @@ import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
-import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
 
 /** Tells a Java caller of options that were set and have no effect. R sees to its own arguments. */
@@ -19,7 +18,7 @@ public final class UnusedOptions {
   public static List<Notice> of(Data data, Options options) {
     boolean bootstrap = options.inference() == Inference.BOOTSTRAP;
     boolean draws = bootstrap && options.resample(0).isEmpty();
-    boolean trees = options.propensityLearner() != Learner.GLM || options.outcomeLearner() != Learner.GLM;
+    boolean trees = Learning.asked(options);
     Map<String, String> needs = new TreeMap<>();
     if (!draws) {
       needs.put("replicates", bootstrap ? "beside resamples()" : "without Inference.BOOTSTRAP");

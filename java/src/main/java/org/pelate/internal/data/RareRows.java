@@ -17,8 +17,8 @@ final class RareRows {
     }
     positions = new short[starts[columns.size()]];
     for (int j = 0; j < columns.size(); j++) {
-      for (int k = starts[j]; k < starts[j + 1]; k++) {
-        positions[k] = columns.get(j).rows()[tile][k - starts[j]];
+      if (columns.get(j) != null) {
+        System.arraycopy(columns.get(j).rows()[tile], 0, positions, starts[j], starts[j + 1] - starts[j]);
       }
     }
   }
