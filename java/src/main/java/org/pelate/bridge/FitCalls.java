@@ -28,7 +28,6 @@ final class FitCalls {
   }
 
   static Message fit(Message request, Progress progress) {
-    Rehearsal.end();
     Analysis analysis = new Analysis(prepare(request, progress), progress);
     return FitReply.of(request.has("replicates.status")
         ? analysis.findings(FitReply.readReplicates(request)) : analysis.findings());
@@ -53,6 +52,7 @@ final class FitCalls {
   }
 
   private static Preparation prepare(Message request, Progress progress) {
+    Rehearsal.end();
     String[] names = columnNames(request);
     Data data = data(request, names);
     return Preparation.of(data, options(request, names, data.rows()), false, progress);

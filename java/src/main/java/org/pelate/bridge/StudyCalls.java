@@ -37,6 +37,7 @@ final class StudyCalls {
   private final StudyRun run;
 
   StudyCalls(Message request, Progress progress) {
+    Rehearsal.end();
     this.request = request;
     int threads = request.integer("threads", Options.builder().build().threads());
     workers = new Workers(Require.count(threads, 1, Limits.THREADS, "threads"), progress);

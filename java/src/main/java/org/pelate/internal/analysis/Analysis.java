@@ -58,7 +58,7 @@ public final class Analysis {
         : Uncertainty.bootstrap(estimator, bootstrap);
     Inspection inspection = new Inspection(influenceByRow, uncertainty.refits());
     Bounds bounds = new Bounds(uncertainty.curve());
-    estimator.models().sample().table().workers().all(inspection, bounds);
+    estimator.models().sample().workers().all(inspection, bounds);
 
     Notices notices = new Notices(estimator, inspection.diagnostics, preparation.notices());
     notices.aboutData();

@@ -79,10 +79,9 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
 
   private static boolean[] used(Data data) {
     boolean[] used = new boolean[data.rows()];
-    DoubleBuffer weights = data.weights().orElse(null);
-    DoubleBuffer counts = data.sampling().frequencies();
+    RowWeights rows = new RowWeights(data);
     for (int row = 0; row < used.length; row++) {
-      used[row] = (weights == null || weights.get(row) > 0) && (!counts.hasRemaining() || counts.get(row) > 0);
+      used[row] = rows.weight(row) > 0 && rows.copies(row) > 0;
     }
     return used;
   }

@@ -80,7 +80,7 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
       return null;
     }
     boolean chances = family == Family.BINOMIAL;
-    DoubleBuffer counts = data.sampling().frequencies();
+    RowWeights rows = new RowWeights(data);
     Average excess = new Average();
     double largest = 0;
     double furthest = 0;
@@ -90,7 +90,7 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
       for (int row = 0; row < used.length; row++) {
         double value = predictions.get(row);
         double beyond = used[row] ? Math.max(0, Math.max(-value, chances ? value - 1 : 0)) / unit : 0;
-        excess.add(counts.hasRemaining() ? counts.get(row) : 1, used[row] ? 1 : 0, beyond);
+        excess.add(rows.copies(row), used[row] ? 1 : 0, beyond);
         furthest = beyond > largest ? value : furthest;
         largest = Math.max(largest, beyond);
       }
@@ -154,14 +154,12 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
 
   /** For the rows of an arm, or of {@link Layout#ANY}. */
   private void eachRow(int arm, RowAction action) {
-    DoubleBuffer weights = data.weights().orElse(null);
     DoubleBuffer outcome = data.outcome();
-    DoubleBuffer counts = data.sampling().frequencies();
+    RowWeights rows = new RowWeights(data);
     IntBuffer arms = data.arms();
     for (int row = 0; row < used.length; row++) {
       if (used[row] && (arm == Layout.ANY || arms.get(row) == arm)) {
-        action.accept(counts.hasRemaining() ? counts.get(row) : 1, weights == null ? 1 : weights.get(row),
-            outcome.get(row), row);
+        action.accept(rows.copies(row), rows.weight(row), outcome.get(row), row);
       }
     }
   }

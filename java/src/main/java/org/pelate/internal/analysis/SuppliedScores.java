@@ -53,9 +53,9 @@ record SuppliedScores(Data data, Cells cells, boolean[] used) {
 
   /** Among the rows of two arms, p is the chance of the first. Returns a doubt, or null. */
   private String checkPair(int arm, int other) {
-    Pair plain = measure(arm, other, null);
+    Pair plain = measure(arm, other, false);
     // The scores may have been fitted with the sampling weights or without.
-    Pair weighted = data.weights().isPresent() ? measure(arm, other, data.weights().get()) : plain;
+    Pair weighted = data.weights().isPresent() ? measure(arm, other, true) : plain;
     String name = data.treatmentName() + " = \"" + cells.arms().get(arm) + "\"";
     String facts = Names.format("The scores for %s average %.3g in that arm and %.3g in the %s", name,
         plain.inArm.mean(), plain.inOther.mean(), cells.describeArm(other));
@@ -72,17 +72,17 @@ record SuppliedScores(Data data, Cells cells, boolean[] used) {
     return null;
   }
 
-  private Pair measure(int arm, int other, DoubleBuffer weights) {
+  private Pair measure(int arm, int other, boolean weighted) {
     DoubleBuffer chances = data.armPropensity(arm).orElseThrow();
     DoubleBuffer others = data.armPropensity(other).orElseThrow();
     IntBuffer arms = data.arms();
-    DoubleBuffer counts = data.sampling().frequencies();
+    RowWeights rows = new RowWeights(data);
     Pair pair = new Pair();
     for (int row = 0; row < used.length; row++) {
       double sum = chances.get(row) + others.get(row);
       if (used[row] && sum > 0 && (arms.get(row) == arm || arms.get(row) == other)) {
-        pair.add(counts.hasRemaining() ? counts.get(row) : 1, weights == null ? 1 : weights.get(row),
-            arms.get(row) == arm ? 1 : 0, chances.get(row) / sum);
+        pair.add(rows.copies(row), weighted ? rows.weight(row) : 1, arms.get(row) == arm ? 1 : 0,
+            chances.get(row) / sum);
       }
     }
     return pair;

@@ -16,6 +16,7 @@ public final class Sample {
   public static final long MOST_PACKED_VALUES = 1 << 23;
 
   private final Table table;
+  private final boolean staysWhole;
   private final Workers workers;
   private final Tile[] tiles;
   private final int[] chosen;
@@ -25,7 +26,8 @@ public final class Sample {
   /** It starts as the whole sample. Only one that stays so may spread its passes over threads. */
   public Sample(Table table, boolean staysWhole) {
     this.table = table;
-    workers = staysWhole ? table.workers() : null;
+    this.staysWhole = staysWhole;
+    workers = staysWhole ? table.workers() : Workers.serial();
     Layout layout = table.layout();
     int columns = table.covariates(0).length;
     boolean large = (long) columns * layout.rowCount() > MOST_PACKED_VALUES;
@@ -57,8 +59,13 @@ public final class Sample {
     return tiles[index];
   }
 
+  /** The threads for the steps of a fit to this sample. */
+  public Workers workers() {
+    return workers;
+  }
+
   public <S> Bands<S> bands(int[] ofTiles, Supplier<S> newSpace) {
-    return new Bands<>(workers, ofTiles, table.covariates(0).length, newSpace);
+    return new Bands<>(staysWhole ? workers : null, ofTiles, table.covariates(0).length, newSpace);
   }
 
   /** Working space for one tile. */

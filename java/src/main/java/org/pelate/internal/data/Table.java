@@ -90,7 +90,7 @@ public final class Table {
   }
 
   /** The threads for the steps of a fit to the whole sample; one, unless that is large. */
-  public Workers workers() {
+  Workers workers() {
     return workers;
   }
 

@@ -50,12 +50,7 @@ public final class Estimator {
    * @param precise whether the weights will be used, as the whole sample's are, and not the means alone
    */
   public void estimate(boolean precise) {
-    if (precise) {
-      models.sample().table().workers().each(estimators.length, cell -> estimate(estimators[cell], true));
-    }
-    for (int cell = 0; !precise && cell < estimators.length; cell++) {
-      estimate(estimators[cell], false);
-    }
+    models.sample().workers().each(estimators.length, cell -> estimate(estimators[cell], precise));
   }
 
   public WorkingModels models() {

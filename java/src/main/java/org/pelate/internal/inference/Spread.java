@@ -53,7 +53,7 @@ final class Spread {
   /** The sums over many units. */
   static Spread of(Estimator estimator, int entries, Adder adder) {
     Spread[] parts = new Spread[entries / PART + 1];
-    estimator.models().sample().table().workers().each(parts.length, part -> {
+    estimator.models().sample().workers().each(parts.length, part -> {
       Cancellation.check();
       Spread sums = new Spread(estimator);
       double[] shifts = new double[estimator.cells().count()];

@@ -70,7 +70,7 @@ public record Uncertainty(Curve curve, Replicates refits) {
       errors[cell] = Math.sqrt(covariance.means()[cell]);
     }
     CellData[] stored = new CellData[likelihood == null ? 0 : means.length];
-    estimator.models().sample().table().workers()
+    estimator.models().sample().workers()
         .each(stored.length, cell -> stored[cell] = estimator.likelihood(cell).data());
     Layout layout = estimator.models().sample().layout();
     Units units = estimator.models().sample().table().units();

@@ -26,7 +26,7 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
     TileVector[] byArm = new TileVector[arms];
     for (int group = 0; group < cells.count() / arms; group++) {
       int first = group * arms;
-      estimator.models().sample().table().workers().each(arms, arm -> {
+      estimator.models().sample().workers().each(arms, arm -> {
         byArm[arm] = estimator.influence(first + arm);
         byCell[first + arm] = layout.unitTotals(byArm[arm]);
       });
