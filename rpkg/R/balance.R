@@ -1,8 +1,7 @@
 #' Covariate balance before and after weighting
 #'
-#' Compares the covariates of each term's two arms as sampled, and under the fit's final weights.
-#' Standardised differences
-#' within 0.1 of zero and variance ratios between 0.5 and 2 are common rules of thumb for good balance.
+#' Compares the covariates of each term's two arms as sampled, and under the fit's final weights. Standardised
+#' differences within 0.1 of zero and variance ratios between 0.5 and 2 are common rules of thumb for good balance.
 #'
 #' A standardised difference is the treated mean less the control mean, divided by a standard deviation from before
 #' weighting: that of the treated for the ATT, that of the controls for the ATC, and otherwise the root of the mean of

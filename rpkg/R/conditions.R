@@ -33,6 +33,10 @@ quoted <- function(x) encodeString(as.character(x), quote = "\"")
 
 format_count <- function(x) formatC(x, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
 
+plain_numbers <- function(values) trimws(formatC(values, digits = 4L, format = "fg"))
+
+as_percent <- function(shares) paste0(signif(100 * abs(shares), 6L), "%")
+
 count_of <- function(count, noun) paste0(format_count(count), " ", noun, ifelse(count == 1, "", "s"))
 
 # "a, b and c", or "a, b and 7 more".

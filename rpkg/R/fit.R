@@ -36,7 +36,8 @@ new_fit <- function(sample, settings, reply) {
       labels = c(sample$labels, list(by = sample$subgroups$variable)), arms = arms, traits = settings$traits,
       learner = vapply(settings$learned, function(learner) if (is.function(learner)) "function" else learner, ""),
       horizon = sample$times$horizon, measure = sample$times$measure,
-      survey = describe_sampling(sample$design), weighted = !is.null(sample$weights),
+      survey = describe_sampling(sample$design), has_replicate_weights = !is.null(sample$design$scales),
+      weighted = !is.null(sample$weights),
       folds = settings$folds, formulas = sample$formulas, supplied = as.character(names(sample$supplied))
     ),
     lapply(by_row, take_rows, if (length(unused)) -unused),

@@ -16,7 +16,8 @@
 #'   do not normalise. Trimmed rows have weight 0. Rows with missing values are left out, or are `NA` under
 #'   `na.exclude`.
 #' * `nobs()`: the number of rows used.
-#' * `df.residual()`: that number less the means estimated, or the number of clusters less 1. mice pools with it.
+#' * `df.residual()`: that number less the means estimated, or the number of clusters less 1, or a design's degrees of
+#'   freedom. mice pools with it.
 #' * `formula()`: the formula with `.` written out, a list if there are several, or `NULL` if there is none.
 #' @examples
 #' d <- pel_data(200, seed = 1)
@@ -116,9 +117,9 @@ unwrap_formulas <- function(formulas) if (length(formulas) > 1L) formulas else i
 #'
 #' @param fit A result of [pelate()].
 #' @param level The confidence level; by default that of the fit.
-#' @return A data frame with a row for each cell, by subgroup and then by arm: of two arms, `treated` and `control`. Its
-#'   columns are `arm`, `label` (the treatment's value), `subgroup` if there are any, and `estimate`, `std_error`,
-#'   `lower` and `upper`, on the scale of the outcome.
+#' @return A data frame with a row for each cell, by horizon, then subgroup, then arm: of two arms, `treated` and
+#'   `control`. Its columns are `arm`, `label` (the treatment's value), `subgroup` and `horizon` if there are any, and
+#'   `estimate`, `std_error`, `lower` and `upper`, on the scale of the outcome.
 #' @examples
 #' pel_means(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
 #' @export

@@ -12,8 +12,6 @@ arm_colours <- function(count = 2L) rep_len(unname(plot_colours[c(2:1, 3:7)]), c
 
 arm_shapes <- function(count) rep_len(c(17, 16, 15, 4, 3), count)
 
-in_order <- function(values) factor(values, unique(values))
-
 # A panel for each term, if there are several.
 term_panels <- function(terms) if (nlevels(terms) > 1L) ggplot2::facet_wrap(ggplot2::vars(.data$term))
 
@@ -44,10 +42,6 @@ reference_line <- function(x = NULL, y = NULL, linetype = "dashed") {
 effect_axis <- function(effect) {
   if (effect == "difference") ggplot2::scale_x_continuous() else ggplot2::scale_x_log10(labels = plain_numbers)
 }
-
-plain_numbers <- function(values) trimws(formatC(values, digits = 4L, format = "fg"))
-
-as_percent <- function(shares) paste0(signif(100 * abs(shares), 6L), "%")
 
 # `about` is a fit, or the part of one that a comparison keeps.
 effect_title <- function(about) {

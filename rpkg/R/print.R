@@ -106,7 +106,7 @@ describe_interval <- function(fit) {
       if (failed) paste(",", format_count(failed), "failed"), ")"
     )
   )
-  if (isTRUE(grepl("replicate", fit$survey))) source <- "the design's replicate weights"
+  if (isTRUE(fit$has_replicate_weights)) source <- "the design's replicate weights"
   if (is.finite(interval_degrees(fit))) source <- paste(source, "and t on", interval_degrees(fit), "degrees of freedom")
   if (!fit$traits$likelihood) return(paste("Wald, with the standard error from", source))
   paste("likelihood ratio,", if (fit$inference == "bootstrap") "calibrated by" else "scaled by", source)

@@ -27,6 +27,8 @@ tidy_factor <- function(x) {
   structure(match(tidy, levels)[codes], levels = levels, class = "factor")
 }
 
+in_order <- function(values) factor(values, unique(values))
+
 drop_unused_levels <- function(x) {
   used <- tabulate(x, nlevels(x)) > 0L
   if (all(used)) x else structure(cumsum(used)[as.integer(x)], levels = levels(x)[used], class = "factor")

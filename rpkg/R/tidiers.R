@@ -28,7 +28,7 @@ generics::augment
 #' @return
 #' `tidy()`: a row for each term, with `term`, `estimate`, `std.error`, the `statistic` and `p.value` of [pel_test()]
 #' for no effect, and on request `conf.low` and `conf.high`. `as.data.frame()` always has those. Subgroups add
-#' the column `subgroup`.
+#' the column `subgroup`, and times to an event `horizon`.
 #'
 #' `glance()`: one row with `method`, `inference`, `estimand`, `effect`, the arm sizes `n.treated` and `n.control`, the
 #' effective sample sizes `ess.treated` and `ess.control`, `nobs` and `df.residual` (see [pelate-methods]). With

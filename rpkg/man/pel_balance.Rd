@@ -17,9 +17,8 @@ and the treated variance over the control variance, \code{variance_ratio_before}
 several terms the rows repeat for each, "control" is the reference arm, and \code{term} and \code{subgroup} say which.
 }
 \description{
-Compares the covariates of each term's two arms as sampled, and under the fit's final weights.
-Standardised differences
-within 0.1 of zero and variance ratios between 0.5 and 2 are common rules of thumb for good balance.
+Compares the covariates of each term's two arms as sampled, and under the fit's final weights. Standardised
+differences within 0.1 of zero and variance ratios between 0.5 and 2 are common rules of thumb for good balance.
 }
 \details{
 A standardised difference is the treated mean less the control mean, divided by a standard deviation from before

@@ -12,9 +12,9 @@ pel_means(fit, level = fit$level)
 \item{level}{The confidence level; by default that of the fit.}
 }
 \value{
-A data frame with a row for each cell, by subgroup and then by arm: of two arms, \code{treated} and \code{control}. Its
-columns are \code{arm}, \code{label} (the treatment's value), \code{subgroup} if there are any, and \code{estimate}, \code{std_error},
-\code{lower} and \code{upper}, on the scale of the outcome.
+A data frame with a row for each cell, by horizon, then subgroup, then arm: of two arms, \code{treated} and
+\code{control}. Its columns are \code{arm}, \code{label} (the treatment's value), \code{subgroup} and \code{horizon} if there are any, and
+\code{estimate}, \code{std_error}, \code{lower} and \code{upper}, on the scale of the outcome.
 }
 \description{
 The \emph{potential-outcome means} that the effects compare: the mean outcome of the target population, or of a subgroup

@@ -45,7 +45,8 @@ estimate.
 do not normalise. Trimmed rows have weight 0. Rows with missing values are left out, or are \code{NA} under
 \code{na.exclude}.
 \item \code{nobs()}: the number of rows used.
-\item \code{df.residual()}: that number less the means estimated, or the number of clusters less 1. mice pools with it.
+\item \code{df.residual()}: that number less the means estimated, or the number of clusters less 1, or a design's degrees of
+freedom. mice pools with it.
 \item \code{formula()}: the formula with \code{.} written out, a list if there are several, or \code{NULL} if there is none.
 }
 }

@@ -36,7 +36,7 @@ models; but one that asks for other numbers, such as \code{vcov}, is an error. \
 \value{
 \code{tidy()}: a row for each term, with \code{term}, \code{estimate}, \code{std.error}, the \code{statistic} and \code{p.value} of \code{\link[=pel_test]{pel_test()}}
 for no effect, and on request \code{conf.low} and \code{conf.high}. \code{as.data.frame()} always has those. Subgroups add
-the column \code{subgroup}.
+the column \code{subgroup}, and times to an event \code{horizon}.
 
 \code{glance()}: one row with \code{method}, \code{inference}, \code{estimand}, \code{effect}, the arm sizes \code{n.treated} and \code{n.control}, the
 effective sample sizes \code{ess.treated} and \code{ess.control}, \code{nobs} and \code{df.residual} (see \link{pelate-methods}). With

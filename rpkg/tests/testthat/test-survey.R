@@ -26,6 +26,7 @@ test_that("the jackknife and replicate weights give the variance of withReplicat
   in_domain <- toy_fit(data = subset(survey::as.svrepdesign(design), site > 2))
   expect_equal(toy_fit(data = subset(design, site > 2))$std_error, in_domain$std_error, tolerance = 1e-4)
   expect_equal(update(in_domain, inference = "sandwich")$std_error, in_domain$std_error, tolerance = 0.1)
+  expect_match(paste(printout(in_domain), collapse = " "), "scaled by the design's +replicate +weights")
   expect_refusal(update(in_domain, inference = "bootstrap"), "unsupported", "replicate weights")
 })
 
