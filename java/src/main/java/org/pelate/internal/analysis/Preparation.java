@@ -7,6 +7,7 @@ import java.util.List;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.ModelColumns;
+import org.pelate.internal.data.RowWeights;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.guard.Require;

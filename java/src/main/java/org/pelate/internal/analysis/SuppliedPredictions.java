@@ -10,6 +10,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.RowWeights;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.numeric.Average;

@@ -7,6 +7,7 @@ import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.RowWeights;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.RowFault;
 import org.pelate.internal.numeric.Average;

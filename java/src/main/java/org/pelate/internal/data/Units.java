@@ -46,11 +46,10 @@ public final class Units {
     }
     multipliers = new double[sampling.scales().remaining()][];
     DoubleBuffer replicated = sampling.replicateWeights();
-    DoubleBuffer weights = data.weights().orElse(null);
+    RowWeights rows = new RowWeights(data);
     for (int k = 0; k < multipliers.length; k++) {
       int first = k * data.rows();
-      multipliers[k] = byUnit(layout, row -> Math.abs(replicated.get(first + row))
-          / (weights == null ? 1 : weights.get(row)));
+      multipliers[k] = byUnit(layout, row -> Math.abs(replicated.get(first + row)) / rows.weight(row));
     }
   }
 

@@ -3,6 +3,7 @@ package org.pelate.internal.data;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Cancellation;
 import org.pelate.internal.numeric.Vectors;
@@ -25,23 +26,23 @@ record Whitening(Data data, Layout layout, Workers workers) {
   Design append(List<Column> named, boolean withArms, List<double[][]> covariates) {
     Cells cells = layout.cells();
     List<String> names = new ArrayList<>();
-    List<double[][]> gathered = new ArrayList<>();
+    List<Supplier<double[][]>> sources = new ArrayList<>();
     for (Column column : named) {
       names.add(column.name());
-      gathered.add(null);
+      sources.add(() -> column.gather(data, layout));
     }
     for (int group = 1; group < cells.groupCount(); group++) {
       names.add(cells.describeGroup(group));
-      gathered.add(indicator(layout.tiles(Layout.ANY, group)));
+      sources.add(indicator(layout.tiles(Layout.ANY, group)));
     }
     for (int arm = 1; withArms && arm < cells.armCount(); arm++) {
       names.add(cells.describeArm(arm));
-      gathered.add(indicator(layout.tiles(arm, Layout.ANY)));
+      sources.add(indicator(layout.tiles(arm, Layout.ANY)));
     }
-    double[][][] columns = gathered.toArray(new double[0][][]);
+    double[][][] columns = new double[sources.size()][][];
     double[] floors = new double[columns.length];
     workers.each(columns.length, j -> {
-      columns[j] = j < named.size() ? named.get(j).gather(data, layout) : columns[j];
+      columns[j] = sources.get(j).get();
       Moments moments = Moments.standardise(columns[j], layout);
       floors[j] = moments.constant() ? 1 : Math.max(COLLINEAR, moments.rounding() / moments.deviation());
     });
@@ -73,12 +74,14 @@ record Whitening(Data data, Layout layout, Workers workers) {
     return design;
   }
 
-  private double[][] indicator(int[] tiles) {
-    double[][] column = new double[layout.tileCount()][];
-    for (int tile = 0; tile < column.length; tile++) {
-      column[tile] = Arrays.copyOf(Vectors.indicator(Arrays.binarySearch(tiles, tile) >= 0), layout.size(tile));
-    }
-    return column;
+  private Supplier<double[][]> indicator(int[] tiles) {
+    return () -> {
+      double[][] column = new double[layout.tileCount()][];
+      for (int tile = 0; tile < column.length; tile++) {
+        column[tile] = Arrays.copyOf(Vectors.indicator(Arrays.binarySearch(tiles, tile) >= 0), layout.size(tile));
+      }
+      return column;
+    };
   }
 
   /**

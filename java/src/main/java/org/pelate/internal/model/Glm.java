@@ -266,7 +266,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
           regressors.linear(tile, x, eta);
           response.mean(eta, tile.size(), fitted.reserve(tile));
         }
-        response.score(eta, values(tile), observed(tile), weight(tile), tile.size(), score);
+        scoreRows(tile);
         regressors.addProducts(tile, x, score);
         if (withGram) {
           response.curvature(eta, values(tile), score, weight(tile), tile.size(), curvature);
@@ -318,7 +318,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
       for (int index : tiles) {
         Tile tile = sample.tile(index);
         recall(tile);
-        response.score(eta, values(tile), observed(tile), weight(tile), tile.size(), score);
+        scoreRows(tile);
         Vectors.linear(tile.covariates(), form.design().first(), size - 1, combination, tile.size(), eta);
         Vectors.addProduct(score, eta, tile.size(), out.reserve(tile));
       }
@@ -329,11 +329,15 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
       for (int index : ofBand) {
         Tile tile = sample.tile(index);
         recall(tile);
-        response.score(eta, values(tile), observed(tile), weight(tile), tile.size(), score);
+        scoreRows(tile);
         response.curvature(eta, values(tile), score, weight(tile), tile.size(), curvature);
         Cholesky.quadraticForms(roots, tile.covariates(), form.design().first(), tile.size(), eta, score);
         Vectors.addProduct(curvature, score, tile.size(), leverage.reserve(tile));
       }
+    }
+
+    private void scoreRows(Tile tile) {
+      response.score(eta, values(tile), observed(tile), weight(tile), tile.size(), score);
     }
 
     /** Finds the fit's linear predictor again. The other links' derivatives follow from the fitted values. */

@@ -26,7 +26,7 @@ final class Multinomial implements Model, Newton.Likelihood {
   private final int arms;
   private final int size;
   private final Newton newton;
-  private final Bands<Gram> bands;
+  private final Bands<Block> bands;
   private final double[] beta;
   private final TileVector[] chances;
   private final double[] block;
@@ -45,7 +45,8 @@ final class Multinomial implements Model, Newton.Likelihood {
     arms = sample.layout().cells().armCount();
     size = (arms - 1) * (count + 1);
     newton = new Newton(this, size, convergence);
-    bands = sample.bands(sample.layout().tiles(), () -> new Gram(count, sample.layout().capacity()));
+    bands = sample.bands(sample.layout().tiles(),
+        () -> new Block(new Gram(count, sample.layout().capacity()), sample.newScratch()));
     beta = new double[size];
     chances = new TileVector[arms];
     for (int arm = 0; arm < arms; arm++) {
@@ -168,17 +169,19 @@ final class Multinomial implements Model, Newton.Likelihood {
     }
   }
 
+  /** One band's part of a block of the information, and room for its rows' weights. */
+  private record Block(Gram gram, double[] weights) {}
+
   private Gram informationBlock(int j, int k) {
-    return bands.sum((gram, tiles) -> {
-      double[] weights = full == null ? sample.newScratch() : scratch;
-      gram.clear();
+    return bands.sum((block, tiles) -> {
+      block.gram().clear();
       for (int index : tiles) {
         Tile tile = sample.tile(index);
-        chanceSlope(j, k, tile, weights);
-        Vectors.multiply(weights, tile.weight(), tile.size(), weights);
-        gram.add(weights, tile.covariates(), first, count, tile.size());
+        chanceSlope(j, k, tile, block.weights());
+        Vectors.multiply(block.weights(), tile.weight(), tile.size(), block.weights());
+        block.gram().add(block.weights(), tile.covariates(), first, count, tile.size());
       }
-    }, Gram::add);
+    }, (total, band) -> total.gram().add(band.gram())).gram();
   }
 
   /** Writes the derivative of arm j's chance in arm k's linear predictor. */
