@@ -33,6 +33,7 @@ million_part <- function() {
   cat("Seconds for the default analysis, from data frame to interval, and for glm() of its propensity model:\n")
   common$show_table(times)
   common$against_target("First call / glm()", times$first_call[2L] / times$glm[2L], at_most = 1.5)
+  common$against_target("Later calls / glm()", times$two_threads[2L] / times$glm[2L], at_most = 1.5)
   common$against_target("One thread / two", times$one_thread[2L] / times$two_threads[2L], at_least = 1.5)
   common$against_target("1,000,000 rows / 100,000 rows", times$two_threads[2L] / times$two_threads[1L], at_most = 12)
   invisible()
