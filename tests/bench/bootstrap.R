@@ -52,7 +52,7 @@ base_ms <- function(data, replicates) {
 }
 
 # The contenders take turns, so that a slow spell of the machine falls on all of them.
-time_size <- function(size, yardstick, rounds = 5L) {
+time_size <- function(size, yardstick, rounds = 15L) {
   case <- tools$synthetic_case(size$rows, size$covariates)
   one_round <- function() {
     c(
@@ -68,7 +68,7 @@ replicate_part <- function() {
   yardstick <- compile_yardstick()
   times <- lapply(seq_len(nrow(sizes)), function(i) tools$in_new_process(time_size, sizes[i, ], yardstick))
   times <- data.frame(size = tools$size_label(sizes$rows, sizes$covariates), do.call(rbind, times))
-  cat("Milliseconds per replicate, the median of 5 rounds after a warm-up:\n")
+  cat("Milliseconds per replicate, the median of 15 rounds after a warm-up:\n")
   common$show_table(times)
   for (row in split(times, seq_len(nrow(times)))) {
     if (!is.null(yardstick)) {

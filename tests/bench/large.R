@@ -20,7 +20,7 @@ time_default <- function(rows, with_glm = FALSE) {
   case <- tools$synthetic_case(rows, 10)
   on_threads <- function(threads) function() common$analyse(case, threads = threads)
   first_call <- median_seconds(on_threads(2), 1L)
-  later <- alternate(list(one_thread = on_threads(1), two_threads = on_threads(2)), 9L)
+  later <- alternate(list(one_thread = on_threads(1), two_threads = on_threads(2)), 25L)
   without_outcome <- case$data[names(case$data) != "y"]
   fit_glm <- function() stats::glm(treat ~ ., stats::binomial(), without_outcome)
   data.frame(
@@ -36,6 +36,36 @@ million_part <- function() {
   common$against_target("Later calls / glm()", times$two_threads[2L] / times$glm[2L], at_most = 1.5)
   common$against_target("One thread / two", times$one_thread[2L] / times$two_threads[2L], at_least = 1.5)
   common$against_target("1,000,000 rows / 100,000 rows", times$two_threads[2L] / times$two_threads[1L], at_most = 12)
+  invisible()
+}
+
+# The same rows as a study of three arms, or of censored times.
+time_other_study <- function(kind) {
+  data <- tools$synthetic_case(1e6, 10)$data
+  set.seed(3)
+  data$arm <- factor(data$treat * (1 + (data$x4 + stats::rnorm(1e6) > 0.5)))
+  event <- stats::rexp(1e6, exp(0.2 * data$x1 - 0.3 * data$treat))
+  lost <- stats::rexp(1e6, 0.3 * exp(0.2 * data$x2))
+  data$time <- survival::Surv(pmin(event, lost), event <= lost)
+  model <- function(response = NULL) stats::reformulate(paste0("x", 1:10), response)
+  arguments <- switch(
+    kind,
+    "three arms" = list(model("y"), model("arm")),
+    "times, Kaplan-Meier" = list(model("time"), model("treat"), horizon = 1),
+    "times, Cox" = list(model("time"), model("treat"), horizon = 1, dropout = model())
+  )
+  on_threads <- function(threads) {
+    function() common$quietly(do.call(pelate::pelate, c(arguments, data = quote(data), threads = threads)))
+  }
+  data.frame(kind, as.list(alternate(list(one_thread = on_threads(1), two_threads = on_threads(2)), 11L)))
+}
+
+studies_part <- function() {
+  kinds <- c("three arms", "times, Kaplan-Meier", "times, Cox")
+  times <- do.call(rbind, lapply(kinds, tools$in_new_process, fun = time_other_study))
+  cat("Seconds for the default analysis of 1,000,000 x 10:\n")
+  common$show_table(times)
+  Map(common$against_target, paste0("One thread / two: ", kinds), times$one_thread / times$two_threads, at_least = 1.5)
   invisible()
 }
 

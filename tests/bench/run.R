@@ -12,7 +12,7 @@ cat("\n")
 
 common$run_parts(list(
   replicate = bootstrap$replicate_part, real = bootstrap$real_part, release = bootstrap$release_part,
-  start = bootstrap$start_part, million = large$million_part, jackknife = large$jackknife_part,
-  "ten-million" = large$ten_million_part, memory = large$memory_part,
+  start = bootstrap$start_part, million = large$million_part, studies = large$studies_part,
+  jackknife = large$jackknife_part, "ten-million" = large$ten_million_part, memory = large$memory_part,
   boosting = large$boosting_part, times = times$times_part
 ))

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.pelate.TestData.sandwich;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.pelate.report.Replicate;
+import org.pelate.report.Term;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
@@ -34,7 +36,9 @@ class LargeDataTest {
         Arguments.of(withDummies(TestData.draw(4000, Family.BINOMIAL, 9), 50), Options.builder()
             .family(Family.BINOMIAL).inference(Inference.BOOTSTRAP).replicates(20)),
         Arguments.of(TestData.draw(40_000, Family.GAUSSIAN, 3).withTimes(3, Measure.RISK, 4, 8),
-            Options.builder().dropout("b")));
+            Options.builder().dropout("b")),
+        Arguments.of(TestData.draw(40_000, Family.GAUSSIAN, 10).withArms(3, 10).withTimes(10, Measure.RMST, 4),
+            Options.builder().estimand(Estimand.ATO)));
   }
 
   @ParameterizedTest
@@ -46,14 +50,24 @@ class LargeDataTest {
     }
   }
 
-  /** Copies of a small sample are cut into bands, and must have its estimate and its influence values. */
-  @Test
-  void bandsAddUpToTheWhole() {
-    TestData rows = withDummies(TestData.draw(500, Family.GAUSSIAN, 4), 4);
-    Result small = rows.fit(sandwich(Method.MCP));
-    Result large = rows.take(IntStream.range(0, 72_000).map(row -> row % 500).toArray()).fit(sandwich(Method.MCP));
-    assertEquals(small.estimate(), large.estimate(), 1e-9);
-    assertEquals(small.standardError(), 12 * large.standardError(), 1e-9);
+  static Stream<Arguments> small() {
+    return Stream.of(Arguments.of(withDummies(TestData.draw(500, Family.GAUSSIAN, 4), 4), sandwich(Method.MCP)),
+        Arguments.of(TestData.draw(500, Family.GAUSSIAN, 11).withArms(3, 11), sandwich(Method.MCP)),
+        Arguments.of(TestData.draw(500, Family.GAUSSIAN, 12).withTimes(12, Measure.RISK, 4), sandwich(Method.MCP)),
+        Arguments.of(TestData.draw(500, Family.GAUSSIAN, 13).withTimes(13, Measure.RISK, 4, 8),
+            sandwich(Method.MCP).dropout("a", "b")));
+  }
+
+  /** Copies of a small sample are cut into bands, and must have its estimates and its influence values. */
+  @ParameterizedTest
+  @MethodSource("small")
+  void bandsAddUpToTheWhole(TestData rows, Options.Builder options) {
+    List<Term> small = rows.fit(options).terms();
+    List<Term> large = rows.take(IntStream.range(0, 72_000).map(row -> row % 500).toArray()).fit(options).terms();
+    for (int term = 0; term < small.size(); term++) {
+      assertEquals(small.get(term).estimate(), large.get(term).estimate(), 1e-9);
+      assertEquals(small.get(term).standardError(), 12 * large.get(term).standardError(), 1e-9);
+    }
   }
 
   /** With a number added to each dummy, the columns are read whole, and they span the same space. */

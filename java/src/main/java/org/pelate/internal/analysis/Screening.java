@@ -29,8 +29,9 @@ record Screening(Data data, boolean[] used, Options options) {
     DoubleBuffer times = data.outcome();
     for (int cell = last * cells.countAtHorizon(); cells.horizons() != null && cell < cells.count(); cell++) {
       int[] tiles = layout.tiles(cells.arm(cell), cells.group(cell));
-      double longest = layout.rows(tiles).mapToDouble(times::get).max().orElse(0);
-      if (longest < cells.time(last) && layout.cellTiles(cell).length < tiles.length) {
+      if (layout.cellTiles(cell).length < tiles.length
+          && layout.rows(tiles).allMatch(row -> times.get(row) < cells.time(last))) {
+        double longest = layout.rows(tiles).mapToDouble(times::get).max().orElseThrow();
         throw new PelateException(Code.OUTCOME, "Nobody is still followed in the " + cells.describe(cell)
             + ": its follow-up ends at " + Names.number(longest) + ". Choose a `horizon` well before that.");
       }

@@ -5,6 +5,7 @@ import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Cancellation;
 import org.pelate.spec.Data;
 
@@ -23,33 +24,39 @@ public record RiskSets(int[] stratumOfCell, int[] starts, int[][] lastBefore) {
    *
    * @param byCell whether each subgroup of an arm is a stratum, and not the arm
    */
-  static RiskSets append(Data data, Layout layout, boolean byCell, List<double[][]> columns) {
+  static RiskSets append(Data data, Layout layout, boolean byCell, Workers workers, List<double[][]> columns) {
     Cells cells = layout.cells();
     int strata = byCell ? cells.countAtHorizon() : cells.armCount();
     RiskSets sets = new RiskSets(IntStream.range(0, cells.countAtHorizon()).map(cell -> cell % strata).toArray(),
         new int[strata + 1], new int[strata][cells.horizonCount()]);
     IntBuffer status = data.status().orElseThrow();
     DoubleBuffer time = data.outcome();
+    double[][] times = new double[strata][];
+    workers.each(strata, stratum -> {
+      int[] tiles = layout.tiles(cells.arm(stratum), byCell ? cells.group(stratum) : Layout.ANY);
+      times[stratum] = distinct(layout.rows(tiles).filter(row -> status.get(row) == 0)
+          .mapToDouble(row -> time.get(row) + 0.0).sorted().toArray());
+    });
+    for (int stratum = 0; stratum < strata; stratum++) {
+      int start = sets.starts[stratum];
+      double[] own = times[stratum];
+      sets.starts[stratum + 1] = start + own.length + 1;
+      Arrays.setAll(sets.lastBefore[stratum], horizon -> start + countBefore(own, cells.time(horizon)));
+    }
     double[][] slots = new double[layout.tileCount()][];
     double[][] censored = new double[layout.tileCount()][];
-    for (int stratum = 0; stratum < strata; stratum++) {
-      int[] tiles = layout.tiles(cells.arm(stratum), byCell ? cells.group(stratum) : Layout.ANY);
-      double[] times = distinct(layout.rows(tiles).filter(row -> status.get(row) == 0)
-          .mapToDouble(row -> time.get(row) + 0.0).sorted().toArray());
-      int start = sets.starts[stratum];
-      sets.starts[stratum + 1] = start + times.length + 1;
-      Arrays.setAll(sets.lastBefore[stratum], horizon -> start + countBefore(times, cells.time(horizon)));
-      for (int tile : tiles) {
-        Cancellation.check();
-        int[] rows = layout.rows(tile);
-        censored[tile] = new double[rows.length];
-        slots[tile] = new double[rows.length];
-        for (int i = 0; i < rows.length; i++) {
-          censored[tile][i] = status.get(rows[i]) == 0 ? 1 : 0;
-          slots[tile][i] = start + countBefore(times, time.get(rows[i]) + 0.0) + censored[tile][i];
-        }
+    workers.each(slots.length, tile -> {
+      Cancellation.check();
+      int stratum = sets.stratumOfCell[layout.cell(tile)];
+      int[] rows = layout.rows(tile);
+      censored[tile] = new double[rows.length];
+      slots[tile] = new double[rows.length];
+      for (int i = 0; i < rows.length; i++) {
+        censored[tile][i] = status.get(rows[i]) == 0 ? 1 : 0;
+        slots[tile][i] = sets.starts[stratum] + countBefore(times[stratum], time.get(rows[i]) + 0.0)
+            + censored[tile][i];
       }
-    }
+    });
     columns.add(slots);
     columns.add(censored);
     return sets;

@@ -81,7 +81,8 @@ public final class Table {
       given.add(rescaled(data.armPredictions(k).orElseThrow(), k % arms, scale(k / arms)));
     }
     slots = given.size();
-    riskSets = anyUnseen && cells.horizons() != null ? RiskSets.append(data, layout, dropout == null, given) : null;
+    riskSets = anyUnseen && cells.horizons() != null
+        ? RiskSets.append(data, layout, dropout == null, workers, given) : null;
     fixed = byTile(given);
   }
 

@@ -26,12 +26,9 @@ final class Multinomial implements Model, Newton.Likelihood {
   private final int arms;
   private final int size;
   private final Newton newton;
-  private final Bands<Block> bands;
+  private final Bands<Pass> bands;
   private final double[] beta;
   private final TileVector[] chances;
-  private final double[] block;
-  private final double[] eta;
-  private final double[] scratch;
   private double[][] hessian;
   private Cholesky information;
 
@@ -45,16 +42,12 @@ final class Multinomial implements Model, Newton.Likelihood {
     arms = sample.layout().cells().armCount();
     size = (arms - 1) * (count + 1);
     newton = new Newton(this, size, convergence);
-    bands = sample.bands(sample.layout().tiles(),
-        () -> new Block(new Gram(count, sample.layout().capacity()), sample.newScratch()));
+    bands = sample.bands(sample.layout().tiles(), Pass::new);
     beta = new double[size];
     chances = new TileVector[arms];
     for (int arm = 0; arm < arms; arm++) {
       chances[arm] = new TileVector(sample.layout());
     }
-    block = new double[count + 1];
-    eta = sample.newScratch();
-    scratch = sample.newScratch();
   }
 
   /** The chance of being in an arm. */
@@ -76,24 +69,14 @@ final class Multinomial implements Model, Newton.Likelihood {
   public void fit() {
     information = newton.fit(name, beta, full == null ? null : full.beta, full == null ? null : full.information,
         sample.layout().rowCount());
-    for (int index = 0; index < sample.tileCount(); index++) {
-      Tile tile = sample.tile(index);
-      predict(tile, tile.covariates(), beta);
-    }
+    bands.run(Pass::predict);
   }
 
   @Override
-  public void evaluate(double[] at, double[] total, Cholesky factor) {
-    Arrays.fill(total, 0);
-    for (int index = 0; index < sample.tileCount(); index++) {
-      Tile tile = sample.tile(index);
-      double[][] x = tile.covariates();
-      predict(tile, x, at);
-      for (int arm = 1; arm < arms; arm++) {
-        scoreRows(tile, arm);
-        addToBlock(arm, x, tile.size(), total);
-      }
-    }
+  public void evaluate(double[] at, double[] score, Cholesky factor) {
+    Pass total = bands.sum((pass, ofBand) -> pass.sumScores(at, ofBand),
+        (all, pass) -> Vectors.addScaled(pass.sums, 1, size, all.sums));
+    System.arraycopy(total.sums, 0, score, 0, size);
     for (int arm = 0; arm < arms; arm++) {
       if (tellsApart(arm)) {
         throw new PelateException(Code.SEPARATION, "Complete separation in the " + name + ": its covariates together "
@@ -106,52 +89,10 @@ final class Multinomial implements Model, Newton.Likelihood {
     }
   }
 
-  /** The trace of each row's block of the hat matrix: for each root r, the variance of r's predictors over the arms. */
   @Override
   public void addLeverage(TileVector leverage) {
-    double[] mean = sample.newScratch();
-    for (double[] root : information.inverseRoot()) {
-      for (int index = 0; index < sample.tileCount(); index++) {
-        Tile tile = sample.tile(index);
-        int n = tile.size();
-        Arrays.fill(mean, 0);
-        Arrays.fill(scratch, 0);
-        for (int arm = 1; arm < arms; arm++) {
-          linear(tile.covariates(), root, arm, n);
-          Vectors.addProduct(chances[arm].get(index), eta, n, mean);
-          Vectors.multiply(eta, eta, n, eta);
-          Vectors.addProduct(chances[arm].get(index), eta, n, scratch);
-        }
-        Vectors.multiply(mean, mean, n, mean);
-        Vectors.addScaled(mean, -1, n, scratch);
-        Vectors.addProduct(scratch, tile.weight(), n, leverage.reserve(tile));
-      }
-    }
-  }
-
-  /** Each row's largest predictor is taken from all of them, so that no arm's number matters to the bound on exp. */
-  private void predict(Tile tile, double[][] x, double[] at) {
-    int n = tile.size();
-    double[] largest = scratch;
-    Arrays.fill(largest, 0, n, 0);
-    Arrays.fill(chances[0].reserve(tile), 0, n, 0);
-    for (int arm = 1; arm < arms; arm++) {
-      linear(x, at, arm, n);
-      System.arraycopy(eta, 0, chances[arm].reserve(tile), 0, n);
-      for (int i = 0; i < n; i++) {
-        largest[i] = Math.max(largest[i], eta[i]);
-      }
-    }
-    Arrays.fill(eta, 0, n, 0);
-    for (TileVector chance : chances) {
-      double[] values = chance.get(tile.index());
-      Vectors.addScaled(largest, -1, n, values);
-      Response.LOG.mean(values, n, values);
-      Vectors.addScaled(values, 1, n, eta);
-    }
-    for (TileVector chance : chances) {
-      Vectors.divide(chance.get(tile.index()), eta, n, chance.get(tile.index()));
-    }
+    double[][] roots = information.inverseRoot();
+    bands.run((pass, ofBand) -> pass.addLeverage(roots, ofBand, leverage));
   }
 
   /** Block (j, k) is X'WX with the weights w p_j (1[j = k] - p_k). */
@@ -169,19 +110,8 @@ final class Multinomial implements Model, Newton.Likelihood {
     }
   }
 
-  /** One band's part of a block of the information, and room for its rows' weights. */
-  private record Block(Gram gram, double[] weights) {}
-
   private Gram informationBlock(int j, int k) {
-    return bands.sum((block, tiles) -> {
-      block.gram().clear();
-      for (int index : tiles) {
-        Tile tile = sample.tile(index);
-        chanceSlope(j, k, tile, block.weights());
-        Vectors.multiply(block.weights(), tile.weight(), tile.size(), block.weights());
-        block.gram().add(block.weights(), tile.covariates(), first, count, tile.size());
-      }
-    }, (total, band) -> total.gram().add(band.gram())).gram();
+    return bands.sum((pass, ofBand) -> pass.sumInformation(j, k, ofBand), (all, pass) -> all.gram.add(pass.gram)).gram;
   }
 
   /** Writes the derivative of arm j's chance in arm k's linear predictor. */
@@ -204,26 +134,135 @@ final class Multinomial implements Model, Newton.Likelihood {
     return true;
   }
 
-  /** Sets {@code scratch} to the rows' scores in an arm's linear predictor. */
-  private void scoreRows(Tile tile, int arm) {
-    Response.LOGIT.score(eta, chances[arm].get(tile.index()), tile.isIn(arm), tile.weight(), tile.size(), scratch);
-  }
-
-  /** Sets {@code eta} to the covariates times an arm's block of the coefficients. */
-  private void linear(double[][] x, double[] coefficients, int arm, int n) {
-    System.arraycopy(coefficients, start(arm), block, 0, count + 1);
-    Vectors.linear(x, first, count, block, n, eta);
-  }
-
-  /** Adds the transposed covariates times {@code scratch} to an arm's block of the total. */
-  private void addToBlock(int arm, double[][] x, int n, double[] total) {
-    System.arraycopy(total, start(arm), block, 0, count + 1);
-    Vectors.addProducts(scratch, x, first, count, n, block);
-    System.arraycopy(block, 0, total, start(arm), count + 1);
-  }
-
   private int start(int arm) {
     return (arm - 1) * (count + 1);
+  }
+
+  /** One thread's passes over some tiles, with their working space and their sums. */
+  private final class Pass {
+    private final double[] block = new double[count + 1];
+    private final double[] eta = sample.newScratch();
+    private final double[] scratch = sample.newScratch();
+    private final double[] sums = new double[size];
+    private Gram gram;
+
+    void sumScores(double[] at, int[] ofBand) {
+      Arrays.fill(sums, 0);
+      for (int index : ofBand) {
+        Tile tile = sample.tile(index);
+        double[][] x = tile.covariates();
+        findChances(tile, x, at);
+        for (int arm = 1; arm < arms; arm++) {
+          scoreRows(tile, arm);
+          addToSums(arm, x, tile.size());
+        }
+      }
+    }
+
+    void sumInformation(int j, int k, int[] ofBand) {
+      gram = gram == null ? new Gram(count, eta.length) : gram;
+      gram.clear();
+      for (int index : ofBand) {
+        Tile tile = sample.tile(index);
+        chanceSlope(j, k, tile, scratch);
+        Vectors.multiply(scratch, tile.weight(), tile.size(), scratch);
+        gram.add(scratch, tile.covariates(), first, count, tile.size());
+      }
+    }
+
+    void predict(int[] ofBand) {
+      for (int index : ofBand) {
+        Tile tile = sample.tile(index);
+        findChances(tile, tile.covariates(), beta);
+      }
+    }
+
+    /** The trace of each row's block of the hat matrix: for each root, the variance of its predictors over the arms. */
+    void addLeverage(double[][] roots, int[] ofBand, TileVector leverage) {
+      double[] mean = sample.newScratch();
+      for (int index : ofBand) {
+        for (double[] root : roots) {
+          Tile tile = sample.tile(index);
+          int n = tile.size();
+          Arrays.fill(mean, 0);
+          Arrays.fill(scratch, 0);
+          for (int arm = 1; arm < arms; arm++) {
+            linear(tile.covariates(), root, arm, n);
+            Vectors.addProduct(chances[arm].get(index), eta, n, mean);
+            Vectors.multiply(eta, eta, n, eta);
+            Vectors.addProduct(chances[arm].get(index), eta, n, scratch);
+          }
+          Vectors.multiply(mean, mean, n, mean);
+          Vectors.addScaled(mean, -1, n, scratch);
+          Vectors.addProduct(scratch, tile.weight(), n, leverage.reserve(tile));
+        }
+      }
+    }
+
+    /** As for {@link Glm}, through one arm's chance, with a sum over the arms' linear predictors. */
+    void addInfluence(int own, Predictor.Adjoint adjoint, TileVector influence) {
+      for (int index = 0; index < sample.tileCount(); index++) {
+        Tile tile = sample.tile(index);
+        adjoint.write(tile, eta);
+        for (int arm = 1; arm < arms; arm++) {
+          chanceSlope(own, arm, tile, scratch);
+          Vectors.multiply(scratch, eta, tile.size(), scratch);
+          addToSums(arm, tile.covariates(), tile.size());
+        }
+      }
+      information.solve(sums);
+      for (int index = 0; index < sample.tileCount(); index++) {
+        Tile tile = sample.tile(index);
+        for (int arm = 1; arm < arms; arm++) {
+          scoreRows(tile, arm);
+          linear(tile.covariates(), sums, arm, tile.size());
+          Vectors.addProduct(scratch, eta, tile.size(), influence.reserve(tile));
+        }
+      }
+    }
+
+    /** Each row's largest predictor is taken from all, so that no arm's number matters to the bound on exp. */
+    private void findChances(Tile tile, double[][] x, double[] at) {
+      int n = tile.size();
+      double[] largest = scratch;
+      Arrays.fill(largest, 0, n, 0);
+      Arrays.fill(chances[0].reserve(tile), 0, n, 0);
+      for (int arm = 1; arm < arms; arm++) {
+        linear(x, at, arm, n);
+        System.arraycopy(eta, 0, chances[arm].reserve(tile), 0, n);
+        for (int i = 0; i < n; i++) {
+          largest[i] = Math.max(largest[i], eta[i]);
+        }
+      }
+      Arrays.fill(eta, 0, n, 0);
+      for (TileVector chance : chances) {
+        double[] values = chance.get(tile.index());
+        Vectors.addScaled(largest, -1, n, values);
+        Response.LOG.mean(values, n, values);
+        Vectors.addScaled(values, 1, n, eta);
+      }
+      for (TileVector chance : chances) {
+        Vectors.divide(chance.get(tile.index()), eta, n, chance.get(tile.index()));
+      }
+    }
+
+    /** Sets {@code scratch} to the rows' scores in an arm's linear predictor. */
+    private void scoreRows(Tile tile, int arm) {
+      Response.LOGIT.score(eta, chances[arm].get(tile.index()), tile.isIn(arm), tile.weight(), tile.size(), scratch);
+    }
+
+    /** Sets {@code eta} to the covariates times an arm's block of the coefficients. */
+    private void linear(double[][] x, double[] coefficients, int arm, int n) {
+      System.arraycopy(coefficients, start(arm), block, 0, count + 1);
+      Vectors.linear(x, first, count, block, n, eta);
+    }
+
+    /** Adds the transposed covariates times {@code scratch} to an arm's block of the sums. */
+    private void addToSums(int arm, double[][] x, int n) {
+      System.arraycopy(sums, start(arm), block, 0, count + 1);
+      Vectors.addProducts(scratch, x, first, count, n, block);
+      System.arraycopy(block, 0, sums, start(arm), count + 1);
+    }
   }
 
   private final class Chance implements Predictor {
@@ -243,35 +282,9 @@ final class Multinomial implements Model, Newton.Likelihood {
       return chances[own].get(tile.index());
     }
 
-    /** As for {@link Glm}, with a sum over the arms' linear predictors. */
     @Override
     public void addInfluence(Adjoint adjoint, TileVector influence) {
-      // The arms share the model's working space.
-      synchronized (Multinomial.this) {
-        throughCoefficients(adjoint, influence);
-      }
-    }
-
-    private void throughCoefficients(Adjoint adjoint, TileVector influence) {
-      double[] gradient = new double[size];
-      for (int index = 0; index < sample.tileCount(); index++) {
-        Tile tile = sample.tile(index);
-        adjoint.write(tile, eta);
-        for (int arm = 1; arm < arms; arm++) {
-          chanceSlope(own, arm, tile, scratch);
-          Vectors.multiply(scratch, eta, tile.size(), scratch);
-          addToBlock(arm, tile.covariates(), tile.size(), gradient);
-        }
-      }
-      information.solve(gradient);
-      for (int index = 0; index < sample.tileCount(); index++) {
-        Tile tile = sample.tile(index);
-        for (int arm = 1; arm < arms; arm++) {
-          scoreRows(tile, arm);
-          linear(tile.covariates(), gradient, arm, tile.size());
-          Vectors.addProduct(scratch, eta, tile.size(), influence.reserve(tile));
-        }
-      }
+      new Pass().addInfluence(own, adjoint, influence);
     }
   }
 }

@@ -176,8 +176,8 @@ public final class WorkingModels {
     Layout layout = table.layout();
     if (table.riskSets() != null) {
       // Several propensity models have no one score to weight by.
-      Population population = new Population(sample, propensity.size() == 1 ? scores() : List.of());
-      Censoring model = new Censoring(sample, population, (Censoring) nextOfFull(), convergence);
+      List<Predictor> weighting = propensity.size() == 1 ? scores() : List.of();
+      Censoring model = new Censoring(sample, weighting, (Censoring) nextOfFull(), convergence);
       fitted.add(model);
       IntStream.range(0, cells.horizonCount()).mapToObj(model::chance).forEach(seen::add);
     } else if (table.dropout() != null) {
