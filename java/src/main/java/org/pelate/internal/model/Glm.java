@@ -278,12 +278,13 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
 
     /** Sums X'Wy. */
     void sumOutcomes(int[] ofBand) {
-      Arrays.fill(sums, 0);
+      regressors.start(beta);
       for (int index : ofBand) {
         Tile tile = sample.tile(index);
         Vectors.multiply(weight(tile), observed(tile), tile.size(), score);
-        Vectors.addProducts(score, tile.covariates(), form.design().first(), size - 1, tile.size(), sums);
+        regressors.addProducts(tile, tile.covariates(), score);
       }
+      regressors.products(sums);
     }
 
     void predict(int[] ofBand) {

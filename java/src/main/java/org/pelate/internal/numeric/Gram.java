@@ -7,6 +7,7 @@ public final class Gram {
   private final double[][] sums;
   private final double[] upperWeighted;
   private final double[] lowerWeighted;
+  private final Products products;
 
   /** Room for the intercept and {@code columns} columns, in tiles of at most {@code rows} rows. */
   public Gram(int columns, int rows) {
@@ -16,6 +17,7 @@ public final class Gram {
     }
     upperWeighted = new double[columns > 3 ? rows : 0];
     lowerWeighted = new double[upperWeighted.length];
+    products = new Products(upperWeighted.length);
   }
 
   /** The lower triangle, with the intercept first. Callers may change it. */
@@ -46,14 +48,30 @@ public final class Gram {
       case 1, 2 -> addNarrow(w, x[first], x[first + count - 1], count, n);
       case 3 -> addThree(w, x[first], x[first + 1], x[first + 2], n);
       default -> {
-        for (int j = 0; j <= count; j += 2) {
-          Cancellation.check();
-          Vectors.multiply(w, Vectors.column(x, first, count, j), n, upperWeighted);
-          Vectors.multiply(w, Vectors.column(x, first, count, j + 1), n, lowerWeighted);
-          for (int k = 0; k <= j; k += 4) {
-            addBlock(x, first, count, j, k, n);
-          }
+        if (n < Products.LEAST_ROWS) {
+          addShort(w, x, first, count, n);
+        } else {
+          addLong(w, x, first, count, n);
         }
+      }
+    }
+  }
+
+  private void addLong(double[] w, double[][] x, int first, int count, int n) {
+    for (int j = 0; j <= count; j++) {
+      Cancellation.check();
+      Vectors.multiply(w, Vectors.column(x, first, count, j), n, upperWeighted);
+      products.add(upperWeighted, x, first, j, n, sums[j]);
+    }
+  }
+
+  private void addShort(double[] w, double[][] x, int first, int count, int n) {
+    for (int j = 0; j <= count; j += 2) {
+      Cancellation.check();
+      Vectors.multiply(w, Vectors.column(x, first, count, j), n, upperWeighted);
+      Vectors.multiply(w, Vectors.column(x, first, count, j + 1), n, lowerWeighted);
+      for (int k = 0; k <= j; k += 4) {
+        addBlock(x, first, count, j, k, n);
       }
     }
   }

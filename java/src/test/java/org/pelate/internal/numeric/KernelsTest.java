@@ -4,7 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -90,6 +93,30 @@ class KernelsTest {
       int row = j;
       assertArrayEquals(expected.getRow(j),
           IntStream.rangeClosed(0, count).mapToDouble(k -> gram.get(row, k)).toArray(), 1e-11);
+    }
+  }
+
+  /** Whole numbers add up exactly. One object takes the lengths in random order, so a stale partial sum would show. */
+  @Test
+  void crossProductsOfEveryLength() {
+    int count = 5;
+    double[][] x = Stream.generate(() -> random.ints(Vectors.TILE, -9, 10).asDoubleStream().toArray()).limit(count + 1)
+        .toArray(double[][]::new);
+    double[] w = x[count];
+    List<Integer> lengths = new ArrayList<>(IntStream.rangeClosed(0, Vectors.TILE).boxed().toList());
+    Collections.shuffle(lengths, random);
+    Gram gram = new Gram(count, Vectors.TILE);
+    for (int n : lengths) {
+      gram.clear();
+      gram.add(w, x, 0, count, n);
+      for (int j = 0; j <= count; j++) {
+        for (int k = 0; k <= j; k++) {
+          double[] a = Vectors.column(x, 0, count, j);
+          double[] b = Vectors.column(x, 0, count, k);
+          double expected = IntStream.range(0, n).mapToDouble(i -> w[i] * a[i] * b[i]).sum();
+          assertEquals(expected, gram.get(j, k), 0, n + " rows");
+        }
+      }
     }
   }
 
