@@ -49,7 +49,7 @@ final class Censoring implements Model, Newton.Likelihood {
     design = sample.table().dropout();
     beta = new double[design == null ? 0 : design.count() + 1];
     newton = design == null ? null : new Newton(this, beta.length, convergence);
-    hazards = new Hazards(sample, design != null);
+    hazards = new Hazards(sample);
     bands = sample.bands(sample.layout().tiles(), Pass::new);
     chances = new TileVector[sample.layout().cells().horizonCount()];
     Arrays.setAll(chances, horizon -> new TileVector(sample.layout()));
@@ -125,8 +125,7 @@ final class Censoring implements Model, Newton.Likelihood {
     Arrays.fill(means, 0);
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
-      double[] column = j == 0 ? Vectors.indicator(true) : tile.covariates()[design.first() + j - 1];
-      hazards.addAtRisk(tile, column, scratch, means);
+      hazards.addAtRisk(tile, Vectors.column(tile.covariates(), design.first(), design.count(), j), scratch, means);
     }
     sets.sumFromEnd(means);
     Arrays.setAll(means, slot -> hazards.perRisk(means[slot], slot) * Math.sqrt(hazards.lost[slot]));

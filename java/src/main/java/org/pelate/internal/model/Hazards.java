@@ -24,12 +24,12 @@ final class Hazards {
 
   private final Sample sample;
   private final RiskSets sets;
+  /** Whether they are Cox's, and not Kaplan and Meier's. */
   private final boolean proportional;
 
-  /** Cox's if {@code proportional}, and otherwise Kaplan and Meier's. */
-  Hazards(Sample sample, boolean proportional) {
+  Hazards(Sample sample) {
     this.sample = sample;
-    this.proportional = proportional;
+    proportional = sample.table().dropout() != null;
     sets = sample.table().riskSets();
     lost = new double[sets.slotCount()];
     atRisk = new double[lost.length];

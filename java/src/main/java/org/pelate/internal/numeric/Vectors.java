@@ -23,7 +23,7 @@ public final class Vectors {
   }
 
   /** Column j of the matrix; ones for the intercept and for the padding after the last column. */
-  static double[] column(double[][] x, int first, int count, int j) {
+  public static double[] column(double[][] x, int first, int count, int j) {
     return j == 0 || j > count ? ONES : x[first + j - 1];
   }
 
