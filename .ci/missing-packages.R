@@ -5,6 +5,4 @@ expand <- function(name) {
   trimws(sub("[(].*", "", strsplit(description[[name]], ",")[[1L]]))
 }
 wanted <- unique(unlist(lapply(commandArgs(TRUE), expand)))
-# Debian lacks these. Their tests skip, and say so.
-optional <- c("broom.helpers", "cobalt", "marginaleffects", "modelsummary", "texreg")
-cat(Filter(function(name) !nzchar(system.file(package = name)), setdiff(wanted, optional)))
+cat(Filter(function(name) !nzchar(system.file(package = name)), wanted))
