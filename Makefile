@@ -9,7 +9,7 @@ INSTALLED := build/library/pelate/DESCRIPTION
 TARBALL := build/pelate_$(VERSION).tar.gz
 # The commits that were released.
 RELEASES := 30fc60f 340892e
-STEPS := test-jar test-java test-consumer test-compat lint test-roxygen test-reference check test-install test-jdks
+STEPS := test-jar test-java test-consumer test-compat lint test-roxygen test-reference test-combinations check test-install test-jdks
 SETUPS := setup-run setup-java setup-package setup-test setup-bench setup-site
 
 .PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen site bench bench-kernels paper coverage acic clean
@@ -95,6 +95,9 @@ test-reference: library
 	@if [ -f ../shared/reference/check.R ]; then $(RSCRIPT) ../shared/reference/check.R all \
 	  && $(RSCRIPT) ../shared/reference/check-terms.R; \
 	else echo "Skipped the reference answers: ../shared is not there."; fi
+
+test-combinations: setup-test library
+	$(RSCRIPT) tests/combinations/run.R $(PARTS)
 
 # `check` runs the package's tests as well, so `test` leaves this one out.
 test-r: setup-test library

@@ -1,7 +1,10 @@
-# Checks of single arguments. Each returns the value in its plain form, or names the argument and what it was given.
+# Checks of single values. Each returns the value in its plain form, or names the argument and what
+# it was given.
 
 refuse_argument <- function(name, wanted, value, hint = "") {
-  pel_abort("argument", backtick(name), " must be ", wanted, ", not ", describe_value(value), ".", hint)
+  pel_abort(
+    "argument", backtick(name), " must be ", wanted, ", not ", describe_value(value), ".", hint
+  )
 }
 
 is_string <- function(value) is.character(value) && length(value) == 1L && !is.na(value)
@@ -28,7 +31,9 @@ check_number <- function(value, name) {
 }
 
 check_finite_numbers <- function(value, name) {
-  if (!is.numeric(value) || !length(value) || !all(is.finite(value))) refuse_argument(name, "finite numbers", value)
+  if (!is.numeric(value) || !length(value) || !all(is.finite(value))) {
+    refuse_argument(name, "finite numbers", value)
+  }
   as.double(value)
 }
 
@@ -37,13 +42,18 @@ check_count <- function(value, name, least = 1) {
     refuse_argument(name, paste("a whole number of at least", least), value)
   }
   if (value > .Machine$integer.max) {
-    pel_abort("limit", backtick(name), " is ", format_count(value), ", which is beyond the limits in ?pel_java_info.")
+    pel_abort(
+      "limit", backtick(name), " is ", format_count(value),
+      ", which is beyond the limits in ?pel_java_info."
+    )
   }
   as.integer(value)
 }
 
 check_share <- function(value, name) {
-  if (!is_number(value) || value <= 0 || value > 1) refuse_argument(name, "a number above 0 and at most 1", value)
+  if (!is_number(value) || value <= 0 || value > 1) {
+    refuse_argument(name, "a number above 0 and at most 1", value)
+  }
   as.double(value)
 }
 
@@ -56,62 +66,88 @@ check_level <- function(value, name = "level") {
   as.double(value)
 }
 
-# What other packages call our arguments. The nearest spelling would often lead to another analysis.
-foreign_hints <- c(
-  weightit = " To use the scores of a WeightIt object w, write `propensity = w$ps`; `weights` are sampling weights.",
-  ps = " Scores go in `propensity`.", ps.estimate = " Scores go in `propensity`.",
-  out.estimate = " Predicted outcomes go in `predictions`.", s.weights = " Sampling weights go in `weights`.",
-  focal = " The target arm of the ATT goes in `treated`.",
-  vcov = " The variance is chosen by `inference` and `cluster`."
-)
-
-# Refuses whatever arrived in `...`, without evaluating it. `dots` is substitute(list(...)).
-check_no_dots <- function(dots, caller, known = character(), hint = NULL) {
-  if (length(dots) == 1L) return(invisible())
-  name <- c(names(dots)[-1L], "")[1L]
-  given <- paste0(name, if (nzchar(name)) " = ", describe_value(dots[[2L]]))
-  if (caller == "pelate()" && name %in% names(foreign_hints)) hint <- foreign_hints[[name]]
-  if (!caller %in% c("pelate()", "pel_control()") && name %in% refit_arguments()) hint <- refit_hint
-  hint <- hint %||% suggest(name, known)
-  pel_abort("argument", caller, " has no use for the argument ", backtick(given), ".", hint)
+check_seed <- function(value, name = "seed") {
+  if (!is_number(value) || value != round(value) || abs(value) > 2^53) {
+    refuse_argument(name, "a whole number", value)
+  }
+  as.double(value)
 }
 
-# Arguments with which other models' methods give other numbers.
-refit_arguments <- function() {
-  c(
-    setdiff(names(formals(pelate)), c("...", "data", "progress")), "type", "vcov", "vcov.", "vcov_args", "robust",
-    "se", "se.type", "se_type", "clusters", "adjust", "conf.method", "conf.type"
-  )
-}
+inference_choices <- c("jackknife", "sandwich", "bootstrap", "plugin")
 
-refit_hint <- " A fit's settings are fixed. Change them with update(), as in update(fit, cluster = ~ site)."
+method_choices <- function() engine_info()$methods.name
 
-# For methods to which other packages send arguments meant for other models: refuses those that ask for other numbers.
-check_idle_dots <- function(dots, caller, also = character()) {
-  asked <- names(dots) %in% c(refit_arguments(), also) & !vapply(as.list(dots), is.null, NA)
-  if (any(asked)) check_no_dots(dots[c(1L, which(asked))], caller)
-}
+check_method <- function(value, name) check_choice(value, name, method_choices())
 
-# A given seed leaves R's generator alone; without one, set.seed() decides.
-resolve_seed <- function(seed) {
-  if (is.null(seed)) return(as.double(sample.int(.Machine$integer.max, 1L)))
-  if (!is_number(seed) || seed != round(seed) || abs(seed) > 2^53) refuse_argument("seed", "a whole number", seed)
-  as.double(seed)
-}
-
-# All processors unless the user says otherwise, and at most two where R CMD check asks for that.
-resolve_threads <- function(threads) {
-  threads <- if (is.null(threads)) as.integer(engine_info()$processors) else check_count(threads, "threads")
-  limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
-  if (limited) min(threads, 2L) else threads
-}
-
-need_package <- function(name, purpose) {
-  if (!requireNamespace(name, quietly = TRUE)) {
+# A quasi family has the estimating equations of its namesake, and no inference here uses the
+# dispersion.
+check_family <- function(value, name) {
+  links <- c(gaussian = "identity", binomial = "logit", poisson = "log")
+  if (is.function(value)) value <- tryCatch(value(), error = function(error) value)
+  family <- if (inherits(value, "family")) value$family else value
+  if (is_string(family)) family <- sub("^quasi(binomial|poisson)$", "\\1", family)
+  family <- check_choice(family, name, names(links))
+  if (inherits(value, "family") && value$link != links[[family]]) {
     pel_abort(
-      "package", "The package ", name, " is needed for ", purpose, ". Install it with install.packages(\"", name, "\")."
+      "unsupported", "`family` ", family, " works with the ", links[[family]], " link only, not ",
+      quoted(value$link), ". For a ratio of means use `effect = \"ratio\"`; ",
+      "for a probit propensity model, `link = \"probit\"`."
     )
   }
+  family
 }
 
-`%||%` <- function(value, fallback) if (is.null(value)) fallback else value
+check_trim <- function(value, name) {
+  is_pair <- is.numeric(value) && length(value) == 2L
+  if (!is_pair || !isTRUE(value[1L] >= 0 & value[1L] < value[2L] & value[2L] <= 1)) {
+    refuse_argument(name, "the lowest and highest score to keep, such as c(0.05, 0.95)", value)
+  }
+  as.double(value)
+}
+
+check_na_action <- function(value, name) {
+  choices <- c("na.omit", "na.exclude", "na.fail", "na.pass")
+  if (is.function(value)) {
+    value <- Find(function(choice) identical(value, get(choice)), choices) %||% value
+  }
+  check_choice(value, name, choices)
+}
+
+check_horizon <- function(value, name) {
+  if (!is.numeric(value) || !length(value) || !all(is.finite(value) & value > 0)) {
+    refuse_argument(name, "one or more times above 0, in the units of the outcome", value)
+  }
+  sort(unique(as.double(value)))
+}
+
+# Returns a learner for each model: "glm", "boosting" or a function.
+check_learner <- function(value, name) {
+  roles <- c(treatment = "treatment", outcome = "outcome")
+  if (!is.list(value)) value <- list(treatment = value, outcome = value)
+  if (!length(value) || length(intersect(names(value), roles)) != length(value)) {
+    refuse_argument(name, "a list with the names `treatment` and `outcome`", names(value))
+  }
+  lapply(roles, function(role) {
+    learner <- value[[role]] %||% "glm"
+    if (is.function(learner)) learner else check_choice(learner, name, c("glm", "boosting"))
+  })
+}
+
+check_resamples <- function(value, name) {
+  if (!is.matrix(value) || !is.numeric(value) || !length(value)) {
+    refuse_argument(name, "a matrix of row numbers with one column for each replicate", value)
+  }
+  value
+}
+
+check_control <- function(value, name) {
+  known <- setdiff(names(formals(pel_control)), "...")
+  if (!is.list(value) || length(intersect(names(value), known)) != length(value)) {
+    unknown <- utils::head(setdiff(names(value), known), 1L)
+    hint <- if (length(unknown)) {
+      paste0(" It has no setting ", backtick(unknown), ".", suggest(unknown, known))
+    }
+    refuse_argument(name, "a result of pel_control()", value, hint)
+  }
+  do.call(pel_control, unclass(value))
+}

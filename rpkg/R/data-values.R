@@ -1,31 +1,19 @@
-# The user's data and its columns, before their roles are known.
+# What can be done to a column of any class: taking its rows, and comparing its values.
 
-# The data as a plain list of columns, or NULL. No column is copied.
-data_columns <- function(data) {
-  if (is.null(data)) return(NULL)
-  if (is.matrix(data) && !is.null(colnames(data))) data <- as.data.frame(data)
-  if (is.environment(data)) data <- as.list(data)
-  if (inherits(data, "mids")) {
-    pel_abort("argument", "`data` holds several imputed data sets. Use mice::pool(with(data, pelate(y ~ x, t ~ x))).")
-  }
-  if (!is.list(data) || is.null(names(data))) refuse_argument("data", "a data frame", data)
-  columns <- .subset(data, seq_along(names(data)))
-  # A header read in the wrong encoding has names that R cannot even print.
-  invalid <- !validEnc(names(columns))
-  names(columns)[invalid] <- valid_text(names(columns)[invalid])
-  columns
-}
-
+# NULL stands for all rows.
 take_rows <- function(x, rows) {
   if (is.null(rows) || is.null(x)) return(x)
   if (length(dim(x)) == 2L) return(x[rows, , drop = FALSE])
   part <- x[rows]
   # Without haven loaded, subsetting would lose the labels.
-  if (inherits(x, "haven_labelled")) attributes(part) <- attributes(x)[names(attributes(x)) != "names"]
+  if (inherits(x, "haven_labelled")) {
+    attributes(part) <- attributes(x)[names(attributes(x)) != "names"]
+  }
   part
 }
 
-# Arithmetic on 64-bit integers rounds, and SPSS marks missing values by codes, so both are settled before any use.
+# Arithmetic on 64-bit integers rounds, and SPSS marks missing values by codes, so both are settled
+# before any use.
 settle_input <- function(x) {
   if (inherits(x, "integer64")) {
     need_package("bit64", "columns of class integer64")
@@ -48,13 +36,20 @@ bare_input <- function(x) {
 
 incomplete_rows <- function(x) if (length(dim(x)) == 2L) rowSums(is.na(x)) > 0 else is.na(x)
 
-# Whether two columns hold the same values, whatever their classes. The first rows settle it for nearly all that differ.
+# Whether two columns hold the same values, whatever their classes. The first rows settle it for
+# nearly all that differ.
 same_values <- function(x, y) {
-  plain <- function(x) if (is.factor(x)) as.character(x) else as.vector(unclass(bare_input(settle_input(x))))
-  agree <- function(x, y) {
+  plain <- function(x) {
+    if (is.factor(x)) as.character(x) else as.vector(unclass(bare_input(settle_input(x))))
+  }
+  agree_in <- function(rows) {
+    x <- plain(take_rows(x, rows))
+    y <- plain(take_rows(y, rows))
     comparable <- is.atomic(x) && is.atomic(y) && length(x) == length(y)
     comparable && (identical(x, y) || (all(is.na(x) == is.na(y)) && all(x == y, na.rm = TRUE)))
   }
-  first <- seq_len(min(NROW(x), 20L))
-  NROW(x) == NROW(y) && agree(plain(take_rows(x, first)), plain(take_rows(y, first))) && agree(plain(x), plain(y))
+  NROW(x) == NROW(y) && agree_in(seq_len(min(NROW(x), 20L))) && agree_in(NULL)
 }
+
+# Whether rows with the same value of `x` have the same value of `y`.
+determines <- function(x, y) same_values(take_rows(y, match(x, x)), y)

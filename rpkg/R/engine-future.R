@@ -1,20 +1,22 @@
-# backend = "future": pieces of one engine job go to the workers of the user's plan. A piece's result depends only on
-# the request and the piece's numbers, so it does not matter who computes it.
+# backend = "future": pieces of one engine job go to the workers of the user's plan. A piece's
+# result depends only on the request and the piece's numbers, so it does not matter who computes it.
 
 #' Running on several machines
 #'
-#' By default the bootstrap of [pelate()] and the samples of [pel_study()] run on threads of one machine. With
-#' `backend = "future"` they go to the workers of the current [future::plan()], which may be other R processes, other
-#' machines or the jobs of a scheduler such as Slurm. The result is identical to that of a local run with the same
-#' seed. On one machine the default backend is faster, because it copies no data.
+#' By default the bootstrap of [pelate()] and the samples of [pel_study()] run on threads of one
+#' machine. With `backend = "future"` they go to the workers of the current [future::plan()], which
+#' may be other R processes, other machines or the jobs of a scheduler such as Slurm. The result is
+#' identical to that of a local run with the same seed. On one machine the default backend is
+#' faster, because it copies no data.
 #'
-#' Every worker needs Java and the same version of pelate. It uses at most `threads` threads, and no more than
-#' [future::availableCores()] gives it; under `multisession` and `cluster` plans that is one, so name a machine once
-#' for each core. `multicore` plans are refused, because Java does not survive a fork.
+#' Every worker needs Java and the same version of pelate. It uses at most `threads` threads, and no
+#' more than [future::availableCores()] gives it; under `multisession` and `cluster` plans that is
+#' one, so name a machine once for each core. `multicore` plans are refused, because Java does not
+#' survive a fork.
 #'
-#' If a worker is lost, the run stops with an error of class `pelate_error_worker`. A study keeps what was finished in
-#' its `checkpoint` file, which only the calling process reads and writes. After an interrupt the workers finish the
-#' pieces that they have begun.
+#' If a worker is lost, the run stops with an error of class `pelate_error_worker`. A study keeps
+#' what was finished in its `checkpoint` file, which only the calling process reads and writes.
+#' After an interrupt the workers finish the pieces that they have begun.
 #'
 #' @name pelate-future
 #' @examplesIf requireNamespace("future", quietly = TRUE)
@@ -29,15 +31,19 @@ NULL
 # The `replicates.*` of a whole bootstrap request.
 future_replicates <- function(request, progress) {
   workers <- count_workers()
-  # Each piece carries the data and refits the whole sample, so there are only a few for each worker.
-  ranges <- lapply(split_evenly(seq_len(request[["B"]]), 4L * workers), function(b) list(from = min(b), to = max(b)))
+  # Each piece carries the data and refits the whole sample, so there are only a few for each
+  # worker.
+  parts <- split_evenly(seq_len(request[["B"]]), 4L * workers)
+  ranges <- lapply(parts, function(numbers) list(from = min(numbers), to = max(numbers)))
   replies <- vector("list", length(ranges))
-  spread("replicates", request, ranges, workers, progress, function(i, reply) replies[[i]] <<- reply)
+  receive <- function(i, reply) replies[[i]] <<- reply
+  spread("replicates", request, ranges, workers, progress, receive)
   keys <- grep("^replicates\\.", names(replies[[1L]]), value = TRUE)
   lapply(stats::setNames(nm = keys), function(key) unlist(lapply(replies, `[[`, key)))
 }
 
-# The reply to a `study` request. Workers compute chunks, which are gathered in a checkpoint and summed up here.
+# The reply to a `study` request. Workers compute chunks, which are gathered in a checkpoint and
+# summed up here.
 future_study <- function(request, progress) {
   workers <- count_workers()
   advice <- " What was finished is in the checkpoint, so the same call will go on from there."
@@ -48,9 +54,13 @@ future_study <- function(request, progress) {
   }
   pending <- engine_call("study_pending", request)
   request$arm_shares <- pending$arm_shares
-  pieces <- lapply(split_evenly(pending[["chunks"]], max(100L, 4L * workers)), function(chunks) list(chunks = chunks))
-  record <- function(i, reply) engine_call("study_record", c(request, pieces[[i]], reply["tallies"]))
-  spread("study_chunks", request[names(request) != "checkpoint"], pieces, workers, progress, record, advice)
+  parts <- split_evenly(pending[["chunks"]], max(100L, 4L * workers))
+  pieces <- lapply(parts, function(chunks) list(chunks = chunks))
+  record <- function(i, reply) {
+    engine_call("study_record", c(request, pieces[[i]], reply["tallies"]))
+  }
+  for_workers <- request[names(request) != "checkpoint"]
+  spread("study_chunks", for_workers, pieces, workers, progress, record, advice)
   engine_call("study", request)
 }
 
@@ -65,8 +75,9 @@ split_evenly <- function(items, parts) {
   unname(split(items, ceiling(seq_along(items) * as.double(parts) / length(items))))
 }
 
-# Runs `operation` on c(request, piece) for each piece, and calls receive(i, reply) as the replies arrive. After a
-# failure nothing new starts, but running pieces are still received: their work is kept and their workers are freed.
+# Runs `operation` on c(request, piece) for each piece, and calls receive(i, reply) as the replies
+# arrive. After a failure nothing new starts, but running pieces are still received: their work is
+# kept and their workers are freed.
 spread <- function(operation, request, pieces, workers, progress, receive, advice = "") {
   # future's default cap on exports guards against accidents; these data are sent on purpose.
   previous <- options(future.globals.maxSize = getOption("future.globals.maxSize", Inf))
@@ -80,7 +91,8 @@ spread <- function(operation, request, pieces, workers, progress, receive, advic
   failures <- list()
   while (length(waiting) + length(running) > 0L) {
     if (length(waiting) > 0L && length(running) < workers) {
-      running <- c(running, list(launch_piece(waiting[1L], operation, c(request, pieces[[waiting[1L]]]))))
+      launched <- launch_piece(waiting[1L], operation, c(request, pieces[[waiting[1L]]]))
+      running <- c(running, list(launched))
       waiting <- waiting[-1L]
     } else {
       Sys.sleep(0.01)
@@ -100,7 +112,9 @@ spread <- function(operation, request, pieces, workers, progress, receive, advic
 launch_piece <- function(index, operation, request) {
   task <- list(operation = operation, request = request, version = getNamespaceVersion("pelate"))
   future <- tryCatch(
-    future::future(worker_expression, substitute = FALSE, globals = list(pelate_task = task), label = "pelate"),
+    future::future(
+      worker_expression, substitute = FALSE, globals = list(pelate_task = task), label = "pelate"
+    ),
     error = identity
   )
   list(index = index, future = future)
@@ -108,7 +122,9 @@ launch_piece <- function(index, operation, request) {
 
 worker_expression <- quote({
   if (!identical(getNamespaceVersion("pelate"), pelate_task$version)) {
-    stop("it has pelate ", getNamespaceVersion("pelate"), ", not ", pelate_task$version, call. = FALSE)
+    stop(
+      "it has pelate ", getNamespaceVersion("pelate"), ", not ", pelate_task$version, call. = FALSE
+    )
   }
   asNamespace("pelate")$work_on_piece(pelate_task$operation, pelate_task$request)
 })
@@ -127,8 +143,9 @@ piece_outcome <- function(piece) {
 refuse_worker <- function(error, advice) {
   if (inherits(error, "pelate_error")) stop(error)
   pel_abort(
-    "worker", "A worker of the future plan died or could not run pelate. Check that each has Java, enough memory and ",
-    "this version of pelate; then run future::plan(\"sequential\"), set your plan again and repeat the call.", advice,
+    "worker", "A worker of the future plan died or could not run pelate. Check that each has ",
+    "Java, enough memory and this version of pelate; then run future::plan(\"sequential\"), set ",
+    "your plan again and repeat the call.", advice,
     "\nThe cause: ", conditionMessage(error)
   )
 }

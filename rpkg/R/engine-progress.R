@@ -1,4 +1,5 @@
-# A progress bar on the standard error stream that appears only once a job has run for `delay` seconds.
+# A progress bar on the standard error stream that appears only once a job has run for `delay`
+# seconds.
 progress_bar <- function(delay = 1) {
   started <- proc.time()[["elapsed"]]
   width <- 0L
@@ -19,8 +20,10 @@ progress_bar <- function(delay = 1) {
 
 progress_line <- function(fraction, elapsed) {
   filled <- floor(30 * fraction)
-  remaining <- if (fraction > 0) paste(format_duration(elapsed * (1 - fraction) / fraction), "remaining") else ""
-  sprintf("[%s%s] %3.0f%% %s", strrep("=", filled), strrep(" ", 30 - filled), floor(100 * fraction), remaining)
+  bar <- paste0(strrep("=", filled), strrep(" ", 30 - filled))
+  seconds_left <- elapsed * (1 - fraction) / fraction
+  remaining <- if (fraction > 0) paste(format_duration(seconds_left), "remaining") else ""
+  sprintf("[%s] %3.0f%% %s", bar, floor(100 * fraction), remaining)
 }
 
 format_duration <- function(seconds) {

@@ -1,15 +1,23 @@
-# A fit's cells and terms. A cell is one arm in one subgroup at one horizon; a term sets it against the reference arm.
+# A fit's cells and terms. A cell is one arm in one subgroup at one horizon; a term sets it against
+# the reference arm.
 
 # A row for each cell, by horizon, then subgroup, then arm, with a name as its row name.
 cell_table <- function(arms, subgroups, horizon) {
-  groups <- max(1L, length(subgroups$labels))
-  table <- list2DF(list(arm = rep(arms$names, groups), label = rep(arms$labels, groups)))
-  table$subgroup <- rep(subgroups$labels, each = length(arms$labels))
-  names <- if (is.null(subgroups)) table$arm else paste0(table$arm, ", ", subgroups$variable, " = ", table$subgroup)
-  if (length(horizon) > 1L) names <- paste0(names, ", horizon = ", rep(horizon, each = nrow(table)))
-  times <- rep(horizon, each = nrow(table))
-  if (length(horizon)) table <- list2DF(c(lapply(table, rep, length(horizon)), list(horizon = times)))
-  structure(table, row.names = make.unique(names))
+  position <- expand.grid(
+    arm = seq_along(arms$labels),
+    subgroup = seq_len(max(1L, length(subgroups$labels))),
+    horizon = seq_len(max(1L, length(horizon)))
+  )
+  columns <- without_nulls(list(
+    arm = arms$names[position$arm],
+    label = arms$labels[position$arm],
+    subgroup = subgroups$labels[position$subgroup],
+    horizon = horizon[position$horizon]
+  ))
+  names <- columns$arm
+  if (!is.null(subgroups)) names <- paste0(names, ", ", subgroups$variable, " = ", columns$subgroup)
+  if (length(horizon) > 1L) names <- paste0(names, ", horizon = ", columns$horizon)
+  structure(list2DF(columns), row.names = make.unique(names))
 }
 
 term_names <- function(fit) rownames(fit$covariance)
@@ -29,7 +37,7 @@ term_cells <- function(fit) {
 
 # The columns that say where each term belongs: its subgroup and its horizon, if there are any.
 term_places <- function(fit) {
-  as.list(fit$means[term_cells(fit)$cell, intersect(c("subgroup", "horizon"), names(fit$means)), drop = FALSE])
+  lapply(pick(as.list(fit$means), c("subgroup", "horizon")), `[`, term_cells(fit)$cell)
 }
 
 term_limits <- function(fit) matrix(fit$interval, ncol = 2L)
@@ -45,7 +53,8 @@ match_terms <- function(fit, terms, name, hint = "") {
   positions
 }
 
-# Among the rows of a term's two cells, the chance of being in the first: of two arms, the propensity score.
+# Among the rows of a term's two cells, the chance of being in the first: of two arms, the
+# propensity score.
 pair_scores <- function(fit, term) {
   if (!is.matrix(fit$distance)) return(fit$distance)
   own <- fit$distance[, arm_of(fit, term_cells(fit)$cell[term])]
@@ -53,10 +62,29 @@ pair_scores <- function(fit, term) {
 }
 
 term_replicates <- function(fit, term) {
-  if (has_one_term(fit)) fit$replicates else fit$replicates[fit$replicates$term == term_names(fit)[term], ]
+  if (has_one_term(fit)) return(fit$replicates)
+  fit$replicates[fit$replicates$term == term_names(fit)[term], ]
 }
 
 usable_replicates <- function(fit) sum(term_replicates(fit, 1L)$status == "ok")
 
-# The degrees of freedom of the fit's intervals: Inf, except for a design and under the jackknife of clusters.
+# The degrees of freedom of the fit's intervals: Inf, except for a design and under the jackknife of
+# clusters.
 interval_degrees <- function(fit) fit$curve$curve.degrees
+
+# The rows of each cell, each as often as it is counted.
+cell_sizes <- function(fit) as.integer(count_people(fit$cell, fit$frequency, max(fit$cell)))
+
+# The fit with only the cells and terms of its last horizon, to which its values by row belong.
+last_horizon <- function(fit) {
+  if (length(fit$horizon) < 2L) return(fit)
+  cells <- fit$means$horizon == max(fit$horizon)
+  terms <- cells[term_cells(fit)$cell]
+  by_cell <- c("arm_sizes", "effective_sizes", "follow_up")
+  fit$diagnostics[by_cell] <- lapply(fit$diagnostics[by_cell], take_rows, which(cells))
+  fit$means <- fit$means[cells, ]
+  fit$estimate <- fit$estimate[terms]
+  fit$covariance <- fit$covariance[terms, terms, drop = FALSE]
+  fit$horizon <- max(fit$horizon)
+  fit
+}

@@ -1,32 +1,60 @@
 # What a fit keeps about how it went. The fields are described in ?summary.pelate.
 
 fit_diagnostics <- function(sample, reply, unused, cells) {
-  trimmed <- if (is.null(case_weights(sample))) unused else unused[case_weights(sample)[unused] > 0]
-  by_cell <- function(values) stats::setNames(values, row.names(cells))
-  units <- function(positions) list(row = sample$rows[positions], name = as.character(sample$row_names[positions]))
-  heaviest <- units(reply$diagnostics.largest_weight_rows)
+  rows <- sample$rows
+  case_weights <- sample$sampling$case_weights
+  trimmed <- if (is.null(case_weights)) unused else unused[case_weights[unused] > 0]
+  from_engine <- function(key) reply[[paste0("diagnostics.", key)]]
+  by_cell <- function(key) stats::setNames(from_engine(key), row.names(cells))
+  named_rows <- function(key) {
+    list(row = rows$positions[from_engine(key)], name = as.character(rows$names[from_engine(key)]))
+  }
   list(
     converged = TRUE,
-    iterations = stats::setNames(reply$diagnostics.iterations, reply$diagnostics.models),
-    constraint_error = reply$diagnostics.constraint_error,
-    arm_sizes = by_cell(reply$diagnostics.sizes),
-    clusters = reply$diagnostics.clusters,
-    effective_sizes = by_cell(reply$diagnostics.effective_sizes),
-    score_range = cbind(min = by_cell(reply$diagnostics.lowest_scores), max = reply$diagnostics.highest_scores),
-    largest_weights = list2DF(
-      c(list(arm = row.names(cells)), heaviest, list(weight = reply$diagnostics.largest_weights))
-    ),
-    influential = list2DF(
-      c(units(reply$diagnostics.influential_rows), list(share = reply$diagnostics.influential_shares))
-    ),
-    missing_rows = sample$missing_rows,
-    missing_values = sample$missing_values,
-    trimmed_rows = sample$rows[trimmed],
-    dropped_columns = reply$diagnostics.dropped_columns,
-    learned = learned_table(reply), follow_up = follow_up_table(reply, cells, sample),
-    refits = reply$diagnostics.refits,
-    failures = stats::setNames(reply$diagnostics.failure_counts, reply$diagnostics.failure_causes)
+    iterations = stats::setNames(from_engine("iterations"), from_engine("models")),
+    constraint_error = from_engine("constraint_error"),
+    arm_sizes = by_cell("sizes"),
+    clusters = from_engine("clusters"),
+    effective_sizes = by_cell("effective_sizes"),
+    score_range = cbind(min = by_cell("lowest_scores"), max = by_cell("highest_scores")),
+    largest_weights = list2DF(c(
+      list(arm = row.names(cells)),
+      named_rows("largest_weight_rows"),
+      list(weight = from_engine("largest_weights"))
+    )),
+    influential = list2DF(c(
+      named_rows("influential_rows"),
+      list(share = from_engine("influential_shares"))
+    )),
+    missing_rows = rows$missing_positions,
+    missing_values = rows$missing_counts,
+    trimmed_rows = rows$positions[trimmed],
+    dropped_columns = from_engine("dropped_columns"),
+    learned = learned_table(reply),
+    follow_up = follow_up_table(reply, cells, sample),
+    refits = from_engine("refits"),
+    failures = stats::setNames(from_engine("failure_counts"), from_engine("failure_causes"))
   )
+}
+
+learned_table <- function(reply) {
+  if (!length(reply$learned.model)) return(NULL)
+  shares <- reply_columns(reply, "learned.importance")
+  list2DF(list(
+    model = reply$learned.model,
+    trees = as.integer(reply$learned.trees),
+    held_out_fit = reply$learned.fit,
+    importance = Map(stats::setNames, shares, reply_columns(reply, "learned.variables"))
+  ))
+}
+
+follow_up_table <- function(reply, cells, sample) {
+  has_times <- !is.null(sample$outcome$status)
+  if (!has_times && !"dropout" %in% model_roles(sample$models)) return(NULL)
+  columns <- reply_columns(reply, "diagnostics.follow_up")
+  names(columns) <- c("events", "lost", if (has_times) "at_risk" else "seen", "lowest_chance")
+  columns[1:3] <- lapply(columns[1:3], as.integer)
+  structure(list2DF(if (has_times) columns else columns[-1L]), row.names = row.names(cells))
 }
 
 raise_notices <- function(reply, row_names) {
@@ -37,15 +65,15 @@ raise_notices <- function(reply, row_names) {
   }
 }
 
-# Evaluates `fit` and adds to it every warning and message of this package on the way, whether or not the user
-# suppresses them.
+# Evaluates `fit`, and adds to it every warning and message of this package on the way, whether or
+# not the user suppresses them.
 keep_notices <- function(fit) {
   seen <- list()
   record <- function(condition) seen[[length(seen) + 1L]] <<- condition
   fit <- withCallingHandlers(fit, pelate_warning = record, pelate_message = record)
   fit$diagnostics$notices <- list2DF(list(
     code = vapply(seen, `[[`, "", "code"),
-    severity = c("note", "warning")[1L + vapply(seen, inherits, TRUE, "warning")],
+    severity = c("note", "warning")[1L + vapply(seen, inherits, NA, "warning")],
     message = trimws(vapply(seen, conditionMessage, ""))
   ))
   fit

@@ -1,66 +1,102 @@
 # The fitted object: plain R data, described in ?`pelate-fit`.
 
 # Raise this when a saved fit changes in a way that older releases cannot read.
-fit_format_version <- 2L
+fit_format_version <- 3L
 
-# `sample` comes from prepare_sample(), `settings` from fit_settings(), and `reply` from the engine.
-new_fit <- function(sample, settings, reply) {
+# `reply` is the engine's, and `inputs` come from remember_inputs().
+new_fit <- function(call, inputs, sample, settings, learning, reply) {
   # The engine marks trimmed rows and rows of weight 0 by a NaN score.
   unused <- if (anyNA(reply$scores.1)) which(is.na(reply$scores.1)) else integer()
-  arms <- sample$arms
-  cells <- cell_table(arms, sample$subgroups, sample$times$horizon)
-  weights <- reply_columns(reply, "weights")
-  terms <- reply[["term"]]
-  covariance <- matrix(unlist(reply_columns(reply, "covariance")), length(terms), dimnames = list(terms, terms))
-  std_error <- sqrt(unname(diag(covariance)))
-  diag(covariance) <- std_error^2
-  of_others <- role_variables(sample$models, setdiff(formula_roles, "dropout"))
-  only_dropout <- setdiff(role_variables(sample$models, "dropout"), of_others)
-  by_row <- list(
-    treat = if (length(arms$labels) == 2L) 2L - sample$arm else factor(sample$arm, labels = arms$labels),
-    cell = sample$arm + length(arms$labels) * ((sample$subgroups$subgroup %||% 1L) - 1L),
-    y = if (is.null(sample$times)) sample$y else outcome_at_horizon(sample$times),
-    weights_by_horizon = if (length(weights) > 1L) as_columns(weights, plain_numbers(sample$times$horizon)),
-    weights = weights[[length(weights)]], distance = as_columns(reply_columns(reply, "scores"), arms$names),
-    influence = as_columns(reply_columns(reply, "influence"), terms), frequency = sample$frequency,
-    sampling_weights = case_weights(sample),
-    predictions = prediction_matrix(reply, arms), rows = sample$rows, row_names = sample$row_names,
-    covs = covariate_frame(sample$covariates[!names(sample$covariates) %in% only_dropout], length(sample$y))
-  )
+  cells <- cell_table(sample$treatment$arms, sample$subgroups, sample$outcome$horizon)
   fit <- c(
-    list(format_version = fit_format_version),
-    settings[c("method", "inference", "estimand", "effect", "family", "link", "level", "trim", "seed", "control")],
+    list(format_version = fit_format_version, call = call),
+    settings[c("method", "inference", "estimand", "effect", "link", "level", "trim", "seed")],
+    settings[c("control", "folds", "traits")],
+    fit_estimates(reply, cells),
+    fit_description(sample, learning),
+    lapply(fit_rows(sample, reply), take_rows, if (length(unused)) -unused),
     list(
-      estimate = reply$estimate, std_error = std_error, covariance = covariance,
-      interval = drop(matrix(c(reply$lower, reply$upper), length(terms))), means = means_table(reply, cells),
-      labels = c(sample$labels, list(by = sample$subgroups$variable)), arms = arms, traits = settings$traits,
-      learner = vapply(settings$learned, function(learner) if (is.function(learner)) "function" else learner, ""),
-      horizon = sample$times$horizon, measure = sample$times$measure,
-      survey = describe_sampling(sample$design), has_replicate_weights = !is.null(sample$design$scales),
-      weighted = !is.null(sample$weights),
-      folds = settings$folds, formulas = sample$formulas, supplied = as.character(names(sample$supplied))
-    ),
-    lapply(by_row, take_rows, if (length(unused)) -unused),
-    list(
-      unused = unused, na.action = sample$na_action, replicates = replicate_table(reply),
-      diagnostics = fit_diagnostics(sample, reply, unused, cells), curve = reply[startsWith(names(reply), "curve.")]
+      unused = unused,
+      na.action = sample$rows$na_action,
+      replicates = replicate_table(reply),
+      diagnostics = fit_diagnostics(sample, reply, unused, cells),
+      curve = reply[startsWith(names(reply), "curve.")],
+      inputs = inputs
     )
   )
   structure(fit, class = "pelate")
 }
 
-# The fit in the present format, whichever release saved it.
-current_fit <- function(fit, name = "fit") {
-  if (!inherits(fit, "pelate")) refuse_argument(name, "a result of pelate()", fit)
-  version <- fit[["format_version"]]
-  if (!is_number(version)) pel_abort("format", "This fit has no format version, so it is damaged. Fit it again.")
-  if (version > fit_format_version) {
-    pel_abort(
-      "format", "This fit has format version ", version, ", and this release of pelate reads versions up to ",
-      fit_format_version, ". Install a newer pelate."
-    )
-  }
-  if (version == 1L) upgrade_format_1(fit) else fit
+fit_estimates <- function(reply, cells) {
+  terms <- reply[["term"]]
+  covariance <- matrix(unlist(reply_columns(reply, "covariance")), length(terms))
+  dimnames(covariance) <- list(terms, terms)
+  std_error <- sqrt(unname(diag(covariance)))
+  diag(covariance) <- std_error^2
+  cells[c("estimate", "std_error", "lower", "upper")] <-
+    reply[c("curve.means", "curve.mean_errors", "means.lower", "means.upper")]
+  list(
+    estimate = reply$estimate,
+    std_error = std_error,
+    covariance = covariance,
+    interval = drop(matrix(c(reply$lower, reply$upper), length(terms))),
+    means = as_table(cells)
+  )
+}
+
+# What was analysed, as the printout tells it.
+fit_description <- function(sample, learning) {
+  arms <- sample$treatment$arms
+  outcome <- sample$outcome
+  design <- sample$sampling$design
+  learner_name <- function(learner) if (is.function(learner)) "function" else learner
+  list(
+    labels = list(
+      outcome = outcome$label,
+      treatment = sample$treatment$label,
+      treated = arms$labels[-arms$reference],
+      control = arms$labels[arms$reference],
+      event = outcome$event,
+      by = sample$subgroups$variable
+    ),
+    arms = arms,
+    family = outcome$family,
+    horizon = outcome$horizon,
+    measure = outcome$measure,
+    formulas = model_formulas(sample$models),
+    learner = vapply(learning$learners, learner_name, ""),
+    supplied = as.character(names(sample$supplied)),
+    survey = describe_sampling(design),
+    has_replicate_weights = !is.null(design$scales),
+    weighted = !is.null(sample$sampling$weights)
+  )
+}
+
+# The parts that have a value for each row.
+fit_rows <- function(sample, reply) {
+  arm <- sample$treatment$arm
+  arms <- sample$treatment$arms
+  outcome <- sample$outcome
+  weights <- reply_columns(reply, "weights")
+  subgroup <- sample$subgroups$subgroup %||% 1L
+  balanced <- role_variables(sample$models, setdiff(formula_roles, "dropout"))
+  list(
+    treat = if (length(arms$labels) == 2L) 2L - arm else factor_of(arm, make.unique(arms$labels)),
+    cell = arm + length(arms$labels) * (subgroup - 1L),
+    y = if (is.null(outcome$status)) outcome$y else outcome_at_horizon(outcome),
+    weights = weights[[length(weights)]],
+    weights_by_horizon = if (length(weights) > 1L) {
+      as_columns(weights, plain_numbers(outcome$horizon))
+    },
+    distance = as_columns(reply_columns(reply, "scores"), arms$names),
+    predictions = prediction_matrix(reply, arms),
+    influence = as_columns(reply_columns(reply, "influence"), reply[["term"]]),
+    frequency = sample$sampling$frequency,
+    sampling_weights = sample$sampling$case_weights,
+    rows = sample$rows$positions,
+    row_names = sample$rows$names,
+    covs = covariate_frame(sample$covariates[names(sample$covariates) %in% balanced], length(arm))
+  )
 }
 
 # One column stays a vector.
@@ -82,27 +118,25 @@ prediction_matrix <- function(reply, arms) {
 
 # One column for each variable, and for each column of a matrix such as a spline basis.
 covariate_frame <- function(covariates, rows) {
-  columns <- Map(function(value, name) {
-    if (is.factor(value)) stats::setNames(list(value), name) else numeric_columns(value, name)
-  }, covariates, names(covariates))
-  columns <- c(list(), unlist(unname(columns), recursive = FALSE))
+  columns <- covariate_columns(covariates)
   list2DF(stats::setNames(columns, make.unique(as.character(names(columns)))), rows)
 }
 
-means_table <- function(reply, cells) {
-  cells[c("estimate", "std_error", "lower", "upper")] <-
-    reply[c("curve.means", "curve.mean_errors", "means.lower", "means.upper")]
-  as_table(cells)
+covariate_columns <- function(covariates) {
+  join_lists(map_named(covariates, function(x, label) {
+    if (is.factor(x)) stats::setNames(list(x), label) else numeric_columns(x, label)
+  }))
 }
 
 replicate_table <- function(reply) {
-  if (is.null(reply[["replicates.status"]])) return(NULL)
+  status <- reply[["replicates.status"]]
+  if (is.null(status)) return(NULL)
   terms <- reply[["term"]]
   table <- list2DF(list(
     estimate = unlist(reply_columns(reply, "replicates.estimate")),
     statistic = unlist(reply_columns(reply, "replicates.statistic")),
-    status = rep(reply$replicates.status, length(terms))
+    status = rep(status, length(terms))
   ))
-  if (length(terms) > 1L) table$term <- rep(terms, each = length(reply$replicates.status))
+  if (length(terms) > 1L) table$term <- rep(terms, each = length(status))
   table
 }

@@ -19,16 +19,25 @@ start_java <- function() {
   load_rjava()
   if (!rJava::.jniInitialized) {
     check_java_parameters(chosen)
-    # In the C locale, Java could not open any path with an accent. It reads the locale from the environment.
+    # In the C locale, Java could not open any path with an accent. It reads the locale from the
+    # environment.
     locale <- if (in_c_locale() && .Platform$OS.type == "unix") c(LC_ALL = "C.UTF-8")
-    with_variables(locale, tryCatch(rJava::.jinit(parameters = with_default_heap(chosen)), error = refuse_missing_java))
+    parameters <- with_default_heap(chosen)
+    with_variables(locale, {
+      tryCatch(rJava::.jinit(parameters = parameters), error = refuse_missing_java)
+    })
   } else if (inherited_jvm()) {
     refuse_fork()
   }
   check_java_version(java_property("java.specification.version"))
   jar <- system.file("java", "pelate.jar", package = "pelate")
-  if (!nzchar(jar)) pel_abort("java", "pelate.jar is missing from the installed package. Reinstall pelate.")
-  tryCatch(rJava::.jaddClassPath(valid_text(jar)), error = function(error) refuse_failed_call(conditionMessage(error)))
+  if (!nzchar(jar)) {
+    pel_abort("java", "pelate.jar is missing from the installed package. Reinstall pelate.")
+  }
+  tryCatch(
+    rJava::.jaddClassPath(valid_text(jar)),
+    error = function(error) refuse_failed_call(conditionMessage(error))
+  )
   java_state$pid <- Sys.getpid()
 }
 
@@ -38,29 +47,35 @@ load_rjava <- function() {
 
 java_property <- function(name) rJava::.jcall("java/lang/System", "S", "getProperty", name)
 
-# Whether a JVM that another package started belongs to the process that this one was forked from. A fork copies no
-# threads, and a JVM started after it would have its own.
+# Whether a JVM that another package started belongs to the process that this one was forked from. A
+# fork copies no threads, and a JVM started after it would have its own.
 inherited_jvm <- function() {
   if (.Platform$OS.type != "unix" || !isNamespaceLoaded("parallel")) return(FALSE)
   utils::getFromNamespace("isChild", "parallel")() && !has_java_threads()
 }
 
-# Linux names the threads. macOS has no /proc, and its ps lists a line for each; a JVM has a dozen or more.
-has_java_threads <- function(tasks = Sys.glob("/proc/self/task/*/comm"),
-                             listing = suppressWarnings(system2("ps", c("-M", "-p", Sys.getpid()), stdout = TRUE))) {
+# Linux names the threads. macOS has no /proc, and its ps lists a line for each; a JVM has a dozen
+# or more.
+has_java_threads <- function(tasks = Sys.glob("/proc/self/task/*/comm"), listing = list_threads()) {
   if (length(tasks)) "VM Thread" %in% unlist(lapply(tasks, readLines)) else length(listing) > 8L
+}
+
+list_threads <- function() {
+  suppressWarnings(system2("ps", c("-M", "-p", Sys.getpid()), stdout = TRUE))
 }
 
 refuse_fork <- function() {
   pel_abort(
     "fork", "pelate cannot run in a process that was forked after Java started, as mclapply() and ",
-    "plan(multicore) do: Java's threads do not survive a fork. Use parallel::makeCluster() with parLapply(), or ",
-    "future::plan(\"multisession\"), or plain lapply(), since each fit already uses all cores."
+    "plan(multicore) do: Java's threads do not survive a fork. Use parallel::makeCluster() with ",
+    "parLapply(), or future::plan(\"multisession\"), or plain lapply(), since each fit already ",
+    "uses all cores."
   )
 }
 
 java_remedy <- paste(
-  "Install Java 17 or later (on Debian or Ubuntu: apt install default-jdk; elsewhere a JDK such as Temurin),",
+  "Install Java 17 or later (on Debian or Ubuntu: apt install default-jdk;",
+  "elsewhere a JDK such as Temurin),",
   "point JAVA_HOME at it, run `R CMD javareconf` on Linux or macOS, and restart R."
 )
 
@@ -72,7 +87,9 @@ refuse_missing_java <- function(error) {
 # Java 8 and earlier call themselves 1.8 and so on.
 check_java_version <- function(version) {
   major <- as.integer(sub("^(1\\.)?([0-9]+).*", "\\2", version))
-  if (major < 17L) pel_abort("java", "R is using Java ", major, ", which is too old for pelate. ", java_remedy)
+  if (major < 17L) {
+    pel_abort("java", "R is using Java ", major, ", which is too old for pelate. ", java_remedy)
+  }
 }
 
 refuse_failed_call <- function(cause) {
@@ -84,7 +101,9 @@ locale_remedy <- function() {
   paths <- c(getwd(), find.package(c("pelate", "rJava"), quiet = TRUE))
   accented <- paths[grepl("[^ -~]", paths, useBytes = TRUE)]
   if (in_c_locale() && length(accented)) {
-    paste0("In the C locale Java cannot use the path ", accented[1L], ". Start R with LC_ALL=C.UTF-8.")
+    paste0(
+      "In the C locale Java cannot use the path ", accented[1L], ". Start R with LC_ALL=C.UTF-8."
+    )
   }
 }
 

@@ -1,9 +1,8 @@
 #' Estimate a treatment effect
 #'
-#' @description
-#' Estimates the effect of a treatment on an outcome, adjusting for covariates, with a confidence interval. The
-#' default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng, with a likelihood-ratio
-#' interval scaled by the jackknife.
+#' @description Estimates the effect of a treatment on an outcome, adjusting for covariates, with a
+#'   confidence interval. The default is the model-calibrated pseudo-empirical likelihood estimator
+#'   of Huang, Wu and Zeng, with a likelihood-ratio interval scaled by the jackknife.
 #'
 #' | For | See |
 #' |---|---|
@@ -14,56 +13,68 @@
 #' | Survey designs, and tables of counts | [pelate-surveys] |
 #' | Boosted trees and other learners | [pelate-learners] |
 #'
-#' @param outcome A formula for the outcome model, such as `y ~ age + sex`, or its text. For `"mcp"` and `"mr"` it may
-#'   be a list of formulas with one left-hand side. With `family = binomial` the outcome may be logical or have two
-#'   levels.
-#' @param treatment A formula for the propensity model, such as `treat ~ age + sex`, or for `"mr"` a list of them. The
-#'   treatment has two values of any type, or [more][pelate-arms] as a factor or text.
-#' @param data A data frame, or a [survey design][pelate-surveys]. Variables that are not in it come from the formula's
-#'   environment.
-#' @param method The [estimator][pelate-estimators]: `"mcp"`, `"mr"`, `"pel"`, `"ipw1"`, `"ipw2"`, `"aipw1"` or
-#'   `"aipw2"`.
-#' @param inference How the interval is made: `"jackknife"`, `"sandwich"`, `"bootstrap"` or `"plugin"`.
-#' @param family The outcome model: `gaussian`, `binomial` or `poisson` with its default link, given as in [glm()].
+#' @param outcome A formula for the outcome model, such as `y ~ age + sex`, or its text. For `"mcp"`
+#'   and `"mr"` it may be a list of formulas with one left-hand side. With `family = binomial` the
+#'   outcome may be logical or have two levels.
+#' @param treatment A formula for the propensity model, such as `treat ~ age + sex`, or for `"mr"` a
+#'   list of them. The treatment has two values of any type, or [more][pelate-arms] as a factor or
+#'   text.
+#' @param data A data frame, or a [survey design][pelate-surveys]. Variables that are not in it come
+#'   from the formula's environment.
+#' @param method The [estimator][pelate-estimators]: `"mcp"`, `"mr"`, `"pel"`, `"ipw1"`, `"ipw2"`,
+#'   `"aipw1"` or `"aipw2"`.
+#' @param inference How the interval is made: `"jackknife"`, `"sandwich"`, `"bootstrap"` or
+#'   `"plugin"`.
+#' @param family The outcome model: `gaussian`, `binomial` or `poisson` with its default link, given
+#'   as in [glm()].
 #' @param link The propensity model: `"logit"`, or for two arms `"probit"`.
-#' @param estimand Whose effect to average: everyone's (`"ATE"`), that of the treated (`"ATT"`), of the controls
-#'   (`"ATC"`), or of the rows that could well be in any arm (`"ATO"`).
+#' @param estimand Whose effect to average: everyone's (`"ATE"`), that of the treated (`"ATT"`), of
+#'   the controls (`"ATC"`), or of the rows that could well be in any arm (`"ATO"`).
 #' @param effect How two means are compared: `"difference"`, `"ratio"` or `"odds_ratio"`.
-#' @param treated The value of the treatment that means treated. By default that is 1, `TRUE`, or a word such as "yes"
-#'   or "treated" in any letter case; otherwise the second level, with a message. With three or more arms it names
-#'   the target of the ATT.
-#' @param calibrate A one-sided formula of columns to balance exactly, for `"mcp"`, `"pel"` and `"mr"`.
-#' @param weights Sampling weights: a column of `data` or a vector. Their scale does not matter. For counts of
-#'   identical rows use `frequency`; as weights they would give far too wide an interval.
+#' @param treated The value of the treatment that means treated. By default that is 1, `TRUE`, or a
+#'   word such as "yes" or "treated" in any letter case; otherwise the second level, with a message.
+#'   With three or more arms it names the target of the ATT.
+#' @param calibrate A one-sided formula of columns to balance exactly, for `"mcp"`, `"pel"` and
+#'   `"mr"`.
+#' @param weights Sampling weights: a column of `data` or a vector. Their scale does not matter. For
+#'   counts of identical rows use `frequency`; as weights they would give far too wide an interval.
 #' @param cluster Groups of dependent rows, as in `~ site`, or a vector.
-#' @param trim The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
-#'   changes the population that the estimate describes. With three or more arms, every arm's chance must be in range.
-#' @param propensity,predictions [Your own][pelate-formulas] scores or predicted outcomes, in place of that model.
+#' @param trim The lowest and highest propensity score to keep. Other rows are dropped and the
+#'   models refitted, which changes the population that the estimate describes. With three or more
+#'   arms, every arm's chance must be in range.
+#' @param propensity,predictions [Your own][pelate-formulas] scores or predicted outcomes, in place
+#'   of that model.
 #' @param subset The rows to use: a condition, row numbers or row names.
 #' @param na.action `na.omit`, `na.exclude` (which pads [weights()] with `NA`) or `na.fail`.
 #' @param level The confidence level.
 #' @param B The number of bootstrap replicates.
-#' @param seed A whole number that fixes the bootstrap and the `learner`, and leaves R's random numbers untouched. By
-#'   default one is drawn from R's generator, so [set.seed()] works.
-#' @param resamples Your own bootstrap samples: a matrix of row numbers with one column for each replicate. They number
-#'   the rows that are left after `subset` and missing values.
+#' @param seed A whole number that fixes the bootstrap and the `learner`, and leaves R's random
+#'   numbers untouched. By default one is drawn from R's generator, so [set.seed()] works.
+#' @param resamples Your own bootstrap samples: a matrix of row numbers with one column for each
+#'   replicate. They number the rows that are left after `subset` and missing values.
 #' @param threads The number of threads; by default all processors. Results do not depend on it.
-#' @param backend `"future"` spreads the bootstrap over the current future plan; see [pelate-future].
+#' @param backend `"future"` spreads the bootstrap over the current future plan; see
+#'   [pelate-future].
 #' @param progress Whether a long job shows a progress bar. Ctrl-C stops a job either way.
 #' @param control Numerical settings from [pel_control()].
 #' @param ... Must be empty. A misspelt argument is an error.
-#' @param reference The arm that the others are compared with. With three or more, by default the first level.
-#' @param by Subgroups, as in `~ sex`, for an effect in each. Several variables give each combination.
-#' @param learner `"boosting"` replaces the regressions by boosted trees. It may also be a function, or a list with one
-#'   for each model; see [pelate-learners].
+#' @param reference The arm that the others are compared with. With three or more, by default the
+#'   first level.
+#' @param by Subgroups, as in `~ sex`, for an effect in each. Several variables give each
+#'   combination. Like `calibrate` and `dropout`, it may also be bare columns or their names.
+#' @param learner `"boosting"` replaces the regressions by boosted trees. It may also be a function,
+#'   or a list with one for each model; see [pelate-learners].
 #' @param folds The number of folds in which a `learner` is cross-fitted.
-#' @param dropout Why outcomes are missing or censored, as in `~ age + sex`. It keeps the rows whose outcome is missing;
-#'   see [pelate-times].
+#' @param dropout Why outcomes are missing or censored, as in `~ age + sex`. It keeps the rows whose
+#'   outcome is missing; see [pelate-times].
 #' @param frequency How many identical rows each row stands for: a column of `data` or a vector.
-#' @param horizon,measure For an outcome `Surv(time, status)`: the times at which the arms are compared, and whether by
-#'   `"risk"`, `"survival"` or restricted mean time (`"rmst"`).
+#' @param design Another name for `data`, which the survey package uses when it runs a call on
+#'   each of several imputed designs.
+#' @param horizon,measure For an outcome `Surv(time, status)`: the times at which the arms are
+#'   compared, and whether by `"risk"`, `"survival"` or restricted mean time (`"rmst"`).
 #'
-#' @return A list of class `pelate`; see [pelate-fit] for its elements and [pelate-methods] for what reads it.
+#' @return A list of class `pelate`; see [pelate-fit] for its elements and [pelate-methods] for what
+#'   reads it.
 #' @references Huang, Wu and Zeng, *Pseudo-Empirical Likelihood Methods for Causal Inference*.
 #' @seealso [summary.pelate()], [pel_test()], [pel_balance()], [plot.pelate()], [pel_compare()]
 #' @examples
@@ -77,64 +88,41 @@
 #' # A risk ratio
 #' pelate(I(y > 5) ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, family = binomial, effect = "ratio")
 #' @export
-pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = "jackknife", family = gaussian(),
-                   link = "logit", estimand = "ATE", effect = "difference", treated = NULL, calibrate = NULL,
-                   weights = NULL, cluster = NULL, trim = NULL, propensity = NULL, predictions = NULL, subset = NULL,
-                   na.action = getOption("na.action", "na.omit"), level = 0.95, B = 1000, # nolint: object_name_linter.
-                   seed = NULL, resamples = NULL, threads = NULL, backend = "threads", progress = interactive(),
-                   control = pel_control(), ..., reference = NULL, by = NULL, learner = "glm", folds = 5,
-                   dropout = NULL, horizon = NULL, measure = "risk", frequency = NULL) {
-  check_no_dots(substitute(list(...)), "pelate()", names(formals(pelate)))
+pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = "jackknife",
+                   family = gaussian(), link = "logit", estimand = "ATE", effect = "difference",
+                   treated = NULL, calibrate = NULL, weights = NULL, cluster = NULL, trim = NULL,
+                   propensity = NULL, predictions = NULL, subset = NULL,
+                   na.action = getOption("na.action", "na.omit"), # nolint: object_name_linter.
+                   level = 0.95, B = 1000, # nolint: object_name_linter.
+                   seed = NULL, resamples = NULL, threads = NULL, backend = "threads",
+                   progress = interactive(), control = pel_control(), ..., reference = NULL,
+                   by = NULL, learner = "glm", folds = 5, dropout = NULL, horizon = NULL,
+                   measure = "risk", frequency = NULL, design = NULL) {
+  check_no_dots(substitute(list(...)), "pelate()", names(argument_table))
   engine_info() # so that a new JVM warms up while the arguments are read
-  caller <- parent.frame()
-  formulas <- list(
-    outcome = if (!missing(outcome)) formula_argument(substitute(outcome), rlang::enquo0(outcome), outcome, caller),
-    treatment = if (!missing(treatment)) {
-      formula_argument(substitute(treatment), rlang::enquo0(treatment), treatment, caller)
-    },
-    calibrate = formula_argument(substitute(calibrate), rlang::enquo0(calibrate), calibrate, caller),
-    by = by_formula(substitute(by), rlang::enquo0(by), by, caller),
-    dropout = formula_argument(substitute(dropout), rlang::enquo0(dropout), dropout, caller)
-  )
-  formulas <- Map(formula_list, formulas, names(formulas))
-  force(data) # so that a fit nested in this argument keeps its notices to itself
-  given <- list(
-    method = method, inference = inference, family = family, link = link, estimand = estimand, effect = effect,
-    treated = treated, trim = trim, na.action = na_action_name(na.action), level = level, B = if (!missing(B)) B,
-    seed = seed, resamples = resamples, threads = threads, backend = backend, progress = progress, control = control,
-    reference = reference, learner = learner, folds = if (!missing(folds)) folds, horizon = horizon,
-    measure = if (!missing(measure)) measure
-  )
-  written <- list(
-    subset = as_written_in(substitute(subset), rlang::enquo0(subset)),
-    weights = as_written_in(substitute(weights), rlang::enquo0(weights)),
-    cluster = as_written_in(substitute(cluster), rlang::enquo0(cluster)),
-    propensity = as_written_in(substitute(propensity), rlang::enquo0(propensity)),
-    predictions = as_written_in(substitute(predictions), rlang::enquo0(predictions)),
-    frequency = as_written_in(substitute(frequency), rlang::enquo0(frequency))
-  )
-  fit <- keep_notices(run_analysis(formulas, data, given, written))
-  fit$call <- plain_call(as_written(match.call(), environment()))
-  fit
+  call <- match.call()
+  written <- capture_formals(call, environment(), parent.frame())
+  analyse(read_arguments(written, call[[1L]], parent.frame()))
 }
 
-run_analysis <- function(formulas, data, given, written) {
-  settings <- fit_settings(given)
-  data <- plain_design(data)
-  formula_env <- environment(formulas$outcome[[1L]])
-  arguments <- Map(evaluate_argument, names(written), written, list(data_columns(data)), list(formula_env))
-  sample <- prepare_sample(formulas, data, with_design(arguments, attr(data, "sampling", TRUE)), settings)
-  settings$family <- times_family(sample$times, settings$family)
-  settings$threads <- resolve_threads(settings$threads)
-  settings$learned <- active_learners(settings, names(sample$supplied))
-  request <- fit_request(cross_fit(sample, settings), settings)
-  if (settings$backend == "future") request <- c(request, future_replicates(request, settings$progress))
-  reply <- engine_call("fit", request, settings$progress, sample$row_names)
-  raise_notices(reply, sample$row_names)
-  fit <- new_fit(sample, settings, reply)
-  given[c("family", "resamples")] <- list(settings$family, NULL)
-  if (length(settings$learned)) given$seed <- settings$seed
-  given$learner <- rapply(settings$learner, detach_function, "function", how = "replace")
-  fit$inputs <- remember_inputs(sample, data, arguments, given)
-  fit
+# The stages of one analysis. pelate(), update() and pel_compare() differ only in how they come by
+# the `arguments`.
+analyse <- function(arguments) {
+  force(arguments) # so that the fit keeps only its own notices
+  keep_notices({
+    settings <- read_settings(arguments$settings)
+    variables <- read_variables(arguments)
+    sample <- prepare_sample(variables, arguments, settings)
+    learning <- learn(sample, settings)
+    reply <- run_fit(fit_request(sample, settings, learning), settings, sample$rows$names)
+    inputs <- remember_inputs(arguments, variables, sample, settings)
+    new_fit(arguments$call, inputs, sample, settings, learning, reply)
+  })
+}
+
+run_fit <- function(request, settings, row_names) {
+  replicates <- if (settings$backend == "future") future_replicates(request, settings$progress)
+  reply <- engine_call("fit", c(request, replicates), settings$progress, row_names)
+  raise_notices(reply, row_names)
+  reply
 }

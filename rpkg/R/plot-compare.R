@@ -1,7 +1,7 @@
 #' Forest plot of a comparison
 #'
-#' Draws each estimate of [pel_compare()] with its interval. Ratios are drawn as ratios, on a logarithmic axis. It needs
-#' the package ggplot2.
+#' Draws each estimate of [pel_compare()] with its interval. Ratios are drawn as ratios, on a
+#' logarithmic axis. It needs the package ggplot2.
 #'
 #' @param x A result of [pel_compare()], or some of its rows.
 #' @inheritParams plot.pelate
@@ -18,7 +18,8 @@ plot.pelate_comparison <- function(x, ...) {
   about <- attr(x, "about") # subset() drops it, and the plot then has no names
   failed <- is.na(x$estimate)
   rows <- data.frame(
-    lapply(x[numbers], shown_effect, effect), method = factor(x$method, rev(unique(x$method))), inference = x$inference,
+    lapply(x[numbers], shown_effect, effect), method = factor(x$method, rev(unique(x$method))),
+    inference = x$inference,
     order = factor(x$inference, rev(unique(x$inference))), term = in_order(x[["term"]] %||% "")
   )
   mapping <- ggplot2::aes(
@@ -34,10 +35,17 @@ plot.pelate_comparison <- function(x, ...) {
     ggplot2::labs(
       title = if (!is.null(about)) effect_title(about),
       subtitle = if (!is.null(about)) paste("Estimates with", as_percent(about$level), "intervals"),
-      x = if (is.null(about)) effect_label(list(effect = effect, family = "")) else effect_axis_title(about), y = NULL,
+      x = if (is.null(about)) {
+        effect_label(list(effect = effect, family = ""))
+      } else {
+        effect_axis_title(about)
+      },
+      y = NULL,
       caption = caption(
         "Dotted: no effect.",
-        if (any(failed)) paste0("No result: ", enumerate(paste(x$method, "with", x$inference)[failed]), ".")
+        if (any(failed)) {
+          paste0("No result: ", enumerate(paste(x$method, "with", x$inference)[failed]), ".")
+        }
       )
     )
 }

@@ -1,9 +1,11 @@
 # Plots of a fit's scores, weights and rows.
 
-# Binds the data frames that `summarise(rows)` gives for some cells, with a factor `arm` of their labels.
+# Binds the data frames that `summarise(rows)` gives for some cells, with a factor `arm` of their
+# labels.
 by_cell <- function(fit, cells, labels, summarise) {
   parts <- lapply(cells, function(cell) summarise(which(fit$cell == cell)))
-  data.frame(do.call(rbind, parts), arm = factor(rep(labels, vapply(parts, nrow, 0L)), unique(labels)))
+  arm <- factor(rep(labels, vapply(parts, nrow, 0L)), unique(labels))
+  data.frame(do.call(rbind, parts), arm = arm)
 }
 
 overlap_plot <- function(fit) {
@@ -21,11 +23,14 @@ overlap_plot <- function(fit) {
   }
   after <- mirrored(fit$weights)
   outline <- data.frame(
-    score = c(rbind(after$left, after$right)), lapply(after[c("share", "arm", "term")], rep, each = 2L)
+    score = c(rbind(after$left, after$right)),
+    lapply(after[c("share", "arm", "term")], rep, each = 2L)
   )
   new_plot(mirrored(fit$sampling_weights), ggplot2::aes(fill = .data$arm)) +
     histogram_bars() +
-    ggplot2::geom_path(ggplot2::aes(.data$score, .data$share, group = .data$arm), outline, inherit.aes = FALSE) +
+    ggplot2::geom_path(
+      ggplot2::aes(.data$score, .data$share, group = .data$arm), outline, inherit.aes = FALSE
+    ) +
     term_panels(after$term) +
     ggplot2::scale_fill_manual(NULL, values = arm_colours()) +
     ggplot2::scale_y_continuous(labels = as_percent) +
@@ -40,7 +45,8 @@ balance_plot <- function(fit, most = 30L) {
   total <- length(unique(balance$covariate))
   if (total == 0L) {
     pel_abort(
-      "unsupported", "type = \"balance\" needs covariates, and this fit has none that vary. Name them in a formula."
+      "unsupported", "type = \"balance\" needs covariates, and this fit has none that vary. Name ",
+      "them in a formula."
     )
   }
   worst <- unique(balance$covariate[order(-pmax(abs(balance$smd_before), abs(balance$smd_after)))])
@@ -49,10 +55,14 @@ balance_plot <- function(fit, most = 30L) {
   stages <- c("Before weighting", "After weighting")
   points <- data.frame(
     covariate = factor(balance$covariate, shown, make.unique(shorten(valid_text(shown)))),
-    difference = c(balance$smd_before, balance$smd_after), stage = factor(rep(stages, each = nrow(balance)), stages),
+    difference = c(balance$smd_before, balance$smd_after),
+    stage = factor(rep(stages, each = nrow(balance)), stages),
     term = in_order(balance[["term"]] %||% "")
   )
-  new_plot(points, ggplot2::aes(.data$difference, .data$covariate, colour = .data$stage, shape = .data$stage)) +
+  mapping <- ggplot2::aes(
+    .data$difference, .data$covariate, colour = .data$stage, shape = .data$stage
+  )
+  new_plot(points, mapping) +
     reference_line(x = 0, linetype = "solid") +
     reference_line(x = c(-0.1, 0.1)) +
     ggplot2::geom_point(size = if (total > 15L) 1.6 else 2.5, stroke = 0.8) +
@@ -62,19 +72,24 @@ balance_plot <- function(fit, most = 30L) {
     ggplot2::scale_shape_manual(NULL, values = c(1, 16)) +
     ggplot2::labs(
       title = paste0("Covariate balance (", fit$estimand, ", ", fit$method, ")"),
-      subtitle = paste(side_labels(fit), collapse = " minus "), x = "Standardised difference in means", y = NULL,
+      subtitle = paste(side_labels(fit), collapse = " minus "),
+      x = "Standardised difference in means",
+      y = NULL,
       caption = caption(
         "Dashed: a tenth of a standard deviation.",
-        if (total > most) paste0("Shown: the ", most, " least balanced of ", count_of(total, "covariate"), ".")
+        if (total > most) {
+          paste0("Shown: the ", most, " least balanced of ", count_of(total, "covariate"), ".")
+        }
       )
     )
 }
 
 weights_plot <- function(fit) {
   cells <- seq_len(nrow(fit$means))
+  subgroups <- if (!is.null(fit$labels$by)) paste0(", ", fit$labels$by, " = ", fit$means$subgroup)
   labels <- valid_text(paste0(
-    arm_labels(fit), if (!is.null(fit$labels$by)) paste0(", ", fit$labels$by, " = ", fit$means$subgroup), ": ",
-    count_of(fit$diagnostics$arm_sizes, "row"), ", effective size ", format_count(fit$diagnostics$effective_sizes)
+    arm_labels(fit), subgroups, ": ", count_of(fit$diagnostics$arm_sizes, "row"),
+    ", effective size ", format_count(fit$diagnostics$effective_sizes)
   ))
   fit$weights <- fit$weights / (fit$frequency %||% 1)
   fit[c("weights", "cell")] <- lapply(fit[c("weights", "cell")], `[`, fit$weights > 0)
@@ -82,20 +97,25 @@ weights_plot <- function(fit) {
   # Weights below a thousandth of the mean count for nothing, and would stretch the axis.
   relative <- pmax(fit$weights / means[fit$cell], 1e-3)
   breaks <- 2^even_breaks(log2(c(0.5, 2, range(relative))), 41L)
-  largest <- by_cell(fit, cells, labels, function(rows) data.frame(weight = utils::tail(sort(relative[rows]), 20L)))
+  heaviest <- function(rows) data.frame(weight = utils::tail(sort(relative[rows]), 20L))
+  largest <- by_cell(fit, cells, labels, heaviest)
   bins <- by_cell(fit, cells, labels, function(rows) bin_shares(relative[rows], breaks))
   new_plot(bins, ggplot2::aes(fill = .data$arm)) +
     histogram_bars(show.legend = FALSE) +
     ggplot2::geom_rug(ggplot2::aes(x = .data$weight), largest, inherit.aes = FALSE) +
-    ggplot2::facet_wrap(ggplot2::vars(.data$arm), ncol = ceiling(length(cells) / 6), scales = "free_y") +
+    ggplot2::facet_wrap(
+      ggplot2::vars(.data$arm), ncol = ceiling(length(cells) / 6), scales = "free_y"
+    ) +
     ggplot2::scale_fill_manual(values = rep_len(arm_colours(arm_count(fit)), length(cells))) +
     ggplot2::scale_x_log10(labels = plain_numbers) +
     ggplot2::scale_y_continuous(labels = as_percent) +
     ggplot2::labs(
-      title = paste0("Weights (", fit$estimand, ", ", fit$method, ")"), x = "Weight, as a multiple of the arm's mean",
+      title = paste0("Weights (", fit$estimand, ", ", fit$method, ")"),
+      x = "Weight, as a multiple of the arm's mean",
       y = "Share of rows",
       caption = caption(
-        "Ticks: the largest weights of each arm.", if (min(relative) == 1e-3) "The first bar includes smaller weights."
+        "Ticks: the largest weights of each arm.",
+        if (min(relative) == 1e-3) "The first bar includes smaller weights."
       )
     )
 }
@@ -107,9 +127,11 @@ influence_plot <- function(fit, term, most = 4000L) {
   total <- length(influence)
   rows <- order(abs(influence), decreasing = TRUE)
   if (total > most) {
-    # The most influential row of each arm in each square of a grid, which keeps the outline and every outlier.
-    square <- function(values, bins) findInterval(values[rows], even_breaks(values, bins), all.inside = TRUE)
-    hidden <- duplicated(arms[rows] + arm_count(fit) * (square(scores, 100L) + 128L * square(influence, 60L)))
+    # The most influential row of each arm in each square of a grid, which keeps the outline and
+    # every outlier.
+    bin <- function(x, bins) findInterval(x[rows], even_breaks(x, bins), all.inside = TRUE)
+    square <- bin(scores, 100L) + 128L * bin(influence, 60L)
+    hidden <- duplicated(arms[rows] + arm_count(fit) * square)
     rows <- rows[!hidden | seq_len(total) <= 5L]
   }
   labels <- arm_labels(fit)
@@ -123,7 +145,8 @@ influence_plot <- function(fit, term, most = 4000L) {
     reference_line(y = 0, linetype = "solid") +
     ggplot2::geom_point(ggplot2::aes(colour = .data$arm, shape = .data$arm), alpha = 0.6) +
     ggplot2::geom_text(
-      ggplot2::aes(label = paste0("  ", .data$row, "  ")), named, hjust = "inward", size = 3, check_overlap = TRUE
+      ggplot2::aes(label = paste0("  ", .data$row, "  ")), named, hjust = "inward", size = 3,
+      check_overlap = TRUE
     ) +
     ggplot2::scale_colour_manual(NULL, values = arm_colours(length(labels)), drop = FALSE) +
     ggplot2::scale_shape_manual(NULL, values = arm_shapes(length(labels)), drop = FALSE) +
@@ -131,9 +154,15 @@ influence_plot <- function(fit, term, most = 4000L) {
       title = "Influence of each row", subtitle = term_title(fit, term), x = score_axis_title(fit),
       y = "Influence",
       caption = caption(
-        paste0("Influence: about how far the ", scale, " would fall without the row. Labels: row names."),
+        paste0(
+          "Influence: about how far the ", scale, " would fall without the row. Labels: row names."
+        ),
         other_terms_note(fit),
-        if (total > most) paste0("Of ", count_of(total, "row"), ", those that would be drawn over others are left out.")
+        if (total > most) {
+          paste0(
+            "Of ", count_of(total, "row"), ", those that would be drawn over others are left out."
+          )
+        }
       )
     )
 }

@@ -1,27 +1,33 @@
 #' Plot a fit
 #'
-#' Draws the intervals, the adjusted curves, or one of five checks of the fit. It needs the package ggplot2.
+#' Draws the intervals, the adjusted curves, or one of five checks of the fit. It needs the package
+#' ggplot2.
 #'
 #' * `"forest"`: every term with its interval.
-#' * `"survival"`: for times to an event, each arm's adjusted risk, survival or restricted mean at the fit's horizons.
-#' * `"profile"`: the test statistic for each value of the effect. The interval is where the curve lies below the
-#'   cut-off. For `pel`, `mcp` and `mr` this is the likelihood ratio statistic, which need not be symmetric; for the
-#'   other methods it is the parabola of the Wald test.
-#' * `"overlap"`: the propensity scores of a term's two arms, before and after weighting. Where one arm has few
-#'   rows, the estimate rests on those few or on the outcome models.
-#' * `"balance"`: the standardised differences of [pel_balance()], as a Love plot. Of more than 30 covariates, it shows
-#'   the 30 with the largest difference before or after. It needs a fit with covariates.
+#' * `"survival"`: for times to an event, each arm's adjusted risk, survival or restricted mean at
+#'   the fit's horizons.
+#' * `"profile"`: the test statistic for each value of the effect. The interval is where the curve
+#'   lies below the cut-off. For `pel`, `mcp` and `mr` this is the likelihood ratio statistic, which
+#'   need not be symmetric; for the other methods it is the parabola of the Wald test.
+#' * `"overlap"`: the propensity scores of a term's two arms, before and after weighting. Where one
+#'   arm has few rows, the estimate rests on those few or on the outcome models.
+#' * `"balance"`: the standardised differences of [pel_balance()], as a Love plot. Of more than 30
+#'   covariates, it shows the 30 with the largest difference before or after. It needs a fit with
+#'   covariates.
 #' * `"weights"`: the final weights in each arm, with the effective sample size.
-#' * `"influence"`: about how far the estimate would fall without each row, with the names of the five rows that matter
-#'   most. Of more than 4,000 rows, it leaves out those that would be drawn over others.
-#' * `"bootstrap"`: the replicates' estimates and, for likelihood-ratio methods, the statistics that set the cut-off. It
-#'   needs a fit with `inference = "bootstrap"`.
+#' * `"influence"`: about how far the estimate would fall without each row, with the names of the
+#'   five rows that matter most. Of more than 4,000 rows, it leaves out those that would be drawn
+#'   over others.
+#' * `"bootstrap"`: the replicates' estimates and, for likelihood-ratio methods, the statistics that
+#'   set the cut-off. It needs a fit with `inference = "bootstrap"`.
 #'
 #' @param x A result of [pelate()].
-#' @param type Which plot to draw. The default is `"profile"` for one term and `"forest"` for several.
-#' @param term For `"profile"`, `"influence"` and `"bootstrap"`: the term, by name or number; by default the first. The
-#'   other plots have a panel for each.
-#' @param ... Not used. Change the plot by adding to it, as in `plot(fit) + ggplot2::labs(title = NULL)`.
+#' @param type Which plot to draw. The default is `"profile"` for one term and `"forest"` for
+#'   several.
+#' @param term For `"profile"`, `"influence"` and `"bootstrap"`: the term, by name or number; by
+#'   default the first. The other plots have a panel for each.
+#' @param ... Not used. Change the plot by adding to it, as in
+#'   `plot(fit) + ggplot2::labs(title = NULL)`.
 #' @return A ggplot object, which is drawn when printed.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' d <- pel_data(300, seed = 1)
@@ -40,7 +46,9 @@ plot.pelate <- function(x, type = NULL, ..., term = NULL) {
   type <- check_choice(type, "type", c(names(of_term), names(of_fit)))
   need_package("ggplot2", "plots")
   if (type %in% names(of_fit)) {
-    if (!is.null(term)) pel_abort("argument", "type = ", quoted(type), " draws every term. Leave out `term`.")
+    if (!is.null(term)) {
+      pel_abort("argument", "type = ", quoted(type), " draws every term. Leave out `term`.")
+    }
     return(of_fit[[type]](if (type %in% names(of_rows)) last_horizon(x) else x))
   }
   if (length(term) > 1L) refuse_argument("term", "one term", term)

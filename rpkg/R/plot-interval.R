@@ -4,7 +4,9 @@ forest_plot <- function(fit) {
   limits <- shown_effect(term_limits(fit), fit$effect)
   names <- valid_text(term_names(fit))
   rows <- data.frame(
-    term = factor(names, rev(names)), estimate = shown_effect(fit$estimate, fit$effect), lower = limits[, 1L],
+    term = factor(names, rev(names)),
+    estimate = shown_effect(fit$estimate, fit$effect),
+    lower = limits[, 1L],
     upper = limits[, 2L]
   )
   new_plot(rows, ggplot2::aes(.data$estimate, .data$term, xmin = .data$lower, xmax = .data$upper)) +
@@ -12,8 +14,13 @@ forest_plot <- function(fit) {
     ggplot2::geom_pointrange(colour = plot_colours[["blue"]], orientation = "y") +
     effect_axis(fit$effect) +
     ggplot2::labs(
-      title = effect_title(fit), x = effect_axis_title(fit), y = NULL, caption = "Dotted: no effect.",
-      subtitle = paste0(as_percent(fit$level), " intervals (", fit$method, " with ", fit$inference, ")")
+      title = effect_title(fit),
+      x = effect_axis_title(fit),
+      y = NULL,
+      caption = "Dotted: no effect.",
+      subtitle = paste0(
+        as_percent(fit$level), " intervals (", fit$method, " with ", fit$inference, ")"
+      )
     )
 }
 
@@ -22,7 +29,8 @@ profile_plot <- function(fit, term) {
   theta <- sort(c(default_thetas(fit, term), Filter(is.finite, values[-1L])))
   tests <- test_terms(fit, rep(term, length(theta)), theta)
   by_bootstrap <- is.na(tests$scale[1L])
-  cutoff <- if (by_bootstrap) bootstrap_cutoff(fit, term) else stats::qf(fit$level, 1, interval_degrees(fit))
+  by_formula <- stats::qf(fit$level, 1, interval_degrees(fit))
+  cutoff <- if (by_bootstrap) bootstrap_cutoff(fit, term) else by_formula
   curve <- data.frame(effect = shown_effect(theta, fit$effect), statistic = tests$shown)
   # The statistic is infinite where no positive weights give that effect.
   curve <- curve[is.finite(curve$statistic), ]
@@ -33,18 +41,23 @@ profile_plot <- function(fit, term) {
   top <- min(max(curve$statistic), 2.5 * cutoff)
   new_plot(curve, ggplot2::aes(.data$effect, .data$statistic)) +
     ggplot2::annotate(
-      "rect", xmin = band[1L], xmax = band[2L], ymin = -Inf, ymax = Inf, fill = plot_colours[["sky"]], alpha = 0.2
+      "rect", xmin = band[1L], xmax = band[2L], ymin = -Inf, ymax = Inf,
+      fill = plot_colours[["sky"]], alpha = 0.2
     ) +
-    list(if (null_shown) reference_line(x = null, linetype = "dotted"), reference_line(y = cutoff)) +
+    (if (null_shown) reference_line(x = null, linetype = "dotted")) +
+    reference_line(y = cutoff) +
     ggplot2::geom_line(colour = plot_colours[["blue"]], linewidth = 0.8) +
     ggplot2::annotate("point", x = marks[1L], y = 0, colour = plot_colours[["blue"]], size = 2.5) +
     effect_axis(fit$effect) +
     ggplot2::coord_cartesian(ylim = c(0, if (is.finite(cutoff)) max(top, cutoff) else top)) +
     ggplot2::labs(
-      title = term_title(fit, term), subtitle = result_subtitle(fit, marks), x = effect_axis_title(fit),
+      title = term_title(fit, term),
+      subtitle = result_subtitle(fit, marks),
+      x = effect_axis_title(fit),
       y = statistic_title(fit, by_bootstrap),
       caption = caption(
-        "Shaded: the interval. Dashed: the cut-off.", if (null_shown) "Dotted: no effect.", other_terms_note(fit)
+        "Shaded: the interval. Dashed: the cut-off.", if (null_shown) "Dotted: no effect.",
+        other_terms_note(fit)
       )
     )
 }
@@ -59,7 +72,8 @@ result_subtitle <- function(fit, values) {
   digits <- 3L + min(9L, max(0L, floor(log10(abs(values[1L]) / diff(values[2:3]))), na.rm = TRUE))
   values <- format(values, digits = digits, trim = TRUE)
   paste0(
-    "Estimate ", values[1L], ", ", as_percent(fit$level), " interval ", values[2L], " to ", values[3L],
+    "Estimate ", values[1L], ", ", as_percent(fit$level), " interval ", values[2L], " to ",
+    values[3L],
     " (", fit$method, " with ", fit$inference, ")"
   )
 }
@@ -74,13 +88,17 @@ bootstrap_cutoff <- function(fit, term) {
 bootstrap_plot <- function(fit, term) {
   if (is.null(fit$replicates)) {
     pel_abort(
-      "unsupported", "type = \"bootstrap\" needs bootstrap replicates, and this fit used the ", fit$inference, ". ",
+      "unsupported", "type = \"bootstrap\" needs bootstrap replicates, and this fit used the ",
+      fit$inference, ". ",
       "Fit again with inference = \"bootstrap\"."
     )
   }
   replicates <- term_replicates(fit, term)
   usable <- replicates[replicates$status == "ok", ]
-  panels <- c(paste0(effect_label(fit), if (fit$effect != "difference") " (logarithm)"), "Likelihood ratio statistic")
+  panels <- c(
+    paste0(effect_label(fit), if (fit$effect != "difference") " (logarithm)"),
+    "Likelihood ratio statistic"
+  )
   bars <- replicate_bins(usable$estimate, panels[1L])
   marks <- c(fit$estimate[term], term_limits(fit)[term, ])
   lines <- data.frame(at = marks, panel = panels[1L], kind = c("solid", "dashed", "dashed"))
@@ -98,11 +116,17 @@ bootstrap_plot <- function(fit, term) {
   failed <- nrow(replicates) - nrow(usable)
   new_plot(bars, ggplot2::aes()) +
     histogram_bars(fill = plot_colours[["blue"]]) +
-    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$at, linetype = .data$kind), lines[is.finite(lines$at), ]) +
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$at, linetype = .data$kind), lines[is.finite(lines$at), ]
+    ) +
     ggplot2::scale_linetype_identity() +
     ggplot2::scale_y_continuous(labels = as_percent) +
-    ggplot2::facet_wrap(ggplot2::vars(factor(.data$panel, panels)), scales = "free", strip.position = "bottom") +
-    ggplot2::theme(strip.placement = "outside", strip.text = ggplot2::element_text(size = ggplot2::rel(1))) +
+    ggplot2::facet_wrap(
+      ggplot2::vars(factor(.data$panel, panels)), scales = "free", strip.position = "bottom"
+    ) +
+    ggplot2::theme(
+      strip.placement = "outside", strip.text = ggplot2::element_text(size = ggplot2::rel(1))
+    ) +
     ggplot2::labs(
       title = term_title(fit, term), x = NULL, y = "Share of replicates",
       caption = caption(notes, other_terms_note(fit)),

@@ -1,10 +1,15 @@
-# What the plots share: colours, theme, labels and binning. ggplot2 is only suggested, so `.data` cannot be imported.
+# What the plots share: colours, theme, labels and binning. ggplot2 is only suggested, so `.data`
+# cannot be imported.
 
 utils::globalVariables(".data")
 
 # From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 plot_colours <- c(
-  blue = "#0072B2", vermilion = "#D55E00", green = "#009E73", orange = "#E69F00", purple = "#CC79A7",
+  blue = "#0072B2",
+  vermilion = "#D55E00",
+  green = "#009E73",
+  orange = "#E69F00",
+  purple = "#CC79A7",
   sky = "#56B4E9", black = "#000000"
 )
 
@@ -13,65 +18,88 @@ arm_colours <- function(count = 2L) rep_len(unname(plot_colours[c(2:1, 3:7)]), c
 arm_shapes <- function(count) rep_len(c(17, 16, 15, 4, 3), count)
 
 # A panel for each term, if there are several.
-term_panels <- function(terms) if (nlevels(terms) > 1L) ggplot2::facet_wrap(ggplot2::vars(.data$term))
+term_panels <- function(terms) {
+  if (nlevels(terms) > 1L) ggplot2::facet_wrap(ggplot2::vars(.data$term))
+}
 
 new_plot <- function(data, mapping) {
   ggplot2::ggplot(data, mapping) +
     ggplot2::theme_minimal() +
     ggplot2::theme(
-      legend.position = "bottom", panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot",
-      plot.caption.position = "plot", plot.caption = ggplot2::element_text(hjust = 0, colour = "grey30"),
+      legend.position = "bottom",
+      panel.grid.minor = ggplot2::element_blank(),
+      plot.title.position = "plot",
+      plot.caption.position = "plot",
+      plot.caption = ggplot2::element_text(hjust = 0, colour = "grey30"),
       panel.spacing = ggplot2::unit(1, "lines")
     )
 }
 
 # Inference has the same colour and shape in every plot.
 inference_scales <- function(shown) {
-  by_inference <- function(values) stats::setNames(values[seq_along(inference_choices)], inference_choices)
+  by_inference <- function(values) stats::setNames(utils::head(values, 4L), inference_choices)
   list(
     ggplot2::scale_colour_manual(NULL, values = by_inference(plot_colours), breaks = unique(shown)),
-    ggplot2::scale_shape_manual(NULL, values = by_inference(c(16, 17, 15, 4)), breaks = unique(shown))
+    ggplot2::scale_shape_manual(
+      NULL, values = by_inference(c(16, 17, 15, 4)), breaks = unique(shown)
+    )
   )
 }
 
 reference_line <- function(x = NULL, y = NULL, linetype = "dashed") {
-  if (is.null(y)) return(ggplot2::geom_vline(xintercept = x, linetype = linetype, colour = "grey40"))
+  if (is.null(y)) {
+    return(ggplot2::geom_vline(xintercept = x, linetype = linetype, colour = "grey40"))
+  }
   ggplot2::geom_hline(yintercept = y, linetype = linetype, colour = "grey40")
 }
 
 effect_axis <- function(effect) {
-  if (effect == "difference") ggplot2::scale_x_continuous() else ggplot2::scale_x_log10(labels = plain_numbers)
+  if (effect == "difference") {
+    ggplot2::scale_x_continuous()
+  } else {
+    ggplot2::scale_x_log10(labels = plain_numbers)
+  }
 }
 
 # `about` is a fit, or the part of one that a comparison keeps.
 effect_title <- function(about) {
-  valid_text(paste0("Effect of ", about$labels$treatment, " on ", about$labels$outcome, " (", about$estimand, ")"))
+  labels <- about$labels
+  question <- paste("Effect of", labels$treatment, "on", labels$outcome)
+  valid_text(paste0(question, " (", about$estimand, ")"))
 }
 
 effect_axis_title <- function(about) {
   labels <- about$labels
   treated <- if (length(labels$treated) == 1L) paste(" =", labels$treated)
-  valid_text(paste0(effect_label(about), ", ", labels$treatment, treated, " against ", labels$control))
+  comparison <- paste0(labels$treatment, treated, " against ", labels$control)
+  valid_text(paste0(effect_label(about), ", ", comparison))
 }
 
 # For each arm: "Treated (smoke = 1)", or with three or more arms "dose = high".
 arm_labels <- function(fit) {
   values <- paste(fit$labels$treatment, "=", fit$arms$labels)
-  valid_text(if (length(values) == 2L) paste0(c("Treated", "Control"), " (", values, ")") else values)
+  if (length(values) == 2L) values <- paste0(c("Treated", "Control"), " (", values, ")")
+  valid_text(values)
 }
 
 # The two sides of every term.
 side_labels <- function(fit) {
-  if (arm_count(fit) == 2L) arm_labels(fit) else c("The term's arm", arm_labels(fit)[fit$arms$reference])
+  labels <- arm_labels(fit)
+  if (arm_count(fit) == 2L) labels else c("The term's arm", labels[fit$arms$reference])
 }
 
-term_title <- function(fit, term) paste0(effect_title(fit), if (!has_one_term(fit)) paste(":", term_names(fit)[term]))
+term_title <- function(fit, term) {
+  paste0(effect_title(fit), if (!has_one_term(fit)) paste(":", term_names(fit)[term]))
+}
 
 other_terms_note <- function(fit) if (!has_one_term(fit)) "`term` chooses another term."
 
 score_axis_title <- function(fit) {
-  if (arm_count(fit) > 2L) return("Probability of the term's arm, given that it is that or the reference")
-  valid_text(paste0("Propensity score: probability of ", fit$labels$treatment, " = ", fit$labels$treated))
+  if (arm_count(fit) > 2L) {
+    return("Probability of the term's arm, given that it is that or the reference")
+  }
+  treated <- paste(fit$labels$treatment, "=", fit$labels$treated)
+  valid_text(paste("Propensity score: probability of", treated))
 }
 
 # Notes share a line only if it fits a narrow figure.
@@ -80,10 +108,15 @@ caption <- function(...) {
   paste(strwrap(notes, 100L), collapse = if (sum(nchar(notes)) < 98L) " " else "\n")
 }
 
-# Histograms are binned here, so that a plot of ten million rows is as small and quick as one of a hundred.
+# Histograms are binned here, so that a plot of ten million rows is as small and quick as one of a
+# hundred.
 even_breaks <- function(values, bins = 40L) {
   ends <- range(values)
-  if (diff(ends) <= 1e-9 * max(abs(ends))) ends <- ends[1L] + c(-0.05, 0.05) * if (ends[1L] == 0) 1 else abs(ends[1L])
+  if (diff(ends) <= 1e-9 * max(abs(ends))) {
+    ends <- ends[1L] + c(-0.05, 0.05) * if (ends[1L] == 0) 1
+  } else {
+    abs(ends[1L])
+  }
   seq(ends[1L], ends[2L], length.out = bins + 1L)
 }
 
@@ -103,7 +136,10 @@ histogram_bars <- function(...) {
 check_columns <- function(table, columns, source) {
   absent <- setdiff(columns, names(table))
   if (length(absent)) {
-    pel_abort("argument", "`x` lacks ", enumerate(backtick(absent)), ". Keep all the columns of ", source, ".")
+    pel_abort(
+      "argument", "`x` lacks ", enumerate(backtick(absent)), ". Keep all the columns of ", source,
+      "."
+    )
   }
   if (nrow(table) == 0L) pel_abort("argument", "`x` has no rows to plot.")
 }

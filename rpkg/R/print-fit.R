@@ -14,9 +14,13 @@ print_result <- function(fit, digits) {
   labels <- fit$labels
   title <- c(
     ATE = "Average treatment effect", ATT = "Average treatment effect on the treated",
-    ATC = "Average treatment effect on the controls", ATO = "Average treatment effect in the overlap population"
+    ATC = "Average treatment effect on the controls",
+    ATO = "Average treatment effect in the overlap population"
   )
-  cat(title[[fit$estimand]], " (", fit$estimand, ") of ", labels$treatment, " on ", labels$outcome, "\n\n", sep = "")
+  cat(
+    title[[fit$estimand]], " (", fit$estimand, ") of ", labels$treatment, " on ", labels$outcome,
+    "\n\n", sep = ""
+  )
   if (has_one_term(fit)) print_term(fit, digits) else print_terms(fit, digits)
   cat("\n")
   print_fields(c(
@@ -61,8 +65,12 @@ print_fields <- function(fields) {
 
 effect_label <- function(fit) {
   if (!is.null(fit$measure)) {
-    scale <- c(difference = "Difference in", ratio = "Ratio of", odds_ratio = "Odds ratio of")[[fit$effect]]
-    when <- if (length(fit$horizon) == 1L) paste(" at time", format(fit$horizon, scientific = FALSE))
+    scale <- c(
+      difference = "Difference in", ratio = "Ratio of", odds_ratio = "Odds ratio of"
+    )[[fit$effect]]
+    when <- if (length(fit$horizon) == 1L) {
+      paste(" at time", format(fit$horizon, scientific = FALSE))
+    }
     return(paste0(scale, " ", measure_label(fit), when))
   }
   risks <- fit$family == "binomial"
@@ -84,11 +92,15 @@ describe_sample <- function(fit) {
   c(
     if (length(arms) == 2L) c(Treated = treatment(arms[1L]), Control = treatment(arms[2L])),
     if (length(arms) > 2L) c(Arms = treatment(arms), Reference = treatment(labels$control)),
-    Target = if (length(arms) > 2L && !is.null(fit$arms$target)) treatment(fit$arms$labels[fit$arms$target]),
+    Target = if (length(arms) > 2L && !is.null(fit$arms$target)) {
+      treatment(fit$arms$labels[fit$arms$target])
+    },
     Subgroups = if (!is.null(labels$by)) {
       paste(labels$by, "=", enumerate(counted(unique(fit$means$subgroup), colSums(sizes)), 12L))
     },
-    Event = if (!is.null(labels$event)) paste0(if (is.null(fit$horizon)) paste(labels$outcome, "= "), labels$event),
+    Event = if (!is.null(labels$event)) {
+      paste0(if (is.null(fit$horizon)) paste(labels$outcome, "= "), labels$event)
+    },
     Missing = if (missing) paste(count_of(missing, "row"), "with missing values left out")
   )
 }
@@ -107,9 +119,13 @@ describe_interval <- function(fit) {
     )
   )
   if (isTRUE(fit$has_replicate_weights)) source <- "the design's replicate weights"
-  if (is.finite(interval_degrees(fit))) source <- paste(source, "and t on", interval_degrees(fit), "degrees of freedom")
+  if (is.finite(interval_degrees(fit))) {
+    source <- paste(source, "and t on", interval_degrees(fit), "degrees of freedom")
+  }
   if (!fit$traits$likelihood) return(paste("Wald, with the standard error from", source))
-  paste("likelihood ratio,", if (fit$inference == "bootstrap") "calibrated by" else "scaled by", source)
+  paste(
+    "likelihood ratio,", if (fit$inference == "bootstrap") "calibrated by" else "scaled by", source
+  )
 }
 
 describe_design <- function(fit) {
@@ -121,7 +137,7 @@ describe_design <- function(fit) {
     Propensity = describe_model(fit, "treatment", "propensity", paste(link, "model")),
     Outcome = describe_model(fit, "outcome", "predictions", paste(fit$family, "model")),
     describe_follow_up(fit),
-    Calibrated = if (length(calibrate)) paste("exact balance on", right_side(calibrate[[1L]])),
+    Calibrated = if (length(calibrate)) paste("exact balance on", right_side_text(calibrate[[1L]])),
     Design = fit$survey, Weights = describe_weights(fit, zero),
     Clusters = if (diagnostics$clusters > 0) count_of(diagnostics$clusters, "cluster"),
     Trimming = if (!is.null(fit$trim)) describe_trimming(fit$trim, length(diagnostics$trimmed_rows))
@@ -139,15 +155,18 @@ describe_weights <- function(fit, zero) {
 
 describe_trimming <- function(trim, count) {
   paste0(
-    count_of(count, "row"), " with scores outside ", format(trim[1L]), " to ", format(trim[2L]), " trimmed",
+    count_of(count, "row"), " with scores outside ", format(trim[1L]), " to ", format(trim[2L]),
+    " trimmed",
     if (count) "; the target population changed to the rows that remain"
   )
 }
 
 describe_model <- function(fit, role, argument, kind) {
-  sides <- vapply(fit$formulas[[role]], right_side, "")
+  sides <- vapply(fit$formulas[[role]], right_side_text, "")
   balance <- if (sides[1L] != "1") "; the formula's covariates serve for balance only"
-  if (argument %in% fit$supplied) return(paste0("supplied values, held fixed in inference", balance))
+  if (argument %in% fit$supplied) {
+    return(paste0("supplied values, held fixed in inference", balance))
+  }
   if (role == "outcome" && !fit$traits$outcome_model) return(paste0("no model", balance))
   arms <- if (role == "outcome") modelled_arms(fit)
   if (role %in% names(fit$learner)) {
@@ -156,16 +175,40 @@ describe_model <- function(fit, role, argument, kind) {
     arms <- paste0(arms, ", cross-fitted in ", fit$folds, " folds and held fixed in inference")
   }
   if (length(sides) > 1L) kind <- count_of(length(sides), kind)
-  paste0(kind, arms, ", ", paste("~", sides, collapse = "; "), if (!is.null(fit$labels$by)) "; and the subgroups")
+  paste0(
+    kind, arms, ", ", paste("~", sides, collapse = "; "),
+    if (!is.null(fit$labels$by)) "; and the subgroups"
+  )
 }
 
 modelled_arms <- function(fit) {
   lost <- fit$diagnostics$follow_up$lost[arm_of(fit, seq_len(nrow(fit$means))) %in% fit$arms$target]
   if (is.null(fit$arms$target) || any(lost > 0L)) return(" in each arm")
-  if (arm_count(fit) > 2L) " in each arm but the target" else c(" in the controls", " in the treated")[fit$arms$target]
+  if (arm_count(fit) > 2L) {
+    " in each arm but the target"
+  } else {
+    c(" in the controls", " in the treated")[fit$arms$target]
+  }
 }
 
-right_side <- function(formula) {
-  text <- gsub(" +", " ", valid_text(deparse1(formula[[length(formula)]])))
+right_side_text <- function(formula) {
+  text <- gsub(" +", " ", valid_text(deparse1(right_side(formula))))
   if (nchar(text) > 130L) paste(sub(" [^ ]*$", "", substr(text, 1L, 125L)), "...") else text
+}
+
+measure_label <- function(about) {
+  c(risk = "risk", survival = "survival", rmst = "restricted mean time")[[about$measure]]
+}
+
+describe_follow_up <- function(fit) {
+  lost <- sum(last_horizon(fit)$diagnostics$follow_up$lost)
+  formula <- fit$formulas$dropout
+  side <- if (length(formula)) paste0(", ~ ", right_side_text(formula[[1L]]))
+  if (is.null(fit$horizon)) {
+    if (!length(formula)) return(NULL)
+    return(c(Dropout = paste0(count_of(lost, "outcome"), " missing; logit with the arm", side)))
+  }
+  model <- if (length(formula)) "Cox model stratified by arm" else "Kaplan-Meier in each cell"
+  last <- plain_numbers(max(fit$horizon))
+  c(Censoring = paste0(count_of(lost, "row"), " before time ", last, "; ", model, side))
 }

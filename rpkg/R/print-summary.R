@@ -1,30 +1,34 @@
 #' Print and summarise a fit
 #'
-#' `print()` says what was estimated and how, with ratios exponentiated. `summary()` adds the means, the tests of no
-#' effect, and the diagnostics. A fit keeps these in `fit$diagnostics`, even if its warnings were suppressed.
+#' `print()` says what was estimated and how, with ratios exponentiated. `summary()` adds the means,
+#' the tests of no effect, and the diagnostics. A fit keeps these in `fit$diagnostics`, even if its
+#' warnings were suppressed.
 #'
 #' # Diagnostics
-#' * `converged`, `iterations` (by solver) and `constraint_error`, the largest error in the weights' constraints. A
-#'   solver that does not converge is an error, so there is no fit without convergence.
-#' * `arm_sizes`, `clusters` (0 without), and `score_range`: the lowest and highest propensity score in each cell.
-#'   With three or more arms that is the chance of the cell's own arm.
-#' * `effective_sizes`: each cell's squared sum of weights over its sum of squared weights. This many rows of equal
-#'   weight would give a mean as precise.
-#' * `largest_weights`: the heaviest row of each cell. `influential`: the rows with the largest `share` of a variance.
-#'   Both give the `row` number in the data and its `name`.
-#' * `missing_rows` and `trimmed_rows` (row numbers), `missing_values` (counts by column) and `dropped_columns`.
-#' * `refits`: the jackknife or bootstrap refits tried. `failures`: those that failed, counted by cause.
-#' * `follow_up`: with `dropout` or times, each cell's `events`, the rows `lost` (censored or missing), those `at_risk`
-#'   or `seen`, and the `lowest_chance` of being seen.
-#' * `learned`: for each boosted `model`, its `trees`, the share of the deviance explained in rows that it did not see
-#'   (`held_out_fit`), and each variable's share of that (`importance`).
+#' * `converged`, `iterations` (by solver) and `constraint_error`, which is the largest error in a
+#'   constraint on the weights. A solver that does not converge is an error, so there is no fit
+#'   without convergence.
+#' * `arm_sizes`, `clusters` (0 without), and `score_range`: the lowest and highest propensity score
+#'   in each cell. With three or more arms that is the chance of the cell's own arm.
+#' * `effective_sizes`: each cell's squared sum of weights over its sum of squared weights. This
+#'   many rows of equal weight would give a mean as precise.
+#' * `largest_weights`: the heaviest row of each cell. `influential`: the rows with the largest
+#'   `share` of a variance. Both give the `row` number in the data and its `name`.
+#' * `missing_rows` and `trimmed_rows` (row numbers), `missing_values` (counts by column) and
+#'   `dropped_columns`.
+#' * `refits`: the jackknife or bootstrap refits tried. `failures`: those that failed, counted by
+#'   cause.
+#' * `follow_up`: with `dropout` or times, each cell's `events`, the rows `lost` (censored or
+#'   missing), those `at_risk` or `seen`, and the `lowest_chance` of being seen.
+#' * `learned`: for each boosted `model`, its `trees`, the share of the deviance explained in rows
+#'   that it did not see (`held_out_fit`), and each variable's share of that (`importance`).
 #' * `notices`: every warning and message, as `code`, `severity` and `message`.
 #'
 #' @param object,x A result of [pelate()].
 #' @param digits The number of significant digits to print.
 #' @param ... Not used.
-#' @return `summary()` returns a list of class `summary.pelate` with `coefficients` (a row for each term, on the scale
-#'   of [coef()]), `means`, `diagnostics` and the `fit`.
+#' @return `summary()` returns a list of class `summary.pelate` with `coefficients` (a row for each
+#'   term, on the scale of [coef()]), `means`, `diagnostics` and the `fit`.
 #' @examples
 #' summary(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
 #' @export
@@ -32,9 +36,15 @@ summary.pelate <- function(object, ...) {
   object <- current_fit(object)
   check_idle_dots(substitute(list(...)), "summary()", c("conf.level", "exponentiate"))
   coefficients <- cbind(
-    Estimate = coef(object), `Std. Error` = object$std_error, confint(object), `p-value` = test_terms(object)$p_value
+    Estimate = coef(object), `Std. Error` = object$std_error, confint(object),
+    `p-value` = test_terms(object)$p_value
   )
-  summary <- list(coefficients = coefficients, means = object$means, diagnostics = object$diagnostics, fit = object)
+  summary <- list(
+    coefficients = coefficients,
+    means = object$means,
+    diagnostics = object$diagnostics,
+    fit = object
+  )
   structure(summary, class = "summary.pelate")
 }
 
@@ -57,7 +67,9 @@ print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), 
   notices <- diagnostics$notices
   if (nrow(notices)) {
     cat("\n")
-    print_fields(stats::setNames(notices$message, ifelse(notices$severity == "warning", "Warning", "Note")))
+    print_fields(
+      stats::setNames(notices$message, ifelse(notices$severity == "warning", "Warning", "Note"))
+    )
   }
   invisible(x)
 }
@@ -67,20 +79,25 @@ print_tests <- function(fit, p_values) {
   if (has_one_term(fit)) return(print_fields(c(`No effect` = shown)))
   # With few clusters there may be no joint test.
   joint <- function(contrasts) {
-    p_value <- tryCatch(pel_test(fit, contrasts = contrasts)$p.value, pelate_error_unsupported = function(error) NULL)
+    p_value <- tryCatch(
+      pel_test(fit, contrasts = contrasts)$p.value, pelate_error_unsupported = function(error) NULL
+    )
     if (!is.null(p_value)) paste("p-value", format_p(p_value, 0, 4L))
   }
   cat("\nTests\n")
   print_fields(c(
-    stats::setNames(shown, term_names(fit)), `No effect at all` = joint(NULL), `Equal subgroups` = joint("groups")
+    stats::setNames(shown, term_names(fit)), `No effect at all` = joint(NULL),
+    `Equal subgroups` = joint("groups")
   ))
 }
 
 arm_table <- function(diagnostics) {
   data.frame(
     rows = diagnostics$arm_sizes, `effective size` = diagnostics$effective_sizes,
-    `lowest score` = diagnostics$score_range[, "min"], `highest score` = diagnostics$score_range[, "max"],
-    `largest weight` = diagnostics$largest_weights$weight, `in row` = diagnostics$largest_weights$name,
+    `lowest score` = diagnostics$score_range[, "min"],
+    `highest score` = diagnostics$score_range[, "max"],
+    `largest weight` = diagnostics$largest_weights$weight,
+    `in row` = diagnostics$largest_weights$name,
     check.names = FALSE
   )
 }
@@ -98,21 +115,42 @@ describe_diagnostics <- function(fit) {
       )
     },
     Solvers = paste0(
-      "converged", if (length(diagnostics$iterations)) paste("; iterations:", with_counts(diagnostics$iterations)),
+      "converged",
+      if (length(diagnostics$iterations)) {
+        paste("; iterations:", with_counts(diagnostics$iterations))
+      },
       "; largest constraint error ", format(diagnostics$constraint_error, digits = 2L)
     ),
     Dropped = paste0(
       count_of(length(diagnostics$missing_rows), "row"), " with missing values",
-      if (length(diagnostics$missing_values)) paste(" in", with_counts(diagnostics$missing_values)), "; ",
-      count_of(length(diagnostics$trimmed_rows), "trimmed row"), "; ", count_of(length(columns), "column"),
+      if (length(diagnostics$missing_values)) paste(" in", with_counts(diagnostics$missing_values)),
+      "; ",
+      count_of(length(diagnostics$trimmed_rows), "trimmed row"), "; ",
+      count_of(length(columns), "column"),
       if (length(columns)) paste0(": ", enumerate(columns, 20L))
     ),
     Refits = if (diagnostics$refits > 0) {
       paste0(
-        format_count(sum(diagnostics$failures)), " of ", format_count(diagnostics$refits), " failed",
+        format_count(sum(diagnostics$failures)), " of ", format_count(diagnostics$refits),
+        " failed",
         if (length(diagnostics$failures)) paste0(": ", with_counts(diagnostics$failures)),
         if (!is.null(fit$seed)) paste("; seed", format(fit$seed, scientific = FALSE))
       )
     }
   )
+}
+
+describe_learned <- function(learned) {
+  if (is.null(learned)) return(NULL)
+  top <- vapply(learned$importance, function(shares) {
+    shares <- utils::head(shares, 5L)
+    if (!length(shares)) return("no variable")
+    enumerate(paste0(names(shares), " (", round(100 * shares), "%)"))
+  }, "")
+  text <- paste0(
+    learned$model, ": ", round(100 * learned$held_out_fit), "% of the held-out deviance ",
+    "explained, ",
+    "with ", count_of(learned$trees, "tree"), "; mostly by ", top
+  )
+  stats::setNames(text, c("Learned", character(length(text) - 1L)))
 }

@@ -1,11 +1,14 @@
 # Results that are data frames, and print as rounded tables.
 
-as_table <- function(table, ...) structure(table, class = unique(c(..., "pelate_table", class(table))))
+as_table <- function(table, ...) {
+  structure(table, class = unique(c(..., "pelate_table", class(table))))
+}
 
 #' Print a table of results
 #'
-#' The results of [pel_means()], [pel_balance()], [pel_contrast()] and [pel_compare()] are data frames that print
-#' rounded, with headings on two lines where the console is narrow. `as.data.frame()` gives a plain data frame.
+#' The results of [pel_means()], [pel_balance()], [pel_contrast()] and [pel_compare()] are data
+#' frames that print rounded, with headings on two lines where the console is narrow.
+#' `as.data.frame()` gives a plain data frame.
 #'
 #' @param x A table of results.
 #' @param digits The number of significant digits to print.
@@ -21,13 +24,16 @@ print.pelate_table <- function(x, digits = 3L, ...) {
   width <- getOption("width")
   lines <- table_lines(text, width)
   if (max(nchar(lines, "width")) > width) lines <- lines_with_notes(text, width)
-  if (max(nchar(lines, "width")) > width) print(list2DF(text), row.names = FALSE) else writeLines(lines)
+  fits <- max(nchar(lines, "width")) <= width
+  if (fits) writeLines(lines) else print(list2DF(text), row.names = FALSE)
   invisible(x)
 }
 
-# Where even short headings do not fit, a column of text that says the same in every row goes below the table.
+# Where even short headings do not fit, a column of text that says the same in every row goes below
+# the table.
 lines_with_notes <- function(text, width) {
-  constant <- vapply(text, function(column) isTRUE(attr(column, "left") & all(column == column[1L])), NA)
+  is_constant_text <- function(column) isTRUE(attr(column, "left") & all(column == column[1L]))
+  constant <- vapply(text, is_constant_text, NA)
   if (all(constant) || !any(constant)) return(table_lines(text, width))
   notes <- paste0(names(text)[constant], ": ", vapply(text[constant], `[`, "", 1L), collapse = "; ")
   c(table_lines(text[!constant], width), strwrap(notes, width))
@@ -46,7 +52,9 @@ format_column <- function(column, name, table, digits) {
   if (!is.numeric(column)) return(structure(valid_text(column), left = TRUE))
   if (is.integer(column)) return(format(column, trim = TRUE))
   if (name == "p_value") return(format_p(column, attr(table, "p_floor")[row.names(table)], digits))
-  if (grepl("^(smd|variance_ratio)_", name)) return(trimws(formatC(column, max(1L, digits - 1L), format = "f")))
+  if (grepl("^(smd|variance_ratio)_", name)) {
+    return(trimws(formatC(column, max(1L, digits - 1L), format = "f")))
+  }
   # An estimate and its limits are rounded at one place, which the smallest standard error sets.
   errors <- table[["std_error"]] %||% ((table[["upper"]] - table[["lower"]]) / 4)
   if (grepl("^(estimate|std_error|boosted)|lower$|upper$", name) && any(errors > 0, na.rm = TRUE)) {
@@ -67,7 +75,8 @@ format_p <- function(p, floor = NULL, digits = 3L) {
   ifelse(below %in% TRUE, paste("<", plain(bound, 2L)), plain(p, max(2L, digits - 1L)))
 }
 
-# The lines of a table. Its headings are broken at "_", and then its longest labels cut, until it fits.
+# The lines of a table. Its headings are broken at "_", and then its longest labels cut, until it
+# fits.
 table_lines <- function(text, width) {
   layout <- function(headings, text) {
     depth <- max(lengths(headings))
@@ -89,9 +98,11 @@ table_lines <- function(text, width) {
   lines
 }
 
-# Cuts the middle out of a long name, since its end often tells a level or a basis column from the next.
+# Cuts the middle out of a long name, since its end often tells a level or a basis column from the
+# next.
 shorten <- function(text, most = 40L) {
   length <- nchar(text)
   end <- (most * 3L) %/% 8L
-  ifelse(length > most, paste0(substr(text, 1L, most - end - 3L), "...", substring(text, length - end + 1L)), text)
+  cut <- paste0(substr(text, 1L, most - end - 3L), "...", substring(text, length - end + 1L))
+  ifelse(length > most, cut, text)
 }

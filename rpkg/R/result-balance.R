@@ -1,25 +1,29 @@
 #' Covariate balance before and after weighting
 #'
-#' Compares the covariates of each term's two arms as sampled, and under the fit's final weights. Standardised
-#' differences within 0.1 of zero and variance ratios between 0.5 and 2 are common rules of thumb for good balance.
+#' Compares the covariates of each term's two arms as sampled, and under the fit's final weights.
+#' Standardised differences within 0.1 of zero and variance ratios between 0.5 and 2 are common
+#' rules of thumb for good balance.
 #'
-#' A standardised difference is the treated mean less the control mean, divided by a standard deviation from before
-#' weighting: that of the treated for the ATT, that of the controls for the ATC, and otherwise the root of the mean of
-#' the arms' variances. The last is also used where the arm in question is constant. A covariate with two values, or a
-#' level of a factor, has the variance of a proportion, p (1 - p), and no variance ratio.
+#' A standardised difference is the treated mean less the control mean, divided by a standard
+#' deviation from before weighting: that of the treated for the ATT, that of the controls for the
+#' ATC, and otherwise the root of the mean of the arms' variances. The last is also used where the
+#' arm in question is constant. A covariate with two values, or a level of a factor, has the
+#' variance of a proportion, p (1 - p), and no variance ratio.
 #'
-#' "Before" uses the rows of the fit, after any trimming, with their sampling weights. The weights of `aipw1` and
-#' `aipw2` come from the propensity model alone, so the table does not show what their outcome models add. `mcp`
-#' balances the predicted outcome exactly, and single covariates only if they are named in `calibrate`.
+#' "Before" uses the rows of the fit, after any trimming, with their sampling weights. The weights
+#' of `aipw1` and `aipw2` come from the propensity model alone, so the table does not show what
+#' their outcome models add. `mcp` balances the predicted outcome exactly, and single covariates
+#' only if they are named in `calibrate`.
 #'
 #' `cobalt::bal.tab(fit, un = TRUE, binary = "std")` gives the same figures; see [pelate-interop].
 #'
 #' @param fit A result of [pelate()].
-#' @return A data frame with a row for each covariate of any model, and for each level of a factor (only the second, if
-#'   there are two). Constant covariates are left out. The columns are `covariate`; the means `treated_before`,
-#'   `control_before`, `treated_after` and `control_after`; the standardised differences `smd_before` and `smd_after`;
-#'   and the treated variance over the control variance, `variance_ratio_before` and `variance_ratio_after`. With
-#'   several terms the rows repeat for each, "control" is the reference arm, and `term` and `subgroup` say which.
+#' @return A data frame with a row for each covariate of any model, and for each level of a factor
+#'   (only the second, if there are two). Constant covariates are left out. The columns are
+#'   `covariate`; the means `treated_before`, `control_before`, `treated_after` and `control_after`;
+#'   the standardised differences `smd_before` and `smd_after`; and the treated variance over the
+#'   control variance, `variance_ratio_before` and `variance_ratio_after`. With several terms the
+#'   rows repeat for each, "control" is the reference arm, and `term` and `subgroup` say which.
 #' @seealso `plot(fit, type = "balance")` in [plot.pelate()].
 #' @examples
 #' d <- pel_data(400, seed = 1)
@@ -31,7 +35,8 @@ pel_balance <- function(fit) {
   sampled <- fit$sampling_weights %||% rep(1, length(fit$y))
   rows <- split(seq_along(fit$cell), fit$cell)
   arms <- arm_count(fit)
-  by_subgroup <- lapply(split(rows, (seq_along(rows) - 1L) %/% arms), subgroup_balance, fit, sampled)
+  subgroup <- (seq_along(rows) - 1L) %/% arms
+  by_subgroup <- lapply(split(rows, subgroup), subgroup_balance, fit, sampled)
   tables <- unlist(unname(by_subgroup), recursive = FALSE)
   table <- do.call(rbind, tables)
   if (!has_one_term(fit)) {
@@ -47,7 +52,8 @@ subgroup_balance <- function(rows, fit, sampled) {
   # Each arm before weighting, then each arm after.
   groups <- Map(
     function(rows, weights) {
-      list(rows = rows, weights = weights[rows] / sum(weights[rows]), copies = fit$frequency[rows] %||% 1)
+      shares <- weights[rows] / sum(weights[rows])
+      list(rows = rows, weights = shares, copies = fit$frequency[rows] %||% 1)
     },
     unname(c(rows, rows)), rep(list(sampled, fit$weights), each = arms)
   )
@@ -55,7 +61,8 @@ subgroup_balance <- function(rows, fit, sampled) {
   moments <- Map(function(values, name) {
     (if (is.factor(values)) level_moments else numeric_moments)(values, name, groups, all_rows)
   }, unname(as.list(fit$covs)), names(fit$covs))
-  gather <- function(part) do.call(rbind, c(list(matrix(0, 0L, 2L * arms)), lapply(moments, `[[`, part)))
+  no_rows <- list(matrix(0, 0L, 2L * arms))
+  gather <- function(part) do.call(rbind, c(no_rows, lapply(moments, `[[`, part)))
   means <- gather("means")
   variances <- gather("variances")
   spread <- reference_deviation(variances[, seq_len(arms), drop = FALSE], fit$arms$target)
@@ -66,9 +73,14 @@ subgroup_balance <- function(rows, fit, sampled) {
     variance <- lapply(columns, function(j) variances[, j])
     list2DF(list(
       covariate = as.character(unlist(lapply(moments, `[[`, "names"))),
-      treated_before = mean[[1L]], control_before = mean[[2L]], treated_after = mean[[3L]], control_after = mean[[4L]],
-      smd_before = (mean[[1L]] - mean[[2L]]) / spread, smd_after = (mean[[3L]] - mean[[4L]]) / spread,
-      variance_ratio_before = variance[[1L]] / variance[[2L]], variance_ratio_after = variance[[3L]] / variance[[4L]]
+      treated_before = mean[[1L]],
+      control_before = mean[[2L]],
+      treated_after = mean[[3L]],
+      control_after = mean[[4L]],
+      smd_before = (mean[[1L]] - mean[[2L]]) / spread,
+      smd_after = (mean[[3L]] - mean[[4L]]) / spread,
+      variance_ratio_before = variance[[1L]] / variance[[2L]],
+      variance_ratio_after = variance[[3L]] / variance[[4L]]
     ))
   })
 }
@@ -86,7 +98,8 @@ numeric_moments <- function(values, name, groups, rows) {
   if (ends[1L] == ends[2L]) return(NULL)
   binary <- all(present == ends[1L] | present == ends[2L])
   moments <- vapply(groups, function(group) {
-    # Measured from one of the group's own values, so that a constant group has a variance of exactly 0.
+    # Measured from one of the group's own values, so that a constant group has a variance of
+    # exactly 0.
     origin <- values[group$rows[1L]]
     shifted <- values[group$rows] - origin
     mean <- sum(group$weights * shifted)
@@ -94,7 +107,12 @@ numeric_moments <- function(values, name, groups, rows) {
     divisor <- if (binary) 1 else 1 - sum(group$weights^2 / group$copies)
     c(origin + mean, sum(group$weights * (shifted - mean)^2) / divisor)
   }, numeric(2L))
-  list(names = name, binary = binary, means = moments[1L, , drop = FALSE], variances = moments[2L, , drop = FALSE])
+  list(
+    names = name,
+    binary = binary,
+    means = moments[1L, , drop = FALSE],
+    variances = moments[2L, , drop = FALSE]
+  )
 }
 
 # The same with a row for each level, without building indicator columns.

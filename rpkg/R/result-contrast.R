@@ -1,22 +1,25 @@
 #' Compare arms or subgroups
 #'
-#' Estimates any contrasts of a fit's means. It needs neither the data nor a refit, so it works on a saved fit.
+#' Estimates any contrasts of a fit's means. It needs neither the data nor a refit, so it works on a
+#' saved fit.
 #'
-#' For `pel`, `mcp` and `mr` the intervals come from the likelihood ratio, scaled by each contrast's variance. A
-#' contrast that is one of the fit's own terms has that term's interval.
+#' For `pel`, `mcp` and `mr` the intervals come from the likelihood ratio, scaled by each contrast's
+#' variance. A contrast that is one of the fit's own terms has that term's interval.
 #'
-#' Simultaneous intervals hold all at once with the chance `level`. Their cut-off is that of the largest |z| under the
-#' contrasts' correlation, which is never above Bonferroni's, and their p-values are adjusted to match. No random
-#' numbers are used.
+#' Simultaneous intervals hold all at once with the chance `level`. Their cut-off is that of the
+#' largest |z| under the contrasts' correlation, which is never above Bonferroni's, and their
+#' p-values are adjusted to match. No random numbers are used.
 #'
 #' @param fit A result of [pelate()].
-#' @param contrasts `"pairwise"` for every pair of arms in each subgroup; `"groups"` for each term of a later subgroup
-#'   less the same term of the first; `"terms"` for the fit's own; or a matrix with a row for each contrast and a column
-#'   for each row of [pel_means()]. Named columns are matched to its row names. For ratios the coefficients apply to the
-#'   logarithms of the means, or of their odds.
+#' @param contrasts `"pairwise"` for every pair of arms in each subgroup; `"groups"` for each term
+#'   of a later subgroup less the same term of the first; `"terms"` for the fit's own; or a matrix
+#'   with a row for each contrast and a column for each row of [pel_means()]. Named columns are
+#'   matched to its row names. For ratios the coefficients apply to the logarithms of the means, or
+#'   of their odds.
 #' @param level The confidence level; by default that of the fit.
 #' @param simultaneous Whether the intervals are to hold all at once.
-#' @return A data frame of `term`, `estimate`, `std_error`, `lower`, `upper` and `p_value`, on the scale of [coef()].
+#' @return A data frame of `term`, `estimate`, `std_error`, `lower`, `upper` and `p_value`, on the
+#'   scale of [coef()].
 #' @seealso [pel_test()] tests several contrasts at once.
 #' @examples
 #' d <- pel_data(600, seed = 1)
@@ -27,10 +30,13 @@
 #' @export
 pel_contrast <- function(fit, contrasts = "pairwise", level = fit$level, simultaneous = FALSE) {
   fit <- current_fit(fit)
-  request <- list(level = check_level(level), simultaneous = as.integer(check_flag(simultaneous, "simultaneous")))
+  simultaneous <- check_flag(simultaneous, "simultaneous")
+  request <- list(level = check_level(level), simultaneous = as.integer(simultaneous))
   reply <- engine_call("contrast", c(fit$curve, contrast_request(fit, contrasts), request))
   if (fit$traits$likelihood && length(fit$horizon) > 1L && any(reply$wald == 1L)) {
-    pel_inform("wald", "Horizons share rows, so a contrast across them has a Wald interval and test.")
+    pel_inform(
+      "wald", "Horizons share rows, so a contrast across them has a Wald interval and test."
+    )
   }
   table <- list2DF(reply[c("term", "estimate", "std_error", "lower", "upper", "p_value")])
   floors <- ifelse(table$p_value == p_floor(fit), p_floor(fit), 0)
@@ -49,7 +55,8 @@ contrast_request <- function(fit, contrasts) {
   if (!is.null(given)) contrasts <- contrasts_by_name(fit, contrasts, given)
   if (ncol(contrasts) != length(cells)) {
     pel_abort(
-      "argument", "`contrasts` has ", count_of(ncol(contrasts), "column"), ", but needs one for each row of ",
+      "argument", "`contrasts` has ", count_of(ncol(contrasts), "column"),
+      ", but needs one for each row of ",
       "pel_means(): ", enumerate(quoted(cells)), "."
     )
   }
@@ -65,7 +72,8 @@ contrasts_by_name <- function(fit, contrasts, given) {
   position <- match(given, cells)
   if (anyNA(position) && is.null(fit$labels$by)) position <- match(given, fit$means$label)
   if (anyNA(position) || anyDuplicated(position)) {
-    refuse_argument("contrasts", paste("named after the cells", enumerate(quoted(cells)), "or not at all"), given)
+    wanted <- paste("named after the cells", enumerate(quoted(cells)), "or not at all")
+    refuse_argument("contrasts", wanted, given)
   }
   whole <- matrix(0, nrow(contrasts), length(cells), dimnames = list(rownames(contrasts), NULL))
   whole[, position] <- contrasts
@@ -76,5 +84,6 @@ describe_contrast <- function(coefficients, cells) {
   used <- coefficients != 0
   sizes <- ifelse(abs(coefficients) == 1, "", paste0(signif(abs(coefficients), 3L), " "))
   cells <- ifelse(grepl(",", cells, fixed = TRUE), paste0("(", cells, ")"), cells)
-  sub("^[+] ", "", paste(paste0(ifelse(coefficients < 0, "- ", "+ "), sizes, cells)[used], collapse = " "))
+  parts <- paste0(ifelse(coefficients < 0, "- ", "+ "), sizes, cells)
+  sub("^[+] ", "", paste(parts[used], collapse = " "))
 }

@@ -2,17 +2,22 @@
 #'
 #' pelate needs none of these packages. Its methods for them are registered when they are loaded.
 #'
-#' | Package | Call | Gives |
-#' |---|---|---|
-#' | mice | `pool()` | Rubin's rules, with the degrees of freedom of [df.residual()] |
-#' | cobalt | `bal.tab()`, `love.plot()`, `get.w()` | The figures of [pel_balance()], with `binary = "std"` |
-#' | marginaleffects | `hypotheses()` | Wald intervals and tests for functions of [coef()] |
-#' | parameters | `model_parameters()`, `ci()`, `p_value()` | pelate's own interval and test |
-#' | modelsummary, texreg, broom.helpers | `modelsummary()`, `screenreg()`, `tidy_plus_plus()` | The same, as tables |
-#' | insight | `get_parameters()`, `get_varcov()`, `model_info()` and others | What those packages ask of a model |
+#' * mice: `pool()` applies Rubin's rules, with the degrees of freedom of [df.residual()].
+#' * survey and mitools: `with()` fits each of a list of imputed designs, and `MIcombine()` pools
+#'   them.
+#' * cobalt: `bal.tab()`, `love.plot()` and `get.w()` give the figures of [pel_balance()], with
+#'   `binary = "std"`.
+#' * marginaleffects: `hypotheses()` gives Wald intervals and tests for functions of [coef()].
+#' * parameters: `model_parameters()`, `ci()` and `p_value()` give pelate's own interval and test.
+#'   `p_adjust`, `keep` and `drop` work as for other models.
+#' * modelsummary, texreg and broom.helpers: `modelsummary()`, `screenreg()` and `tidy_plus_plus()`
+#'   put the same into tables.
+#' * insight: `get_parameters()`, `get_varcov()`, `model_info()` and others answer what those
+#'   packages ask of a model.
 #'
-#' cobalt multiplies weights by sampling weights, so it is given the sampling weights as `s.weights` and the final
-#' weights divided by them. `get.w(fit, s.weights = TRUE)` gives the final weights themselves.
+#' cobalt multiplies weights by sampling weights, so it is given the sampling weights as `s.weights`
+#' and the final weights divided by them. `get.w(fit, s.weights = TRUE)` gives the final weights
+#' themselves.
 #'
 #' A table cannot be given another variance, as by `vcov = "HC3"`. Use [update.pelate()] for that.
 #'
@@ -29,14 +34,18 @@ bal.tab.pelate <- function(x, ..., s.weights = NULL, s.d.denom = NULL) {
   sampled <- fit$sampling_weights
   given <- if (is_string(s.weights)) fit$inputs$data[[s.weights]] else s.weights
   if (length(given) != length(fit$y)) given <- given[fit$rows]
-  if (!is.null(s.weights) && !isTRUE(all.equal(as.double(given / sum(given)), sampled / sum(sampled)))) {
+  agree <- isTRUE(all.equal(as.double(given / sum(given)), sampled / sum(sampled)))
+  if (!is.null(s.weights) && !agree) {
     pel_abort(
-      "argument", "`s.weights` are not the sampling weights of the fit. Leave them out, since the fit brings its own, ",
-      "or refit with update(fit, weights =)."
+      "argument", "`s.weights` are not the sampling weights of the fit. Leave them out, since the ",
+      "fit brings its own, or refit with update(fit, weights =)."
     )
   }
   parts <- list(
-    treat = fit$treat, covs = fit$covs, weights = fit$weights / (sampled %||% 1), s.weights = sampled,
+    treat = fit$treat,
+    covs = fit$covs,
+    weights = fit$weights / (sampled %||% 1),
+    s.weights = sampled,
     distance = if (!is.matrix(fit$distance)) fit$distance
   )
   target <- fit$arms$names[fit$arms$target]
@@ -73,7 +82,9 @@ get_predict.pelate <- function(model, newdata, ...) {
 }
 
 #' @exportS3Method insight::get_parameters
-get_parameters.pelate <- function(x, ...) data.frame(Parameter = names(coef(x)), Estimate = unname(coef(x)))
+get_parameters.pelate <- function(x, ...) {
+  data.frame(Parameter = names(coef(x)), Estimate = unname(coef(x)))
+}
 
 #' @exportS3Method insight::find_parameters
 find_parameters.pelate <- function(x, flatten = FALSE, ...) {
@@ -88,48 +99,22 @@ get_varcov.pelate <- function(x, ...) {
 
 #' @exportS3Method insight::get_statistic
 get_statistic.pelate <- function(x, ...) {
-  structure(data.frame(Parameter = names(coef(x)), Statistic = tidy(x)$statistic), statistic = "chi-squared statistic")
+  structure(
+    data.frame(Parameter = names(coef(x)), Statistic = tidy(x)$statistic),
+    statistic = "chi-squared statistic"
+  )
 }
 
 #' @exportS3Method insight::model_info
 model_info.pelate <- function(x, ...) {
-  # insight describes a model by some fifty flags, which a regression with the effect's link has too.
-  family <- switch(x$effect, difference = gaussian(), ratio = stats::poisson(), odds_ratio = stats::binomial())
+  # insight describes a model by some fifty flags, which a regression with the effect's link has
+  # too.
+  family <- switch(
+    x$effect, difference = gaussian(), ratio = stats::poisson(), odds_ratio = stats::binomial()
+  )
   info <- insight::model_info(stats::glm(y ~ 1, family, data.frame(y = 0:1)))
   utils::modifyList(info, list(n_obs = nobs(x)))
 }
-
-#' @exportS3Method parameters::model_parameters
-model_parameters.pelate <- function(model, ci = model$level, exponentiate = FALSE, ...) {
-  check_idle_dots(evaluated_dots(...), "model_parameters()")
-  level <- ci %||% model$level
-  ratio <- model$effect != "difference"
-  exponentiate <- isTRUE(exponentiate) || (ratio && identical(exponentiate, "nongaussian"))
-  rows <- tidy(model, conf.int = TRUE, conf.level = level, exponentiate = exponentiate)
-  table <- data.frame(
-    Parameter = rows$term, Coefficient = rows$estimate, SE = rows$std.error * if (exponentiate) rows$estimate else 1,
-    CI = level, CI_low = rows$conf.low, CI_high = rows$conf.high, p = rows$p.value
-  )
-  structure(
-    table, class = c("parameters_model", "see_parameters_model", "data.frame"), ci = level, model_class = "pelate",
-    exponentiate = exponentiate, pretty_names = stats::setNames(nm = rows$term), no_caption = TRUE,
-    coefficient_name = paste0(if (ratio && !exponentiate) "Log ", effect_label(model))
-  )
-}
-
-#' @exportS3Method parameters::ci
-ci.pelate <- function(x, ci = x$level, ...) {
-  tables <- lapply(ci, function(level) model_parameters.pelate(x, level, ...))
-  do.call(rbind, lapply(tables, function(table) data.frame(unclass(table)[c("Parameter", "CI", "CI_low", "CI_high")])))
-}
-
-#' @exportS3Method parameters::standard_error
-standard_error.pelate <- function(model, ...) {
-  data.frame(unclass(model_parameters.pelate(model, ...))[c("Parameter", "SE")])
-}
-
-#' @exportS3Method parameters::p_value
-p_value.pelate <- function(model, ...) data.frame(unclass(model_parameters.pelate(model, ...))[c("Parameter", "p")])
 
 #' @exportS3Method modelsummary::glance_custom
 glance_custom.pelate <- function(x, ...) {
@@ -141,12 +126,15 @@ glance_custom.pelate <- function(x, ...) {
 model_identify_variables.pelate <- function(model) {
   # broom.helpers would otherwise look for the terms among the columns of a model matrix.
   terms <- names(coef(model))
-  tibble::tibble(term = terms, variable = terms, var_class = "numeric", var_type = "continuous", var_nlevels = NA)
+  tibble::tibble(
+    term = terms, variable = terms, var_class = "numeric", var_type = "continuous", var_nlevels = NA
+  )
 }
 
 # nolint end
 
-# Other packages pass on their own arguments whether or not the user set them, so these must be judged by value.
+# Other packages pass on their own arguments whether or not the user set them, so these must be
+# judged by value.
 evaluated_dots <- function(...) as.call(c(quote(list), list(...)))
 
 texreg_table <- function(model, ...) {
@@ -157,7 +145,8 @@ texreg_table <- function(model, ...) {
   )
 }
 
-# What NAMESPACE cannot say: texreg's generic is S4, and marginaleffects has a list of the classes that it accepts.
+# What NAMESPACE cannot say: texreg's generic is S4, and marginaleffects has a list of the classes
+# that it accepts.
 register_with_other_packages <- function() {
   when_loaded <- function(package, action) {
     setHook(packageEvent(package, "onLoad"), function(...) action())
@@ -170,6 +159,8 @@ register_with_other_packages <- function() {
     methods::setMethod(texreg::extract, "pelate", texreg_table, where = where)
   })
   when_loaded("marginaleffects", function() {
-    options(marginaleffects_model_classes = union(getOption("marginaleffects_model_classes"), "pelate"))
+    options(
+      marginaleffects_model_classes = union(getOption("marginaleffects_model_classes"), "pelate")
+    )
   })
 }

@@ -1,16 +1,19 @@
 #' Values for each row
 #'
-#' What the working models say about the rows of a fit. The effect does not come from one regression, so these describe
-#' the outcome and propensity models, and not the effect. [augment()] gives them all in one data frame.
+#' What the working models say about the rows of a fit. The effect does not come from one
+#' regression, so these describe the outcome and propensity models, and not the effect. [augment()]
+#' gives them all in one data frame.
 #'
 #' @param object,formula A result of [pelate()].
 #' @param newdata Not supported: a fit keeps its models' values, and not their coefficients.
-#' @param type `"response"` for the outcome in the row's own arm, `"potential"` for the outcome in every arm, or
-#'   `"propensity"` for the propensity score, which with three or more arms has a column for each.
+#' @param type `"response"` for the outcome in the row's own arm, `"potential"` for the outcome in
+#'   every arm, or `"propensity"` for the propensity score, which with three or more arms has a
+#'   column for each.
 #' @param ... Must be empty, except for `model.frame()`.
-#' @return `fitted()`, `residuals()` and `predict()` have a value for each row, in line with [weights()]. It is `NA` for
-#'   a row that was trimmed, and in an arm that needs no model, such as the treated arm of the ATT. With several models
-#'   it is their mean. `model.frame()` has the outcome, the treatment and the covariates of the rows that were used.
+#' @return `fitted()`, `residuals()` and `predict()` have a value for each row, in line with
+#'   [weights()]. It is `NA` for a row that was trimmed, and in an arm that needs no model, such as
+#'   the treated arm of the ATT. With several models it is their mean. `model.frame()` has the
+#'   outcome, the treatment and the covariates of the rows that were used.
 #' @examples
 #' d <- pel_data(200, seed = 1)
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
@@ -22,15 +25,20 @@ predict.pelate <- function(object, newdata = NULL, type = "response", ...) {
   check_no_dots(substitute(list(...)), "predict()")
   if (!is.null(newdata)) {
     pel_abort(
-      "unsupported", "A fit keeps its models' values for its own rows, and not their coefficients, so it cannot ",
-      "predict for `newdata`. Use glm() for that, or pel_means() for the mean outcome under each treatment."
+      "unsupported", "A fit keeps its models' values for its own rows, and not their ",
+      "coefficients, so it cannot predict for `newdata`. Use glm() for that, or pel_means() for ",
+      "the mean outcome under each treatment."
     )
   }
   type <- check_choice(type, "type", c("response", "potential", "propensity"))
   values <- switch(
-    type, response = own_predictions(object), potential = outcome_predictions(object), propensity = object$distance
+    type,
+    response = own_predictions(object),
+    potential = outcome_predictions(object),
+    propensity = object$distance
   )
-  if (is.matrix(values)) apply(values, 2L, named_by_row, fit = object) else named_by_row(object, values)
+  if (!is.matrix(values)) return(named_by_row(object, values))
+  apply(values, 2L, named_by_row, fit = object)
 }
 
 #' @rdname predict.pelate
@@ -59,7 +67,8 @@ model.frame.pelate <- function(formula, ...) {
 
 outcome_predictions <- function(fit) {
   fit$predictions %||% pel_abort(
-    "unsupported", "Method ", quoted(fit$method), " has no outcome model, so there are no fitted outcomes or ",
+    "unsupported", "Method ", quoted(fit$method), " has no outcome model, so there are no fitted ",
+    "outcomes or ",
     "residuals. For the scores, use predict(fit, type = \"propensity\")."
   )
 }

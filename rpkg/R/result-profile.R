@@ -3,12 +3,14 @@
 #' How strongly the data speak against each value of the effect. [plot.pelate()] draws it.
 #'
 #' @param fitted A result of [pelate()].
-#' @param theta Values of the effect, on the scale of [coef()]. By default, 101 values around the interval.
+#' @param theta Values of the effect, on the scale of [coef()]. By default, 101 values around the
+#'   interval.
 #' @param ... Must be empty.
 #' @param term The terms, by name or number; by default all.
-#' @return A data frame of `theta`, `statistic` and the `p_value` of [pel_test()]. The statistic is minus twice the log
-#'   likelihood ratio, unscaled: 0 at the estimate, and `Inf` where no positive weights give `theta`. For methods with
-#'   Wald intervals it is the squared z statistic. A fit with several terms has the column `term` too.
+#' @return A data frame of `theta`, `statistic` and the `p_value` of [pel_test()]. The statistic is
+#'   minus twice the log likelihood ratio, unscaled: 0 at the estimate, and `Inf` where no positive
+#'   weights give `theta`. For methods with Wald intervals it is the squared z statistic. A fit with
+#'   several terms has the column `term` too.
 #' @examples
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1))
 #' profile(fit, theta = c(0, coef(fit), confint(fit)))
@@ -26,9 +28,11 @@ profile.pelate <- function(fitted, theta = NULL, ..., term = NULL) {
   table
 }
 
-# Tests each theta for the term beside it. `shown` is the statistic over its scale, unless the bootstrap calibrates it.
+# Tests each theta for the term beside it. `shown` is the statistic over its scale, unless the
+# bootstrap calibrates it.
 test_terms <- function(fit, terms = seq_along(fit$estimate), theta = 0) {
-  reply <- engine_call("profile", c(fit$curve, list(term = terms, theta = rep_len(theta, length(terms)))))
+  request <- list(term = terms, theta = rep_len(theta, length(terms)))
+  reply <- engine_call("profile", c(fit$curve, request))
   c(reply, list(shown = reply$statistic / ifelse(is.na(reply$scale), 1, reply$scale)))
 }
 

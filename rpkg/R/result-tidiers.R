@@ -12,32 +12,36 @@ generics::augment
 
 #' A fit as tidy data frames
 #'
-#' `tidy()` gives the effect, `glance()` describes the fit, and `augment()` gives what the fit knows about each row.
-#' Through the first two, `mice::pool()` combines fits to multiply imputed data. Pooling uses the estimates and standard
-#' errors, so the pooled interval is symmetric and not a likelihood-ratio one.
+#' `tidy()` gives the effect, `glance()` describes the fit, and `augment()` gives what the fit knows
+#' about each row. Through the first two, `mice::pool()` combines fits to multiply imputed data.
+#' Pooling uses the estimates and standard errors, so the pooled interval is symmetric and not a
+#' likelihood-ratio one.
 #'
 #' @param x A result of [pelate()].
 #' @param conf.int Whether to add the confidence interval.
 #' @param conf.level Its level. The default is that of the fit.
-#' @param exponentiate Whether to turn the estimate and limits of a ratio or odds ratio back from the log scale. The
-#'   standard error stays on the log scale.
-#' @param data The data frame that was given to [pelate()]. Without it, the result has the outcome, the treatment (as
-#'   1 or 0) and the covariates of the rows that were used.
-#' @param ... Passed over by `tidy()` and `glance()`, because callers such as mice send arguments meant for other
-#'   models; but one that asks for other numbers, such as `vcov`, is an error. `augment()` takes none.
-#' @return
-#' `tidy()`: a row for each term, with `term`, `estimate`, `std.error`, the `statistic` and `p.value` of [pel_test()]
-#' for no effect, and on request `conf.low` and `conf.high`. `as.data.frame()` always has those. Subgroups add
-#' the column `subgroup`, and times to an event `horizon`.
+#' @param exponentiate Whether to turn the estimate and limits of a ratio or odds ratio back from
+#'   the log scale. The standard error stays on the log scale.
+#' @param data The data frame that was given to [pelate()]. Without it, the result has the outcome,
+#'   the treatment (as 1 or 0) and the covariates of the rows that were used.
+#' @param ... Passed over by `tidy()` and `glance()`, because callers such as mice send arguments
+#'   meant for other models; but one that asks for other numbers, such as `vcov`, is an error.
+#'   `augment()` takes none.
+#' @return `tidy()`: a row for each term, with `term`, `estimate`, `std.error`, the `statistic` and
+#'   `p.value` of [pel_test()] for no effect, and on request `conf.low` and `conf.high`.
+#'   `as.data.frame()` always has those. Subgroups add the column `subgroup`, and times to an event
+#'   `horizon`.
 #'
-#' `glance()`: one row with `method`, `inference`, `estimand`, `effect`, the arm sizes `n.treated` and `n.control`, the
-#' effective sample sizes `ess.treated` and `ess.control`, `nobs` and `df.residual` (see [pelate-methods]). With
-#' several terms the sizes are sums: "control" over the reference arm's cells, and "treated" over all others.
+#' `glance()`: one row with `method`, `inference`, `estimand`, `effect`, the arm sizes `n.treated`
+#' and `n.control`, the effective sample sizes `ess.treated` and `ess.control`, `nobs` and
+#' `df.residual` (see [pelate-methods]). With several terms the sizes are sums: "control" over the
+#' reference arm's cells, and "treated" over all others.
 #'
-#' `augment()`: the data with the columns `.propensity`, `.weight` and `.influence` (about how far the estimate would
-#' fall without the row), and where there are outcome models `.fitted_treated`, `.fitted_control`, `.fitted` (for the
-#' row's own arm) and `.resid`. Rows of `data` that the fit did not use get `NA`. With more arms or terms there is a
-#' column for each, such as `.propensity_high`.
+#' `augment()`: the data with the columns `.propensity`, `.weight` and `.influence` (about how far
+#' the estimate would fall without the row), and where there are outcome models `.fitted_treated`,
+#' `.fitted_control`, `.fitted` (for the row's own arm) and `.resid`. Rows of `data` that the fit
+#' did not use get `NA`. With more arms or terms there is a column for each, such as
+#' `.propensity_high`.
 #' @examples
 #' d <- pel_data(200, seed = 1)
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
@@ -66,7 +70,10 @@ tidy.pelate <- function(x, conf.int = FALSE, conf.level = x$level, # nolint: obj
   back <- if (exponentiate) exp else identity
   tests <- test_terms(x)
   table <- list(
-    term = term_names(x), estimate = back(x$estimate), std.error = x$std_error, statistic = tests$shown,
+    term = term_names(x),
+    estimate = back(x$estimate),
+    std.error = x$std_error,
+    statistic = tests$shown,
     p.value = tests$p_value
   )
   if (check_flag(conf.int, "conf.int")) {
@@ -77,10 +84,14 @@ tidy.pelate <- function(x, conf.int = FALSE, conf.level = x$level, # nolint: obj
 }
 
 #' @rdname tidy.pelate
-#' @param row.names,optional Passed over.
+#' @param row.names Names for the rows, one for each term.
+#' @param optional Has no effect, since the columns always have names.
 #' @export
-as.data.frame.pelate <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
-  tidy(x, conf.int = TRUE, ...)
+as.data.frame.pelate <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                 optional = FALSE, ...) {
+  table <- tidy(x, conf.int = TRUE, ...)
+  if (!is.null(row.names)) row.names(table) <- row.names
+  table
 }
 
 #' @rdname tidy.pelate
@@ -94,7 +105,8 @@ glance.pelate <- function(x, ...) {
   row <- x[c("method", "inference", "estimand", "effect")]
   row[c("n.treated", "n.control")] <- by_role(cell_sizes(x))
   # Equal weights give a whole number but for rounding, which other packages would print.
-  row[c("ess.treated", "ess.control")] <- lapply(by_role(x$diagnostics$effective_sizes), signif, 10L)
+  effective_sizes <- by_role(x$diagnostics$effective_sizes)
+  row[c("ess.treated", "ess.control")] <- lapply(effective_sizes, signif, 10L)
   list2DF(c(row, list(nobs = nobs(x), df.residual = df.residual(x))))
 }
 
@@ -104,11 +116,14 @@ augment.pelate <- function(x, data = NULL, ...) {
   x <- current_fit(x, "x")
   check_no_dots(substitute(list(...)), "augment()")
   added <- c(
-    named_columns(x$distance, ".propensity"), list(.weight = x$weights), named_columns(x$influence, ".influence")
+    named_columns(x$distance, ".propensity"),
+    list(.weight = x$weights),
+    named_columns(x$influence, ".influence")
   )
   if (!is.null(x$predictions)) {
     own <- own_predictions(x)
-    added <- c(added, named_columns(x$predictions, ".fitted"), list(.fitted = own, .resid = x$y - own))
+    added <- c(added, named_columns(x$predictions, ".fitted"))
+    added <- c(added, list(.fitted = own, .resid = x$y - own))
   }
   if (is.null(data)) return(structure(list2DF(c(fit_variables(x), added)), row.names = x$row_names))
   check_original_data(x, data)
@@ -117,25 +132,31 @@ augment.pelate <- function(x, data = NULL, ...) {
   data
 }
 
-named_columns <- function(values, name) numeric_columns(values, if (is.matrix(values)) paste0(name, "_") else name)
+named_columns <- function(values, name) {
+  numeric_columns(values, if (is.matrix(values)) paste0(name, "_") else name)
+}
 
-# Rows are matched by position, so data that were filtered or sorted since the fit would get other rows' values.
+# Rows are matched by position, so data that were filtered or sorted since the fit would get other
+# rows' values.
 check_original_data <- function(fit, data) {
   if (!is.data.frame(data)) refuse_argument("data", "a data frame", data)
   known <- columns_of_fit(fit)
   shared <- known[intersect(names(known), names(data))]
   agree <- all(unlist(Map(same_values, shared, .subset(data, names(shared)))))
   # Some of the columns will do if they tell the rows apart as well as all do.
-  telling <- function() length(shared) == length(known) || count_distinct_rows(shared) == count_distinct_rows(known)
+  telling <- function() {
+    length(shared) == length(known) || count_distinct_rows(shared) == count_distinct_rows(known)
+  }
   if (!length(shared) || !agree || !telling()) {
     pel_abort(
-      "data", "`data` does not match the data of the fit. Give the data frame that pelate() was given, with all its ",
-      "rows in the same order, or leave `data` out."
+      "data", "`data` does not match the data of the fit. Give the data frame that pelate() was ",
+      "given, with all its rows in the same order, or leave `data` out."
     )
   }
 }
 
-# The columns that a fit read: from its data, or else from variables and data frames that its formulas name.
+# The columns that a fit read: from its data, or else from variables and data frames that its
+# formulas name.
 columns_of_fit <- function(fit) {
   if (length(fit$inputs$data)) return(as.list(fit$inputs$data))
   values <- unlist(unname(term_scopes(fit)), recursive = FALSE)
@@ -145,5 +166,6 @@ columns_of_fit <- function(fit) {
 }
 
 count_distinct_rows <- function(columns) {
-  sum(!duplicated(as.data.frame(lapply(unname(columns), function(column) unclass(bare_input(column))))))
+  plain <- lapply(unname(columns), function(column) unclass(bare_input(column)))
+  sum(!duplicated(as.data.frame(plain)))
 }

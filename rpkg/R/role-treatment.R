@@ -1,132 +1,101 @@
-# Coding the treatment as arms, and `by` as subgroups.
+# Coding the treatment as arms.
 
-# Fewer rows than this are more likely a slip than an arm.
-least_arm_rows <- 10L
-
-# A list of each row's `arm`, as a position in `labels`, and the `arms`: their `labels`, `codes` and `names`, and the
-# positions of the `reference` and of the `target` population, if that is an arm. Two arms are treated, then control.
-# `declared` says that the formula wraps the treatment in factor().
-code_treatment <- function(x, label, settings, declared) {
-  values <- distinct_values(x)
-  count <- length(values$labels)
-  if (count < 2L || (count > 2L && !is.factor(x))) refuse_arm_count(values, label)
-  chosen <- lapply(c(treated = "treated", reference = "reference"), function(name) {
-    if (!is.null(settings[[name]])) match_arm(settings[[name]], name, values, label)
-  })
-  if (count == 2L) return(code_two_arms(values, label, chosen, settings$estimand))
-  check_stray_levels(values, label, declared)
-  arms <- list(
-    labels = values$labels, codes = values$codes, names = values$labels, reference = chosen$reference %||% 1L,
-    target = chosen$treated
-  )
-  list(arm = values$index, arms = arms)
-}
-
-refuse_arm_count <- function(values, label) {
-  count <- length(values$labels)
-  remedy <- if (count < 2L) "An effect needs two arms." else paste0(
-    "If each is an arm, write factor(", label, ") in the formula; otherwise recode it, or pick two with `subset`."
-  )
-  pel_abort(
-    "arms", "The treatment ", backtick(label), " must have two values", if (count > 2L) " or be a factor",
-    ", but it has ", format_count(count), ": ", describe_counts(values), ". ", remedy
-  )
-}
-
-code_two_arms <- function(values, label, chosen, estimand) {
-  treated <- unique(c(chosen$treated, 3L - chosen$reference))
-  if (length(treated) > 1L) {
-    both <- quoted(values$labels[treated[1L]])
-    pel_abort("argument", "Of two arms, `treated` and `reference` cannot both be ", both, ". Give one of them.")
-  }
-  choice <- if (length(treated)) list(index = treated) else positive_value(values)
-  order <- c(choice$index, 3L - choice$index)
-  labels <- values$labels[order]
-  if (isFALSE(choice$certain)) {
-    pel_inform(
-      "treated", "Taking ", quoted(labels[1L]), " as the treated level of ", backtick(label), " and ",
-      quoted(labels[2L]), " as the control. Set `treated` to choose."
-    )
-  }
-  list(arm = order[values$index], arms = two_arms(labels, estimand, values$codes[order]))
+# Two arms are in the order treated, control; more are in the order of their levels.
+# * `labels`, `codes`: as in the categories. `names` are those of the arms in tables.
+# * `reference`: the position of the arm that the others are compared with.
+# * `target`: the position of the arm that is the target population, or NULL.
+new_arms <- function(labels, codes, names, reference, target) {
+  list(labels = labels, codes = codes, names = names, reference = reference, target = target)
 }
 
 two_arms <- function(labels, estimand, codes = labels) {
-  list(
-    labels = labels, codes = codes, names = c("treated", "control"), reference = 2L,
-    target = switch(estimand, ATT = 1L, ATC = 2L)
+  target <- switch(estimand, ATT = 1L, ATC = 2L)
+  new_arms(labels, codes, names = c("treated", "control"), reference = 2L, target = target)
+}
+
+# `arm` is each row's position among the `arms`.
+new_treatment <- function(label, arm, arms) list(label = label, arm = arm, arms = arms)
+
+# `x` is the plain column of the treatment, on the chosen rows.
+code_treatment <- function(x, response, settings, people) {
+  variable <- response$variable
+  check_one_column(x, variable$label)
+  declared <- is_factor_call(variable$expression)
+  categories <- read_categories(x, variable, people, as_written = declared)
+  check_arm_count(categories, is.factor(x), declared)
+  check_stray_levels(categories, declared)
+  treated <- match_arm(settings$treated, "treated", categories)
+  reference <- match_arm(settings$reference, "reference", categories)
+  if (category_count(categories) == 2L) {
+    return(code_two_arms(categories, treated, reference, settings$estimand))
+  }
+  labels <- categories$labels
+  arms <- new_arms(labels, categories$codes, labels, reference %||% 1L, target = treated)
+  new_treatment(variable$label, categories$index, arms)
+}
+
+check_arm_count <- function(categories, is_factor, declared) {
+  count <- category_count(categories)
+  most <- if (is_factor) engine_info()$max_arms else 2L
+  if (count %in% 2:most) return(invisible())
+  treatment <- paste("The treatment", backtick(categories$label))
+  if (count > most && is_factor) {
+    pel_abort(
+      if (declared) "limit" else "arms", treatment, " has ", format_count(count), " values: ",
+      describe_counts(categories), ". The limit is ", most, " arms; merge some, or use `subset`."
+    )
+  }
+  remedy <- if (count < 2L) "An effect needs two arms." else paste0(
+    "If each is an arm, write factor(", categories$label, ") in the formula; otherwise recode it, ",
+    "or pick two with `subset`."
+  )
+  pel_abort(
+    "arms", treatment, " must have two values", if (count > 2L) " or be a factor", ", but it has ",
+    format_count(count), ": ", describe_counts(categories), ". ", remedy
   )
 }
 
-match_arm <- function(value, name, values, label) {
+code_two_arms <- function(categories, treated, reference, estimand) {
+  chosen <- unique(c(treated, 3L - reference))
+  if (length(chosen) > 1L) {
+    pel_abort(
+      "argument", "Of two arms, `treated` and `reference` cannot both be ",
+      quoted(categories$labels[treated]), ". Give one of them."
+    )
+  }
+  first <- if (length(chosen)) chosen else guess_treated(categories)
+  order <- c(first, 3L - first)
+  arms <- two_arms(categories$labels[order], estimand, categories$codes[order])
+  new_treatment(categories$label, order[categories$index], arms)
+}
+
+guess_treated <- function(categories) {
+  guess <- positive_category(categories)
+  if (!guess$certain) {
+    labels <- quoted(categories$labels[c(guess$index, 3L - guess$index)])
+    pel_inform(
+      "treated", "Taking ", labels[1L], " as the treated level of ", backtick(categories$label),
+      " and ", labels[2L], " as the control. Set `treated` to choose."
+    )
+  }
+  guess$index
+}
+
+# The position of the arm that `value` names, by the strictest rule that finds just one.
+match_arm <- function(value, name, categories) {
+  if (is.null(value)) return(NULL)
   if (is.atomic(value) && length(value) == 1L && !is.na(value)) {
-    text <- tidy_text(value)
-    key <- tolower(values$labels)
-    synonyms <- if (tolower(text) %in% yes_words) yes_words else if (tolower(text) %in% no_words) no_words
-    matches <- list(values$labels == text, values$codes == text, key == tolower(text), key %in% synonyms)
+    text <- tidy_text(bare_input(value))
+    key <- spelling_key(categories$words)
+    synonyms <- Find(function(words) tolower(text) %in% words, list(yes_words, no_words))
+    matches <- list(
+      categories$labels == text, categories$codes == text, key == spelling_key(text),
+      key %in% synonyms
+    )
     found <- Find(function(match) sum(match) == 1L, matches)
     if (!is.null(found)) return(which(found))
   }
-  choices <- enumerate(quoted(values$labels), last = "or")
-  refuse_argument(name, paste0("a value of ", backtick(label), ", which is ", choices), value)
-}
-
-# A typing error or a code for "missing" must not become an arm.
-check_stray_levels <- function(values, label, declared) {
-  count <- length(values$labels)
-  if (count > engine_info()$max_arms) {
-    pel_abort(
-      if (declared) "limit" else "arms", "The treatment ", backtick(label), " has ", format_count(count), " values: ",
-      describe_counts(values), ". The limit is ", engine_info()$max_arms, " arms; merge some, or use `subset`."
-    )
-  }
-  rows <- tabulate(values$index, count)
-  key <- tolower(values$labels)
-  # Arms such as "dose 10" and "dose 20", or "drug A" and "drug B", differ in little on purpose.
-  stem <- gsub("[^[:alpha:]]|\\b[a-z]\\b", "", key)
-  digits <- gsub("[^0-9]", "", key)
-  distance <- utils::adist(stem)
-  spaced_apart <- distance == 0L & utils::adist(gsub("[[:space:]._]", "", key)) == 0L
-  alike <- (distance > 0L | spaced_apart) & distance <= pmin(2L, nchar(stem) / 3) & outer(digits, digits, `==`) &
-    outer(5L * rows, rows, `<=`)
-  marker <- key %in% c(missing_markers, "missing", "unknown", "refused", "don't know", "not recorded")
-  stray <- which(marker | rowSums(alike) > 0 | (rows < least_arm_rows & !declared))
-  if (!length(stray)) return(invisible())
-  text <- paste0(
-    "The treatment ", backtick(label), " has ", count, " values: ", describe_counts(values), ". Of these, ",
-    enumerate(quoted(values$labels[stray])), " may be a slip or a missing value, and no arm. Correct it, or make it NA"
-  )
-  if (declared) return(pel_warn("levels", text, " if so."))
-  pel_abort("arms", text, "; to keep it, write factor(", label, ") in the formula.")
-}
-
-# `columns` are the variables of `by`. Returns each row's `subgroup` as a position in `labels`, and the `variable`.
-code_subgroups <- function(columns, arms) {
-  if (!length(columns)) return(NULL)
-  values <- Map(subgroup_values, columns, names(columns))
-  combined <- Reduce(function(index, value) (index - 1) * length(value$labels) + value$index, values, 1)
-  present <- sort(unique(combined))
-  most <- engine_info()$max_cells %/% arms
-  if (length(present) > most) {
-    pel_abort(
-      "limit", "`by` makes ", count_of(length(present), "subgroup"), ", and with ", arms, " arms the limit is ", most,
-      ". Merge some, or fit them apart with `subset`."
-    )
-  }
-  first <- match(present, combined)
-  labels <- do.call(paste, c(lapply(unname(values), function(value) value$labels[value$index[first]]), sep = "/"))
-  variable <- paste(names(columns), collapse = "/")
-  list(subgroup = match(combined, present), labels = make.unique(labels), variable = variable)
-}
-
-subgroup_values <- function(x, label) {
-  if (NCOL(x) > 1L) pel_abort("formula", "The term ", backtick(label), " of `by` has several columns, not one.")
-  values <- if (is.factor(x)) list(index = as.integer(x), labels = levels(x)) else distinct_values(x)
-  if (!is.factor(x) && length(values$labels) > 20L) {
-    pel_abort(
-      "argument", "`by` needs categories, but ", backtick(label), " is a number with ",
-      count_of(length(values$labels), "value"), ". Group it with cut(), or wrap it in factor() if each is a subgroup."
-    )
-  }
-  values
+  choices <- enumerate(quoted(categories$labels), last = "or")
+  wanted <- paste0("a value of ", backtick(categories$label), ", which is ", choices)
+  refuse_argument(name, wanted, value)
 }

@@ -1,8 +1,9 @@
-# Conditions, and the pieces that their messages are made of. Every condition has a class for its cause.
+# Errors, warnings and messages. Every one has a class for its cause.
 
-pel_condition <- function(kind, code, text) {
-  classes <- c(paste0("pelate_", kind, "_", code), paste0("pelate_", kind), kind, "condition")
-  structure(list(message = text, call = NULL, code = code), class = classes)
+# A condition with several causes has a class for each, and the first as its `code`.
+pel_condition <- function(kind, codes, text) {
+  classes <- c(paste0("pelate_", kind, "_", codes), paste0("pelate_", kind), kind, "condition")
+  structure(list(message = text, call = NULL, code = codes[1L]), class = classes)
 }
 
 pel_abort <- function(code, ...) {
@@ -17,48 +18,15 @@ pel_inform <- function(code, ...) {
   message(pel_condition("message", code, paste0(..., "\n")))
 }
 
-# Text that is safe to search and to send to Java: bytes that are not valid in their encoding become <e9> and the like.
-valid_text <- function(x) {
-  x <- as.character(x)
-  # The C locale has no letters beyond ASCII, so such bytes can only have come from elsewhere, most likely as UTF-8.
-  if (in_c_locale() && length(x)) Encoding(x)[Encoding(x) == "unknown"] <- "UTF-8"
-  iconv(enc2utf8(x), "UTF-8", "UTF-8", sub = "byte")
+# Evaluates `code` without this package's warnings and messages.
+without_notices <- function(code) {
+  suppressMessages(suppressWarnings(code, classes = "pelate_warning"), classes = "pelate_message")
 }
 
-in_c_locale <- function() Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")
-
-backtick <- function(x) paste0("`", x, "`")
-
-quoted <- function(x) encodeString(as.character(x), quote = "\"")
-
-format_count <- function(x) formatC(x, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
-
-plain_numbers <- function(values) trimws(formatC(values, digits = 4L, format = "fg"))
-
-as_percent <- function(shares) paste0(signif(100 * abs(shares), 6L), "%")
-
-count_of <- function(count, noun) paste0(format_count(count), " ", noun, ifelse(count == 1, "", "s"))
-
-# "a, b and c", or "a, b and 7 more".
-enumerate <- function(items, most = 6L, last = "and") {
-  if (length(items) > most) {
-    items <- c(items[seq_len(most - 1L)], paste(format_count(length(items) - most + 1L), "more"))
-  }
-  count <- length(items)
-  if (count < 2L) paste(items, collapse = "") else paste(toString(items[-count]), last, items[count])
-}
-
-# A value as the user might have typed it, or its kind if that would be long.
-describe_value <- function(value) {
-  if (is.null(value) || is.language(value) || (is.atomic(value) && !is.object(value) && length(value) <= 5L)) {
-    return(deparse1(value, control = NULL))
-  }
-  paste0("an object of class ", class(value)[1L], " and length ", format_count(length(value)))
-}
-
-# " Did you mean ...?" for the candidate closest to a misspelt word, or "".
-suggest <- function(word, candidates, mark = backtick) {
-  distance <- utils::adist(valid_text(word), valid_text(candidates), ignore.case = TRUE)
-  close <- which(distance <= min(2, nchar(valid_text(word)) / 3))
-  if (length(close)) paste0(" Did you mean ", mark(candidates[close[which.min(distance[close])]]), "?") else ""
+need_package <- function(name, purpose) {
+  if (requireNamespace(name, quietly = TRUE)) return(invisible())
+  pel_abort(
+    "package", "The package ", name, " is needed for ", purpose,
+    ". Install it with install.packages(\"", name, "\")."
+  )
 }

@@ -11,26 +11,28 @@ pel_data(n, t = 0.5, rho = 0.5, theta = NULL, seed = NULL)
 
 \item{t}{The expected share of treated rows. The paper uses 0.3, 0.5 and 0.7.}
 
-\item{rho}{The correlation between each potential outcome and its mean given the covariates. The paper uses 0.3, 0.5
-and 0.7.}
+\item{rho}{The correlation between each potential outcome and its mean given the covariates. The
+paper uses 0.3, 0.5 and 0.7.}
 
 \item{theta}{The true average effect, or \code{NULL} for the design of section 5.1.}
 
-\item{seed}{A whole number, which leaves R's random numbers alone. \code{NULL} draws one from them, so that \code{\link[=set.seed]{set.seed()}}
-works.}
+\item{seed}{A whole number, which leaves R's random numbers alone. \code{NULL} draws one from them, so
+that \code{\link[=set.seed]{set.seed()}} works.}
 }
 \value{
-A data frame with the outcome \code{y}, the treatment \code{treat} (1 or 0) and the covariates \code{x1}, \code{x2} and \code{x3}.
+A data frame with the outcome \code{y}, the treatment \code{treat} (1 or 0) and the covariates
+\code{x1}, \code{x2} and \code{x3}.
 }
 \description{
 Draws a data set with a known average treatment effect, as in section 5 of Huang, Wu and Zeng.
 }
 \details{
-The covariates are \code{x1 = v1}, \verb{x2 = v2 + 0.2 x1} and \code{x3 = v3 + 0.3 (x1 + x2)}, where \code{v1} is standard normal, \code{v2}
-is Bernoulli(0.6) and \code{v3} is exponential with mean 1. The log odds of treatment are a constant plus
-\verb{0.2 x1 + 0.2 x2 - 0.5 x3}. The outcome has mean \verb{4.5 + x1 - 2 x2 + 3 x3} under treatment and \verb{1 + x1 + x2 + 2 x3}
-under control, with normal errors, so the average effect is 2.88. With \code{theta}, the two intercepts are
-\code{theta + 4.5} and 3.88, as in section 5.2, and the average effect is \code{theta}.
+The covariates are \code{x1 = v1}, \verb{x2 = v2 + 0.2 x1} and \code{x3 = v3 + 0.3 (x1 + x2)}, where \code{v1} is
+standard normal, \code{v2} is Bernoulli(0.6) and \code{v3} is exponential with mean 1. The log odds of
+treatment are a constant plus \verb{0.2 x1 + 0.2 x2 - 0.5 x3}. The outcome has mean
+\verb{4.5 + x1 - 2 x2 + 3 x3} under treatment and \verb{1 + x1 + x2 + 2 x3} under control, with normal
+errors, so the average effect is 2.88. With \code{theta}, the two intercepts are \code{theta + 4.5} and
+3.88, as in section 5.2, and the average effect is \code{theta}.
 }
 \examples{
 d <- pel_data(400, t = 0.3, rho = 0.7, seed = 1)

@@ -7,20 +7,22 @@
 pel_java_info()
 }
 \value{
-A list of class \code{pelate_java_info}: \code{package_version}, \code{engine_version}, \code{r_version}, \code{java_version},
-\code{java_vendor} and \code{java_home}; \code{max_heap} and \code{free_heap}, in bytes; \code{processors}, and the number of \code{threads}
-that a fit uses by default; and the limits \code{max_rows}, \code{max_columns}, \code{max_replicates}, \code{max_arms} and
-\code{max_cells} (arms times subgroups times horizons).
+A list of class \code{pelate_java_info}: \code{package_version}, \code{engine_version}, \code{r_version},
+\code{java_version}, \code{java_vendor} and \code{java_home}; \code{max_heap} and \code{free_heap}, in bytes;
+\code{processors}, and the number of \code{threads} that a fit uses by default; and the limits
+\code{max_rows}, \code{max_columns}, \code{max_replicates}, \code{max_arms} and \code{max_cells} (arms times subgroups
+times horizons).
 }
 \description{
 Reports the Java that pelate runs on, starting it if need be. Include the output in bug reports.
 }
 \section{Memory}{
-Java keeps its data in a \emph{heap} whose largest size is fixed when Java starts. pelate starts Java at the first fit
-and lets the heap grow to 60\% of the memory of the machine or container. To choose the size yourself, run
-\code{options(java.parameters = "-Xmx8g")} in a new R session before loading any package. If another package has
-started Java already, its heap stays; that is often only 512 MB. A job that would not fit is refused before its data
-are copied, with the size that it needs.
+Java keeps its data in a \emph{heap} whose largest size is fixed when Java starts. pelate starts Java
+at the first fit and lets the heap grow to 60\% of the memory of the machine or container. To
+choose the size yourself, run \code{options(java.parameters = "-Xmx8g")} in a new R session before
+loading any package. If another package has started Java already, its heap stays; that is often
+only 512 MB. A job that would not fit is refused before its data are copied, with the size that
+it needs.
 }
 
 \examples{

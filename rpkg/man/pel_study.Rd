@@ -25,22 +25,23 @@ pel_study(
 \arguments{
 \item{n, t, rho, theta}{Vectors of the values that \code{\link[=pel_data]{pel_data()}} takes.}
 
-\item{scenario}{Which working models are right: \code{"TT"} both, \code{"TF"} only the propensity model, \code{"FT"} only the
-outcome models. A wrong model leaves out \code{x3}.}
+\item{scenario}{Which working models are right: \code{"TT"} both, \code{"TF"} only the propensity model,
+\code{"FT"} only the outcome models. A wrong model leaves out \code{x3}.}
 
 \item{nsim}{The number of samples for each setting.}
 
 \item{B}{The number of bootstrap replicates for each sample.}
 
-\item{seed}{A whole number, which leaves R's random numbers alone. \code{NULL} draws one from them, so that \code{\link[=set.seed]{set.seed()}}
-works.}
+\item{seed}{A whole number, which leaves R's random numbers alone. \code{NULL} draws one from them, so
+that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{method, inference}{Vectors of the values that \code{\link[=pelate]{pelate()}} takes. See "Which intervals".}
 
 \item{level}{The confidence level.}
 
-\item{checkpoint}{The path of a file in which finished work is saved. The same call, with the same \code{seed}, goes on
-from where a killed run stopped. A file that holds another study, or anything else, is refused and left as it is.}
+\item{checkpoint}{The path of a file in which finished work is saved. The same call, with the
+same \code{seed}, goes on from where a killed run stopped. A file that holds another study, or
+anything else, is refused and left as it is.}
 
 \item{threads}{The number of threads. \code{NULL} uses all processors.}
 
@@ -49,22 +50,25 @@ from where a killed run stopped. A file that holds another study, or anything el
 \item{progress}{Whether to show a progress bar.}
 }
 \value{
-A data frame of class \code{pelate_study}, with one row for each setting, method and inference, and the seed as
-its attribute \code{seed}. Its columns:
+A data frame of class \code{pelate_study}, with one row for each setting, method and
+inference, and the seed as its attribute \code{seed}. Its columns:
 \itemize{
 \item \code{n}, \code{t}, \code{rho}, \code{scenario}, \code{theta} (the true effect), \code{method}, \code{inference};
-\item \code{rb_percent}, the bias as a percentage of \code{theta} (\code{NA} where that is 0), and \code{mse}, the mean squared error;
-\item \code{coverage} and \code{rejection}, the shares of intervals that contain \code{theta} and that exclude 0, and \code{length}, their
-mean length;
+\item \code{rb_percent}, the bias as a percentage of \code{theta} (\code{NA} where that is 0), and \code{mse}, the mean
+squared error;
+\item \code{coverage} and \code{rejection}, the shares of intervals that contain \code{theta} and that exclude 0,
+and \code{length}, their mean length;
 \item \code{failed}, the number of samples without a result, which the other columns leave out;
-\item \code{rb_percent_se}, \code{mse_se}, \code{coverage_se}, \code{length_se} and \code{rejection_se}, the Monte Carlo standard errors;
+\item \code{rb_percent_se}, \code{mse_se}, \code{coverage_se}, \code{length_se} and \code{rejection_se}, the Monte Carlo
+standard errors;
 \item \code{level}.
 }
 }
 \description{
-Draws many samples from the design of \code{\link[=pel_data]{pel_data()}}, analyses each, and reports the bias of the estimators and the
-coverage, length and power of the intervals. Every combination of \code{n}, \code{t}, \code{rho}, \code{scenario} and \code{theta} is one
-setting. The results depend on the seed, but not on the threads, the backend or interruptions.
+Draws many samples from the design of \code{\link[=pel_data]{pel_data()}}, analyses each, and reports the bias of the
+estimators and the coverage, length and power of the intervals. Every combination of \code{n}, \code{t},
+\code{rho}, \code{scenario} and \code{theta} is one setting. The results depend on the seed, but not on the
+threads, the backend or interruptions.
 }
 \section{Which intervals}{
 By default there are eight: the paper's six, and \code{mcp} with \code{sandwich} and with \code{jackknife}.\tabular{lll}{
@@ -78,13 +82,13 @@ By default there are eight: the paper's six, and \code{mcp} with \code{sandwich}
 }
 
 
-Give \code{method} or \code{inference} alone to keep some of the eight; a method that is not among them gets the jackknife.
-Give both for every combination of the two, in which \code{plugin} goes with \code{mcp} only. Nearly all the time goes to the
-bootstrap.
+Give \code{method} or \code{inference} alone to keep some of the eight; a method that is not among them
+gets the jackknife. Give both for every combination of the two, in which \code{plugin} goes with \code{mcp}
+only. Nearly all the time goes to the bootstrap.
 }
 
 \examples{
-study <- pel_study(n = 200, scenario = c("TT", "FT"), nsim = 200, seed = 1, inference = "sandwich")
+study <- pel_study(200, scenario = c("TT", "FT"), nsim = 200, seed = 1, inference = "sandwich")
 study[c("scenario", "method", "rb_percent", "coverage", "coverage_se", "length")]
 }
 \references{

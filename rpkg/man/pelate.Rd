@@ -39,49 +39,56 @@ pelate(
   dropout = NULL,
   horizon = NULL,
   measure = "risk",
-  frequency = NULL
+  frequency = NULL,
+  design = NULL
 )
 }
 \arguments{
-\item{outcome}{A formula for the outcome model, such as \code{y ~ age + sex}, or its text. For \code{"mcp"} and \code{"mr"} it may
-be a list of formulas with one left-hand side. With \code{family = binomial} the outcome may be logical or have two
-levels.}
+\item{outcome}{A formula for the outcome model, such as \code{y ~ age + sex}, or its text. For \code{"mcp"}
+and \code{"mr"} it may be a list of formulas with one left-hand side. With \code{family = binomial} the
+outcome may be logical or have two levels.}
 
-\item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a list of them. The
-treatment has two values of any type, or \link[=pelate-arms]{more} as a factor or text.}
+\item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a
+list of them. The treatment has two values of any type, or \link[=pelate-arms]{more} as a factor or
+text.}
 
-\item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come from the formula's
-environment.}
+\item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come
+from the formula's environment.}
 
-\item{method}{The \link[=pelate-estimators]{estimator}: \code{"mcp"}, \code{"mr"}, \code{"pel"}, \code{"ipw1"}, \code{"ipw2"}, \code{"aipw1"} or
-\code{"aipw2"}.}
+\item{method}{The \link[=pelate-estimators]{estimator}: \code{"mcp"}, \code{"mr"}, \code{"pel"}, \code{"ipw1"}, \code{"ipw2"},
+\code{"aipw1"} or \code{"aipw2"}.}
 
-\item{inference}{How the interval is made: \code{"jackknife"}, \code{"sandwich"}, \code{"bootstrap"} or \code{"plugin"}.}
+\item{inference}{How the interval is made: \code{"jackknife"}, \code{"sandwich"}, \code{"bootstrap"} or
+\code{"plugin"}.}
 
-\item{family}{The outcome model: \code{gaussian}, \code{binomial} or \code{poisson} with its default link, given as in \code{\link[=glm]{glm()}}.}
+\item{family}{The outcome model: \code{gaussian}, \code{binomial} or \code{poisson} with its default link, given
+as in \code{\link[=glm]{glm()}}.}
 
 \item{link}{The propensity model: \code{"logit"}, or for two arms \code{"probit"}.}
 
-\item{estimand}{Whose effect to average: everyone's (\code{"ATE"}), that of the treated (\code{"ATT"}), of the controls
-(\code{"ATC"}), or of the rows that could well be in any arm (\code{"ATO"}).}
+\item{estimand}{Whose effect to average: everyone's (\code{"ATE"}), that of the treated (\code{"ATT"}), of
+the controls (\code{"ATC"}), or of the rows that could well be in any arm (\code{"ATO"}).}
 
 \item{effect}{How two means are compared: \code{"difference"}, \code{"ratio"} or \code{"odds_ratio"}.}
 
-\item{treated}{The value of the treatment that means treated. By default that is 1, \code{TRUE}, or a word such as "yes"
-or "treated" in any letter case; otherwise the second level, with a message. With three or more arms it names
-the target of the ATT.}
+\item{treated}{The value of the treatment that means treated. By default that is 1, \code{TRUE}, or a
+word such as "yes" or "treated" in any letter case; otherwise the second level, with a message.
+With three or more arms it names the target of the ATT.}
 
-\item{calibrate}{A one-sided formula of columns to balance exactly, for \code{"mcp"}, \code{"pel"} and \code{"mr"}.}
+\item{calibrate}{A one-sided formula of columns to balance exactly, for \code{"mcp"}, \code{"pel"} and
+\code{"mr"}.}
 
-\item{weights}{Sampling weights: a column of \code{data} or a vector. Their scale does not matter. For counts of
-identical rows use \code{frequency}; as weights they would give far too wide an interval.}
+\item{weights}{Sampling weights: a column of \code{data} or a vector. Their scale does not matter. For
+counts of identical rows use \code{frequency}; as weights they would give far too wide an interval.}
 
 \item{cluster}{Groups of dependent rows, as in \code{~ site}, or a vector.}
 
-\item{trim}{The lowest and highest propensity score to keep. Other rows are dropped and the models refitted, which
-changes the population that the estimate describes. With three or more arms, every arm's chance must be in range.}
+\item{trim}{The lowest and highest propensity score to keep. Other rows are dropped and the
+models refitted, which changes the population that the estimate describes. With three or more
+arms, every arm's chance must be in range.}
 
-\item{propensity, predictions}{\link[=pelate-formulas]{Your own} scores or predicted outcomes, in place of that model.}
+\item{propensity, predictions}{\link[=pelate-formulas]{Your own} scores or predicted outcomes, in place
+of that model.}
 
 \item{subset}{The rows to use: a condition, row numbers or row names.}
 
@@ -91,15 +98,16 @@ changes the population that the estimate describes. With three or more arms, eve
 
 \item{B}{The number of bootstrap replicates.}
 
-\item{seed}{A whole number that fixes the bootstrap and the \code{learner}, and leaves R's random numbers untouched. By
-default one is drawn from R's generator, so \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number that fixes the bootstrap and the \code{learner}, and leaves R's random
+numbers untouched. By default one is drawn from R's generator, so \code{\link[=set.seed]{set.seed()}} works.}
 
-\item{resamples}{Your own bootstrap samples: a matrix of row numbers with one column for each replicate. They number
-the rows that are left after \code{subset} and missing values.}
+\item{resamples}{Your own bootstrap samples: a matrix of row numbers with one column for each
+replicate. They number the rows that are left after \code{subset} and missing values.}
 
 \item{threads}{The number of threads; by default all processors. Results do not depend on it.}
 
-\item{backend}{\code{"future"} spreads the bootstrap over the current future plan; see \link{pelate-future}.}
+\item{backend}{\code{"future"} spreads the bootstrap over the current future plan; see
+\link{pelate-future}.}
 
 \item{progress}{Whether a long job shows a progress bar. Ctrl-C stops a job either way.}
 
@@ -107,30 +115,36 @@ the rows that are left after \code{subset} and missing values.}
 
 \item{...}{Must be empty. A misspelt argument is an error.}
 
-\item{reference}{The arm that the others are compared with. With three or more, by default the first level.}
+\item{reference}{The arm that the others are compared with. With three or more, by default the
+first level.}
 
-\item{by}{Subgroups, as in \code{~ sex}, for an effect in each. Several variables give each combination.}
+\item{by}{Subgroups, as in \code{~ sex}, for an effect in each. Several variables give each
+combination. Like \code{calibrate} and \code{dropout}, it may also be bare columns or their names.}
 
-\item{learner}{\code{"boosting"} replaces the regressions by boosted trees. It may also be a function, or a list with one
-for each model; see \link{pelate-learners}.}
+\item{learner}{\code{"boosting"} replaces the regressions by boosted trees. It may also be a function,
+or a list with one for each model; see \link{pelate-learners}.}
 
 \item{folds}{The number of folds in which a \code{learner} is cross-fitted.}
 
-\item{dropout}{Why outcomes are missing or censored, as in \code{~ age + sex}. It keeps the rows whose outcome is missing;
-see \link{pelate-times}.}
+\item{dropout}{Why outcomes are missing or censored, as in \code{~ age + sex}. It keeps the rows whose
+outcome is missing; see \link{pelate-times}.}
 
-\item{horizon, measure}{For an outcome \code{Surv(time, status)}: the times at which the arms are compared, and whether by
-\code{"risk"}, \code{"survival"} or restricted mean time (\code{"rmst"}).}
+\item{horizon, measure}{For an outcome \code{Surv(time, status)}: the times at which the arms are
+compared, and whether by \code{"risk"}, \code{"survival"} or restricted mean time (\code{"rmst"}).}
 
 \item{frequency}{How many identical rows each row stands for: a column of \code{data} or a vector.}
+
+\item{design}{Another name for \code{data}, which the survey package uses when it runs a call on
+each of several imputed designs.}
 }
 \value{
-A list of class \code{pelate}; see \link{pelate-fit} for its elements and \link{pelate-methods} for what reads it.
+A list of class \code{pelate}; see \link{pelate-fit} for its elements and \link{pelate-methods} for what
+reads it.
 }
 \description{
-Estimates the effect of a treatment on an outcome, adjusting for covariates, with a confidence interval. The
-default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng, with a likelihood-ratio
-interval scaled by the jackknife.\tabular{ll}{
+Estimates the effect of a treatment on an outcome, adjusting for covariates, with a
+confidence interval. The default is the model-calibrated pseudo-empirical likelihood estimator
+of Huang, Wu and Zeng, with a likelihood-ratio interval scaled by the jackknife.\tabular{ll}{
    For \tab See \cr
    The assumptions, and the choice of \code{method} and \code{inference} \tab \link{pelate-estimators} \cr
    Formulas, \code{.}, the types of columns, and your own scores \tab \link{pelate-formulas} \cr

@@ -9,14 +9,15 @@
 \arguments{
 \item{x}{A result of \code{\link[=pel_compare]{pel_compare()}}, or some of its rows.}
 
-\item{...}{Not used. Change the plot by adding to it, as in \code{plot(fit) + ggplot2::labs(title = NULL)}.}
+\item{...}{Not used. Change the plot by adding to it, as in
+\code{plot(fit) + ggplot2::labs(title = NULL)}.}
 }
 \value{
 A ggplot object, which is drawn when printed.
 }
 \description{
-Draws each estimate of \code{\link[=pel_compare]{pel_compare()}} with its interval. Ratios are drawn as ratios, on a logarithmic axis. It needs
-the package ggplot2.
+Draws each estimate of \code{\link[=pel_compare]{pel_compare()}} with its interval. Ratios are drawn as ratios, on a
+logarithmic axis. It needs the package ggplot2.
 }
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

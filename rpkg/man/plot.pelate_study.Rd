@@ -9,18 +9,19 @@
 \arguments{
 \item{x}{A result of \code{\link[=pel_study]{pel_study()}}, or some of its rows.}
 
-\item{type}{\code{"power"}: how often the hypothesis of no effect is rejected, against the true effect. At 0 that is the
-size of the test. \code{"coverage"}: how often the interval contains the true effect. The default is \code{"power"} if
-\code{theta} varies and \code{"coverage"} if not.}
+\item{type}{\code{"power"}: how often the hypothesis of no effect is rejected, against the true
+effect. At 0 that is the size of the test. \code{"coverage"}: how often the interval contains the
+true effect. The default is \code{"power"} if \code{theta} varies and \code{"coverage"} if not.}
 
-\item{...}{Not used. Change the plot by adding to it, as in \code{plot(fit) + ggplot2::labs(title = NULL)}.}
+\item{...}{Not used. Change the plot by adding to it, as in
+\code{plot(fit) + ggplot2::labs(title = NULL)}.}
 }
 \value{
 A ggplot object, which is drawn when printed.
 }
 \description{
-Draws the size and power curves of section 5.2 of the paper, or the coverage of the intervals. It needs the package
-ggplot2.
+Draws the size and power curves of section 5.2 of the paper, or the coverage of the intervals. It
+needs the package ggplot2.
 }
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -152,3 +152,15 @@ toy_design <- function(..., data = toy_data(400)) {
   data$population <- 6 + data$stratum
   survey::svydesign(~site, strata = ~stratum, weights = ~w, data = data, ...)
 }
+
+# As SuperLearner's SL.glm() does it.
+regression_learner <- function(Y, X, newX, family, obsWeights, ...) { # nolint: object_name_linter.
+  model <- suppressWarnings(stats::glm(Y ~ ., family, X, weights = obsWeights))
+  list(pred = stats::predict(model, newX, type = "response"))
+}
+
+expect_no_notice <- function(expr, code) {
+  fit <- quietly(expr)
+  testthat::expect_false(code %in% fit$diagnostics$notices$code)
+  invisible(fit)
+}

@@ -73,8 +73,9 @@ test_that("an outcome that is constant or outside its family's range is named", 
 
 test_that("different words are different values", {
   three <- rep_len(c("Y", "N", "F"), 300)
-  expect_length(distinct_values(factor(three))$labels, 3)
-  expect_length(distinct_values(factor(c("yes", "true", "no", "No", "N")))$labels, 3)
+  labels_of <- function(values) read_categories(factor(values), new_variable(values, quote(x)))$labels
+  expect_length(labels_of(three), 3)
+  expect_length(labels_of(c("yes", "true", "no", "No", "N")), 3)
   d <- transform(toy_data(), status = three)
   expect_refusal(pelate(status ~ x1, treat ~ x1, d, family = binomial), "outcome", "3 categories")
 })

@@ -1,9 +1,3 @@
-regression_learner <- function(...) {
-  given <- list(...)
-  model <- suppressWarnings(stats::glm(given$Y ~ ., given$family, given$X, weights = given$obsWeights))
-  list(pred = stats::predict(model, given$newX, type = "response"))
-}
-
 test_that("boosting finds the effect that the regressions miss, and says what it learned", {
   fit <- toy_fit(data = bent_data(), learner = "boosting", seed = 1)
   expect_lt(abs(fit$estimate - 1), 2.5 * fit$std_error)
@@ -110,4 +104,37 @@ test_that("a function whose scores tell the arms apart draws a warning, however 
     pelate(y ~ x1, treat ~ sign, d, learner = list(treatment = shrinking), seed = 1),
     "tells the arm", class = "pelate_warning_overlap"
   )
+})
+
+test_that("a function may have covariates named as its own arguments are", {
+  d <- transform(toy_data(), Y = x1, obsWeights = x2)
+  fit <- function(outcome) pelate(outcome, treat ~ x1, d, learner = list(outcome = regression_learner), seed = 1)
+  expect_same_result(fit(y ~ Y + obsWeights), fit(y ~ x1 + x2))
+})
+
+test_that("a function works with a level of one row, and without covariates", {
+  d <- transform(toy_data(), rare = c("once", rep("usual", 299)), group = replace(as.character(group), 2, "d"))
+  learned <- function(...) quietly(pelate(..., data = d, learner = regression_learner, seed = 1))
+  expect_lt(abs(learned(y ~ x1 + rare + group, treat ~ x1 + rare)$estimate - learned(y ~ x1, treat ~ x1)$estimate), 0.1)
+  expect_lt(max(abs(learned(y ~ x1, treat ~ 1)$distance - mean(d$treat))), 0.01)
+})
+
+test_that("after trimming, a function is fitted again to the rows that remain", {
+  d <- toy_data()
+  for (learner in list(regression_learner, list(outcome = regression_learner))) {
+    fit <- function(data, ...) toy_fit(data = data, learner = learner, seed = 1, ...)
+    trimmed <- fit(d, trim = c(0.3, 0.65))
+    scores <- fit(d)$distance
+    expect_identical(trimmed$diagnostics$trimmed_rows, which(scores < 0.3 | scores > 0.65))
+    expect_same_result(trimmed, fit(d[trimmed$rows, ]))
+  }
+})
+
+test_that("a fault of the learner is put down to the learner", {
+  other_class <- function(...) list(pred = 1 - regression_learner(...)$pred)
+  expect_refusal(toy_fit(learner = list(treatment = other_class), seed = 1), "data", "`learner`.*that Y is 1")
+  shifted <- function(...) list(pred = 5 + regression_learner(...)$pred)
+  fit <- function() pelate(y ~ x1, treat ~ x1, toy_data(), learner = list(outcome = shifted), seed = 1)
+  expect_notice(fit(), "supplied", "predictions of `learner` average")
+  expect_refusal(pel_check(toy_fit(frequency = w)), "unsupported", "pel_check.*`frequency`.*Repeat the rows")
 })

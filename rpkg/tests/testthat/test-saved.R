@@ -39,6 +39,16 @@ test_that("a fit of format version 2 still works, without its data", {
   expect_same_result(update(fit, inference = "sandwich"), update(fresh, inference = "sandwich"))
 })
 
+# Saved by pelate 0.2.0 from the call below. Never make it again.
+test_that("a survey fit of format version 2 keeps its design, and says what it estimated", {
+  fit <- readRDS(test_path("fixtures", "fit-format-2-survey.rds"))
+  design <- toy_design(data = timed_data(240))
+  fresh <- timed_fit(data = design, outcome = survival::Surv(time, cause) ~ x1, horizon = 6, measure = "survival")
+  expect_same_result(fit, fresh)
+  expect_match(printout(fit), "any cause (cause = relapse or death)", fixed = TRUE)
+  expect_same_result(update(fit, inference = "sandwich"), update(fresh, inference = "sandwich"))
+})
+
 test_that("a newer format is refused", {
   fit <- toy_fit()
   fit$format_version <- 99L

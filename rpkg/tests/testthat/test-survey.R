@@ -42,7 +42,7 @@ test_that("a domain is the same however it is made, and a fit remembers its desi
   expect_same_result(pelate(ifelse(site > 2, y, NA) ~ x1, treat ~ x1, design), domain)
   expect_same_result(update(domain, data = design), pelate(y ~ x1, treat ~ x1, design))
   narrow <- toy_design(data = toy_data(400)[c("y", "treat", "x1", "site", "w")], fpc = ~population)
-  expect_equal(names(pelate(y ~ ., treat ~ ., narrow)$covs), "x1")
+  expect_equal(names(quietly(pelate(y ~ ., treat ~ ., narrow))$covs), "x1")
   rm(design)
   expect_same_result(update(domain, level = 0.95), domain)
   expect_match(printout(domain), "t on 28 degrees of freedom.*Design: survey in 10 strata")

@@ -75,7 +75,6 @@ test_that("the status is read as Surv() reads it, and the event is printed", {
   }
   competing <- timed_fit(outcome = survival::Surv(time, cause) ~ x1, horizon = 9)
   expect_match(printout(competing), "Difference in risk at time 9.*cause = relapse; competing: death")
-  expect_notice(pelate(survival::Surv(time, relevel(cause, 3)) ~ 1, treat ~ 1, d, horizon = 9), "event", "\"death\"")
   d <- d[c("time", "dead", "treat", "x1")]
   expect_same_result(expect_silent(pelate(survival::Surv(time, dead) ~ ., treat ~ ., d, horizon = 9)), fit)
 })

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.analysis.OutsideLearner;
 import org.pelate.internal.analysis.Preparation;
 import org.pelate.internal.boost.Booster;
 import org.pelate.internal.estimator.Methods;
@@ -71,12 +72,14 @@ class LearnerTest {
   @Test
   void foldsKeepClustersWholeAndArmsEven() {
     TestData rows = TestData.draw(500, Family.GAUSSIAN, 3);
-    int[] folds = Preparation.crossFitting(rows.data(), boosted(Method.MCP).build()).folds();
+    int[] folds =
+        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds();
     int[] treated = new int[5];
     IntStream.range(0, 500).forEach(row -> treated[folds[row]] += rows.treatment[row]);
     assertTrue(IntStream.of(treated).max().orElseThrow() - IntStream.of(treated).min().orElseThrow() <= 1);
     rows.clusters = IntStream.range(0, 500).map(row -> row % 40).toArray();
-    int[] clustered = Preparation.crossFitting(rows.data(), boosted(Method.MCP).build()).folds();
+    int[] clustered =
+        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds();
     IntStream.range(40, 500).forEach(row -> assertEquals(clustered[row % 40], clustered[row]));
   }
 

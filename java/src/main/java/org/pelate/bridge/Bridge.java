@@ -115,6 +115,7 @@ public final class Bridge {
       case "fit" -> FitCalls.fit(request, progress);
       case "replicates" -> FitCalls.replicates(request, progress);
       case "folds" -> FitCalls.folds(request);
+      case "trim" -> FitCalls.trim(request, progress);
       case "interval" -> CurveCalls.interval(request);
       case "profile" -> CurveCalls.profile(request, progress);
       case "contrast" -> CurveCalls.contrast(request);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.analysis.Analysis;
 import org.pelate.internal.analysis.Footprint;
+import org.pelate.internal.analysis.OutsideLearner;
 import org.pelate.internal.analysis.Preparation;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.job.Progress;
@@ -44,18 +45,34 @@ final class FitCalls {
   static Message folds(Message request) {
     String[] names = columnNames(request);
     Data data = data(request, names);
-    Preparation.CrossFitting plan = Preparation.crossFitting(data, options(request, names, data.rows()));
-    List<double[][]> lessons = plan.lessons();
+    Options options = options(request, names, data.rows());
+    Preparation.CrossFitting plan = Preparation.crossFitting(data, options, outsideLearner(request));
+    List<double[][]> targets = plan.targets();
     return new Message().putIntegers("folds", Arrays.stream(plan.folds()).map(k -> k + 1).toArray())
-        .putColumns("outcome", lessons.stream().map(lesson -> lesson[0]).toArray(double[][]::new))
-        .putColumns("weights", lessons.stream().map(lesson -> lesson[1]).toArray(double[][]::new));
+        .putColumns("outcome", targets.stream().map(target -> target[0]).toArray(double[][]::new))
+        .putColumns("weights", targets.stream().map(target -> target[1]).toArray(double[][]::new));
+  }
+
+  /** For a learner in R: the rows that it must leave out. */
+  static Message trim(Message request, Progress progress) {
+    String[] names = columnNames(request);
+    Data data = data(request, names);
+    Options options = options(request, names, data.rows());
+    return new Message().putRows("trimmed", Preparation.rowsToTrim(data, options, outsideLearner(request), progress));
   }
 
   private static Preparation prepare(Message request, Progress progress) {
     Rehearsal.end();
     String[] names = columnNames(request);
     Data data = data(request, names);
-    return Preparation.of(data, options(request, names, data.rows()), false, progress);
+    return Preparation.of(data, options(request, names, data.rows()), outsideLearner(request), false, progress);
+  }
+
+  private static OutsideLearner outsideLearner(Message request) {
+    List<String> models = request.has("learned_outside") ? List.of(request.strings("learned_outside")) : List.of();
+    List<Integer> trimmed = !request.has("trimmed") ? null
+        : Arrays.stream(request.integers("trimmed")).mapToObj(row -> row - 1).toList();
+    return new OutsideLearner(models.contains("treatment"), models.contains("outcome"), trimmed);
   }
 
   private static String[] columnNames(Message request) {

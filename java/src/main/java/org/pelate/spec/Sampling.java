@@ -51,7 +51,7 @@ public final class Sampling {
    * @param weights the first replicate's weight for every row, then the second's, and so on; in the weights' units
    * @param scales one for each replicate
    * @param aroundEstimate whether deviations are from the estimate, and not from the replicates' mean
-   * @param degrees the design's degrees of freedom
+   * @param degrees the design's degrees of freedom; {@link Integer#MAX_VALUE} for the normal distribution
    */
   public static Sampling replicated(double[] weights, double[] scales, boolean aroundEstimate, int degrees) {
     Sampling sampling = new Sampling();

@@ -10,8 +10,9 @@ import org.pelate.internal.data.Layout;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
+import org.pelate.spec.Data;
 
-/** The chance of each arm, from the margins of boosted trees. */
+/** The probability of each arm, as a learner gives it. */
 final class LearnedScores {
   /** The least score, unless an arm is so rare that this is over a tenth of its share. */
   private static final double LEAST_SCORE = 0.01;
@@ -22,15 +23,40 @@ final class LearnedScores {
   private final Layout layout;
   private final double[][] chances;
 
-  /** It changes the margins: one column of the treated's log odds, or a column for each arm. */
-  LearnedScores(Layout layout, double[][] margins) {
+  private LearnedScores(Layout layout, double[][] chances) {
     this.layout = layout;
+    this.chances = chances;
+  }
+
+  /** It changes the margins: one column of the treated's log odds, or a column for each arm. */
+  static LearnedScores ofMargins(Layout layout, double[][] margins) {
     (margins.length == 1 ? Loss.LOGISTIC : Loss.MULTICLASS).toMeans(margins, layout.dataRows());
-    chances = margins.length > 1 ? margins : new double[][] {margins[0], margins[0].clone()};
-    if (margins.length == 1) {
-      double[] control = chances[layout.cells().reference()];
-      Vectors.affine(control, -1, 1, control.length, control);
+    if (margins.length > 1) {
+      return new LearnedScores(layout, margins);
     }
+    double[][] chances = {margins[0], margins[0].clone()};
+    double[] control = chances[layout.cells().reference()];
+    Vectors.affine(control, -1, 1, control.length, control);
+    return new LearnedScores(layout, chances);
+  }
+
+  /** Those of a learner outside the engine. */
+  static LearnedScores supplied(Layout layout, Data data) {
+    double[][] chances = new double[layout.cells().armCount()][data.rows()];
+    for (int arm = 0; arm < chances.length; arm++) {
+      data.armPropensity(arm).orElseThrow().get(chances[arm]);
+    }
+    return new LearnedScores(layout, chances);
+  }
+
+  /** For a learner outside the engine, which does not say what it went by. */
+  List<Notice> checkOverlap() {
+    return Arrays.stream(layout.cells().scoredArms())
+        .filter(arm -> liesAbove(sorted(arm, true), sorted(arm, false), POOR_OVERLAP))
+        .mapToObj(arm -> new Notice(Notice.Kind.OVERLAP, "Poor overlap. `learner` tells the arm \""
+            + layout.cells().arms().get(arm) + "\" from the rest with few errors. Remove what gives the treatment away "
+            + "from its model; if that is a confounder, the arms can hardly be compared.", List.of()))
+        .toList();
   }
 
   /** Trees stop well short of 0 and 1, so the ranks must show whether the arms have rows in common. */

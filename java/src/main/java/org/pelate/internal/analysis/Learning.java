@@ -72,10 +72,18 @@ final class Learning {
         learnsOutcome(columns, options) ? List.of() : columns.outcome(), columns.calibrated(), columns.dropout());
   }
 
-  static Learned run(Data data, Layout layout, ModelColumns columns, Options options, Progress progress) {
-    return learnsScores(columns, options) || learnsOutcome(columns, options)
+  static Learned run(Data data, Layout layout, ModelColumns columns, Options options, OutsideLearner outside,
+      Progress progress) {
+    Learned learned = learnsScores(columns, options) || learnsOutcome(columns, options)
         ? new Learning(data, layout, options).learn(columns, progress)
         : new Learned(data, columns, List.of(), List.of());
+    if (!outside.scores()) {
+      return learned;
+    }
+    LearnedScores scores = LearnedScores.supplied(layout, data);
+    List<Notice> notices = scores.checkOverlap();
+    Data bounded = learned.data().toBuilder().armPropensities(scores.bounded()).build();
+    return new Learned(bounded, learned.columns(), learned.models(), notices);
   }
 
   private Learned learn(ModelColumns columns, Progress progress) {
@@ -110,7 +118,7 @@ final class Learning {
     }
     List<Notice> notices = List.of();
     if (scores) {
-      LearnedScores chances = new LearnedScores(layout, fits.get(0).margins());
+      LearnedScores chances = LearnedScores.ofMargins(layout, fits.get(0).margins());
       notices = chances.checkOverlap(models.get(0));
       learned.armPropensities(chances.bounded());
     }
@@ -142,12 +150,12 @@ final class Learning {
       case POISSON -> Loss.POISSON;
     };
     List<OutcomeScale> scales = new ArrayList<>();
-    for (double[][] lesson : lessons(data, layout, columns.dropout(), options)) {
+    for (double[][] target : targets(data, layout, columns.dropout(), options)) {
       int horizon = scales.size();
-      OutcomeScale scale = OutcomeScale.of(layout.gather(DoubleBuffer.wrap(lesson[0])), layout, horizon,
+      OutcomeScale scale = OutcomeScale.of(layout.gather(DoubleBuffer.wrap(target[0])), layout, horizon,
           options.family(), data.outcomeName());
-      Arrays.setAll(lesson[0], row -> (lesson[0][row] - scale.origin(arms.get(row))) / scale.unit());
-      problems.add(new Problem(bins, loss, lesson[0], lesson[1], 1, true, 0));
+      Arrays.setAll(target[0], row -> (target[0][row] - scale.origin(arms.get(row))) / scale.unit());
+      problems.add(new Problem(bins, loss, target[0], target[1], 1, true, 0));
       names.add("outcome model" + cells.describeHorizon(horizon));
       scales.add(scale);
     }
@@ -158,28 +166,28 @@ final class Learning {
    * By horizon: each row's outcome, and its weight in learning that. Times are weighted for censoring, by a model that
    * does not wait for the scores.
    */
-  static List<double[][]> lessons(Data data, Layout layout, List<String> dropout, Options options) {
+  static List<double[][]> targets(Data data, Layout layout, List<String> dropout, Options options) {
     WorkingModels models = null;
     if (layout.cells().horizons() != null) {
       ModelColumns columns = new ModelColumns(List.of(List.of()), List.of(), List.of(), dropout);
       models = new WorkingModels(new Table(data, layout, columns, options.family(), 1), options);
       models.fit();
     }
-    List<double[][]> lessons = new ArrayList<>();
+    List<double[][]> targets = new ArrayList<>();
     double[] weights = new double[layout.capacity()];
     for (int horizon = 0; horizon < layout.cells().horizonCount(); horizon++) {
       double[][] outcome = new Outcomes(data, layout.cells()).gather(layout, horizon);
-      double[][] lesson = new double[2][data.rows()];
+      double[][] target = new double[2][data.rows()];
       for (int tile : layout.seen(layout.tiles(), horizon)) {
         Predictor seen = models == null ? null : models.seen(layout.arm(tile), horizon);
         Vectors.divide(layout.weights(tile), seen == null ? Vectors.indicator(true)
             : seen.values(models.sample().tile(tile)), layout.size(tile), weights);
-        layout.scatter(tile, outcome[tile], lesson[0]);
-        layout.scatter(tile, weights, lesson[1]);
+        layout.scatter(tile, outcome[tile], target[0]);
+        layout.scatter(tile, weights, target[1]);
       }
-      lessons.add(lesson);
+      targets.add(target);
     }
-    return lessons;
+    return targets;
   }
 
   /** The sampling weights, which have mean 1; and 0 for a row that is not used. */

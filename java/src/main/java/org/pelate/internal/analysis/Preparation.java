@@ -32,22 +32,23 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     List<LearnedModel> learned, int[] events) {
   /** {@code dataKept} says whether the caller holds on to the data, which then count against the heap. */
   public static Preparation of(Data data, Options given, boolean dataKept, Progress progress) {
+    return of(data, given, OutsideLearner.NONE, dataKept, progress);
+  }
+
+  public static Preparation of(Data data, Options given, OutsideLearner outside, boolean dataKept, Progress progress) {
     Options options = Combinations.withFamily(Require.present(data, "data"), Require.present(given, "options"));
     ModelColumns columns = Combinations.check(data, options);
     Cells cells = Cells.of(data, options);
     Footprint footprint = Footprint.of(data, Learning.regressions(columns, options), cells, options, dataKept);
     footprint.require();
-    boolean[] used = used(data);
-    List<Notice> notices = new ArrayList<>(new SuppliedScores(data, cells, used).check());
-    List<Integer> trimmed = List.of();
-    if (options.trimLower() > 0 || options.trimUpper() < 1) {
-      ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of(), null);
-      Layout layout = layout(data, cells, used, options, false);
-      trimmed = trim(models(Learning.run(data, layout, scoresOnly, options, progress), layout, used, options), used);
-    }
-    new SuppliedScores(data, cells, used).requirePositive();
+    List<Notice> notices = new ArrayList<>(
+        new SuppliedScores(data, cells, used(data, outside.trimmed()), outside.scores()).check());
+    List<Integer> trimmed = outside.trimmed() != null ? outside.trimmed()
+        : rowsToTrim(data, columns, options, outside, progress);
+    boolean[] used = used(data, trimmed);
+    new SuppliedScores(data, cells, used, outside.scores()).requirePositive();
     Layout layout = layout(data, cells, used, options, !trimmed.isEmpty());
-    Learning.Learned learned = Learning.run(data, layout, columns, options, progress);
+    Learning.Learned learned = Learning.run(data, layout, columns, options, outside, progress);
     WorkingModels models = models(learned, layout, used, options);
     notices.addAll(learned.notices());
     // The times that are seen are no fair sample, so they cannot show that predictions are wrong.
@@ -56,33 +57,58 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
       for (int row = 0; row < used.length; row++) {
         used[row] &= !Double.isNaN(outcome.get(row));
       }
-      notices.addAll(new SuppliedPredictions(data, layout, used, options.family()).check());
+      notices.addAll(new SuppliedPredictions(data, layout, used, options.family(), outside.predictions()).check());
     }
     return new Preparation(models, footprint, trimmed, notices, learned.models(), Attrition.countEvents(data, layout));
+  }
+
+  /** The rows that trimming drops, for a learner outside the engine to be fitted again without them. */
+  public static List<Integer> rowsToTrim(Data data, Options given, OutsideLearner outside, Progress progress) {
+    Options options = Combinations.withFamily(data, given);
+    ModelColumns columns = Combinations.check(data, options);
+    new SuppliedScores(data, Cells.of(data, options), used(data, null), outside.scores()).check();
+    return rowsToTrim(data, columns, options, outside, progress);
+  }
+
+  private static List<Integer> rowsToTrim(Data data, ModelColumns columns, Options options, OutsideLearner outside,
+      Progress progress) {
+    if (options.trimLower() == 0 && options.trimUpper() == 1) {
+      return List.of();
+    }
+    boolean[] used = used(data, null);
+    ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of(), null);
+    Layout layout = layout(data, Cells.of(data, options), used, options, false);
+    Learning.Learned learned = Learning.run(data, layout, scoresOnly, options, outside, progress);
+    return trim(models(learned, layout, used, options), used);
   }
 
   /**
    * What a learner outside the engine needs.
    *
    * @param folds each row's, from 0
-   * @param lessons by horizon: each row's outcome, and its weight in learning that; 0 for a row that is not seen
+   * @param targets by horizon: each row's outcome, and its weight in learning that; 0 for a row that is not seen
    */
-  public record CrossFitting(int[] folds, List<double[][]> lessons) {}
+  public record CrossFitting(int[] folds, List<double[][]> targets) {}
 
-  public static CrossFitting crossFitting(Data data, Options given) {
+  public static CrossFitting crossFitting(Data data, Options given, OutsideLearner outside) {
     Options options = Combinations.withFamily(data, given);
     Combinations.checkArms(data, options);
     Combinations.checkSampling(data, options.toBuilder().learner(Learner.BOOSTING).build());
-    Layout layout = layout(data, Cells.of(data, options), used(data), options, false);
+    boolean trimmed = outside.trimmed() != null && !outside.trimmed().isEmpty();
+    Layout layout = layout(data, Cells.of(data, options), used(data, outside.trimmed()), options, trimmed);
     return new CrossFitting(Folds.of(layout, options.folds(), options.seed()),
-        Learning.lessons(data, layout, options.dropout().orElse(null), options));
+        Learning.targets(data, layout, options.dropout().orElse(null), options));
   }
 
-  private static boolean[] used(Data data) {
+  /** The rows that have weight, less any that were {@code trimmed}. */
+  private static boolean[] used(Data data, List<Integer> trimmed) {
     boolean[] used = new boolean[data.rows()];
     RowWeights rows = new RowWeights(data);
     for (int row = 0; row < used.length; row++) {
       used[row] = rows.weight(row) > 0 && rows.copies(row) > 0;
+    }
+    if (trimmed != null) {
+      trimmed.forEach(row -> used[row] = false);
     }
     return used;
   }

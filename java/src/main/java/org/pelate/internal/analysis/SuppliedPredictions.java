@@ -18,8 +18,12 @@ import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 import org.pelate.spec.Family;
 
-/** Checks the user's own predictions against the outcomes of the rows in their arms. */
-record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family family) {
+/**
+ * Checks the user's own predictions against the outcomes of the rows in their arms.
+ *
+ * @param learned whether they come from the user's learner
+ */
+record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family family, boolean learned) {
   /** In standard errors. */
   private static final double CERTAIN = 4;
   private static final double DOUBTFUL = 3;
@@ -71,7 +75,7 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
       });
     }
     if (gain.z() > CERTAIN && given.mean() > spread.mean() && given.mean() - gain.mean() < 1.1 * spread.mean()) {
-      throw new PelateException(Code.DATA, "`predictions` are not on the scale of `" + data.outcomeName()
+      throw new PelateException(Code.DATA, source() + " are not on the scale of `" + data.outcomeName()
           + "`: they look like " + Spelling.of(scale) + ".");
     }
   }
@@ -96,7 +100,7 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
         largest = Math.max(largest, beyond);
       }
     }
-    String facts = Names.format("`predictions` reach %.3g, but %s needs %s. ", furthest,
+    String facts = Names.format("%s reach %.3g, but %s needs %s. ", source(), furthest,
         Spelling.of("family " + Names.of(family)), chances ? "chances from 0 to 1" : "means of 0 or more");
     if (excess.mean() > FAR_ON_AVERAGE || (chances && largest > FAR)) {
       throw new PelateException(Code.DATA, facts + "They may be " + (chances ? "log odds or percentages" : "logarithms")
@@ -109,7 +113,7 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
     for (int arm : modelledArms()) {
       for (int other : modelledArms()) {
         if (other < arm && gainFromExchange(arm, other).z() > DOUBTFUL) {
-          return "`predictions` fit the outcome better with the columns of the " + layout.cells().describeArm(other)
+          return source() + " fit the outcome better with the columns of the " + layout.cells().describeArm(other)
               + " and the " + layout.cells().describeArm(arm)
               + " exchanged. Check their order, or name them after the arms.";
         }
@@ -141,12 +145,16 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
         spread.add(copies, weight, (y - mean) * (y - mean));
       });
       if (Math.abs(residuals.z()) > CERTAIN && Math.abs(residuals.mean()) > HARMLESS_BIAS * Math.sqrt(spread.mean())) {
-        return Names.format("`predictions` average %.4g in the %s, where `%s` averages %.4g. Check that they are for "
-            + "that outcome, and on its scale.", mean - residuals.mean(), layout.cells().describeArm(arm),
+        return Names.format("%s average %.4g in the %s, where `%s` averages %.4g. Check that they are for that "
+            + "outcome, and on its scale.", source(), mean - residuals.mean(), layout.cells().describeArm(arm),
             data.outcomeName(), mean);
       }
     }
     return null;
+  }
+
+  private String source() {
+    return learned ? "The predictions of `learner`" : "`predictions`";
   }
 
   private interface RowAction {

@@ -14,8 +14,12 @@ import org.pelate.internal.numeric.Average;
 import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 
-/** Checks the user's own propensity scores against the arms that the rows are in. */
-record SuppliedScores(Data data, Cells cells, boolean[] used) {
+/**
+ * Checks the user's own propensity scores against the arms that the rows are in.
+ *
+ * @param learned whether they come from the user's learner, whose scores are bounded later
+ */
+record SuppliedScores(Data data, Cells cells, boolean[] used, boolean learned) {
   /** In standard errors: beyond chance, and enough for a warning. */
   private static final double CERTAIN = 3.1;
   private static final double DOUBTFUL = 2;
@@ -41,7 +45,7 @@ record SuppliedScores(Data data, Cells cells, boolean[] used) {
 
   /** After trimming, which may have dropped the rows in question. */
   void requirePositive() {
-    for (int arm = 0; arm < cells.armCount() && data.propensity().isPresent(); arm++) {
+    for (int arm = 0; arm < cells.armCount() && data.propensity().isPresent() && !learned; arm++) {
       DoubleBuffer chances = data.armPropensity(arm).orElseThrow();
       for (int row = 0; row < used.length; row++) {
         if (used[row] && chances.get(row) < Math.ulp(0.5)) {
@@ -60,14 +64,16 @@ record SuppliedScores(Data data, Cells cells, boolean[] used) {
     String name = data.treatmentName() + " = \"" + cells.arms().get(arm) + "\"";
     String facts = Names.format("The scores for %s average %.3g in that arm and %.3g in the %s", name,
         plain.inArm.mean(), plain.inOther.mean(), cells.describeArm(other));
-    String remedy = cells.armCount() > 2 ? "Check the order of its columns."
+    String source = learned ? "What `learner` predicts" : "`propensity`";
+    String remedy = learned ? "The function must return the probability that Y is 1."
+        : cells.armCount() > 2 ? "Check the order of its columns."
         : "It must be the chance of " + name + ". If it is the other arm's, give 1 less it, or set `treated`.";
     if ((plain.exchanged() && weighted.exchanged()) || plain.fittedToOther() || weighted.fittedToOther()) {
-      throw new PelateException(Code.DATA, "`propensity` looks like the chance of the wrong arm. " + facts + ". "
+      throw new PelateException(Code.DATA, source + " looks like the chance of the wrong arm. " + facts + ". "
           + remedy);
     }
     if (plain.doubtful() && weighted.doubtful()) {
-      return Names.format("`propensity` fits the treatment badly. %s, and the arm has a share of %.3g. %s", facts,
+      return Names.format("%s fits the treatment badly. %s, and the arm has a share of %.3g. %s", source, facts,
           plain.share.mean(), remedy);
     }
     return null;

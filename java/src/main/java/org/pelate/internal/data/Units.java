@@ -58,8 +58,8 @@ public final class Units {
   }
 
   /** A design's degrees of freedom. */
-  public int degrees() {
-    return degrees;
+  public double degrees() {
+    return degrees == Integer.MAX_VALUE ? Double.POSITIVE_INFINITY : degrees;
   }
 
   public int entries() {

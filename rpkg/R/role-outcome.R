@@ -1,0 +1,99 @@
+# Coding the outcome as numbers.
+
+# * `y`: each row's outcome, or its time; NA where `dropout` keeps a row without one.
+# * `family`: that of the outcome model.
+# * `event`: what counts as 1, where categories had to be coded; for times, what is counted.
+# * `status`, `horizon`, `measure`: for times only. The status 0 is censoring.
+new_outcome <- function(label, y, family, event = NULL, status = NULL, horizon = NULL,
+                        measure = NULL) {
+  list(
+    label = label, y = y, family = family, event = event, status = status, horizon = horizon,
+    measure = measure
+  )
+}
+
+# `x` is the plain column of the response, on the chosen rows.
+code_outcome <- function(x, response, settings, rows, people) {
+  if (is_times(response)) return(code_times(x, response, settings, rows))
+  variable <- response$variable
+  check_one_column(x, variable$label)
+  check_no_horizon(settings, variable$label)
+  as_numbers <- function() new_outcome(variable$label, as.double(unclass(x)), settings$family)
+  if (!is.factor(x) && is.null(attr(x, "labels"))) return(as_numbers())
+  categories <- read_categories(x, variable, people)
+  if (!is.factor(x) && (category_count(categories) != 2L || settings$family != "binomial")) {
+    warn_if_event_is_lower(categories)
+    return(as_numbers())
+  }
+  check_binary_outcome(categories, settings$family)
+  event <- choose_event(categories)
+  y <- as.double(categories$index == event)
+  new_outcome(variable$label, y, settings$family, event = categories$labels[event])
+}
+
+check_no_horizon <- function(settings, label) {
+  if (!any(c("horizon", "measure") %in% names(settings$given))) return(invisible())
+  pel_abort(
+    "unsupported", "`horizon` and `measure` are for times to an event, and ", backtick(label),
+    " is no Surv() object. Write the outcome as Surv(time, status), or leave them out."
+  )
+}
+
+check_binary_outcome <- function(categories, family) {
+  count <- category_count(categories)
+  outcome <- paste("The outcome", backtick(categories$label))
+  if (count == 0L) pel_abort("outcome", outcome, " is missing in every row.")
+  if (count == 1L) {
+    pel_abort("outcome", outcome, " is constant: every row is ", quoted(categories$labels), ".")
+  }
+  if (count == 2L && family == "binomial") return(warn_if_pair_has_marker(categories))
+  if (mean(looks_like_number(categories$labels)) > 0.5) {
+    refuse_text_number(categories$labels, categories$label)
+  }
+  markers <- categories$labels[may_be_missing(categories$words)]
+  remedy <- if (count == 2L) {
+    "Use `family = binomial`."
+  } else if (length(markers)) {
+    paste0("If ", enumerate(quoted(markers)), " stands for a missing value, make it NA.")
+  } else {
+    "It must be numbers, or have two values."
+  }
+  counts <- describe_counts(categories)
+  pel_abort("outcome", outcome, " has ", format_count(count), " categories: ", counts, ". ", remedy)
+}
+
+# The position of the category that counts as 1.
+choose_event <- function(categories) {
+  event <- positive_category(categories)
+  other <- 3L - event$index
+  doubtful <- sounds_like_event(categories, other)
+  if (doubtful || !event$certain) {
+    signal <- if (doubtful) pel_warn else pel_inform
+    signal(
+      "event", "Taking ", quoted(categories$labels[event$index]), " as the event of ",
+      backtick(categories$label), ". For the other level, make the outcome a comparison, as in ",
+      "I(y == ", quoted(categories$codes[other]), ")."
+    )
+  }
+  event$index
+}
+
+# Whether the words of two categories point to this one as the event, as "Dead" beside "Living".
+sounds_like_event <- function(categories, position) {
+  meaning <- status_meaning(categories$words)
+  evidence <- (meaning == "event") - (meaning == "censored")
+  evidence[position] > evidence[3L - position]
+}
+
+warn_if_event_is_lower <- function(categories) {
+  if (category_count(categories) != 2L) return(invisible())
+  lower_is_yes <- positive_category(categories)$index == 1L
+  if (!lower_is_yes && !sounds_like_event(categories, 1L)) return(invisible())
+  remedy <- if (lower_is_yes) "use `family = binomial`" else
+    paste0("write I(y == ", categories$codes[1L], ")")
+  pel_warn(
+    "labelled", backtick(categories$label), " is used as numbers, of which ",
+    quoted(categories$labels[2L]), " is the higher. To count ", quoted(categories$labels[1L]),
+    " as the event, ", remedy, "."
+  )
+}

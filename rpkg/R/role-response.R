@@ -1,0 +1,41 @@
+# The left-hand sides of the two models, before any rows are chosen.
+
+# * `variable`: the evaluated left-hand side. For times its value is a matrix of time and status.
+# * `own_columns`: sets of columns, each of which gives the response away. A change score has one
+#   set, so a model may have one of its two columns.
+# * `events`: for times, what the statuses 1, 2 and so on are called; `status_label` is its column.
+new_response <- function(variable, own_columns = list(variable$columns), events = NULL,
+                         status_label = NULL) {
+  list(variable = variable, own_columns = own_columns, events = events, status_label = status_label)
+}
+
+read_responses <- function(formulas, columns) {
+  left <- lapply(formulas[model_arguments], function(formulas) left_side(formulas[[1L]]))
+  if (identical(left$outcome, left$treatment)) {
+    label <- backtick(label_of(left$outcome))
+    pel_abort("formula", label, " cannot be both the outcome and the treatment.")
+  }
+  env_of <- function(role) term_env(formulas[[role]][[1L]], label_of(left[[role]]))
+  list(
+    outcome = read_outcome_response(left$outcome, columns, env_of("outcome")),
+    treatment = new_response(evaluate_variable(left$treatment, columns, env_of("treatment")))
+  )
+}
+
+read_outcome_response <- function(expression, columns, env) {
+  written <- written_times(expression)
+  if (!is.null(written)) return(read_written_times(expression, written, columns, env))
+  variable <- evaluate_variable(expression, columns, env)
+  if (inherits(variable$value, "Surv")) read_stored_times(variable) else new_response(variable)
+}
+
+is_times <- function(response) !is.null(response$events)
+
+check_one_column <- function(column, label) {
+  if (NCOL(column) == 1L) return(invisible())
+  pel_abort(
+    c("formula", "unsupported"), "The left-hand side ", backtick(label), " has ", NCOL(column),
+    " columns but must have one. Counts of successes are not supported. For times to an event, ",
+    "write Surv(time, status)."
+  )
+}

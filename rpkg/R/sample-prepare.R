@@ -1,0 +1,117 @@
+# From the variables to the sample: the rows to analyse, with each column coded for its role.
+
+# * `rows`: from choose_rows(). Every other part has values for those rows only.
+# * `outcome`, `treatment`, `subgroups`, `sampling`: from the role of that name.
+# * `covariates`: numbers or a factor for each label in the terms of the `models`.
+# * `supplied`: the user's own `propensity` and `predictions`, where given.
+new_sample <- function(rows, outcome, treatment, subgroups, sampling, models, covariates,
+                       supplied) {
+  stopifnot(length(outcome$y) == length(rows$positions), length(treatment$arm) == length(outcome$y))
+  list(
+    rows = rows, outcome = outcome, treatment = treatment, subgroups = subgroups,
+    sampling = sampling, models = models, covariates = covariates, supplied = supplied
+  )
+}
+
+prepare_sample <- function(variables, arguments, settings) {
+  dataset <- arguments$dataset
+  responses <- variables$responses
+  all_names <- all_row_names(dataset, responses$outcome$variable)
+  columns <- plain_columns(variables, all_names)
+  rows <- sample_rows(columns, variables, dataset, all_names, settings$na.action)
+  columns <- lapply(columns, map_named, column_on_rows, rows)
+
+  sampling <- read_sampling(columns$by_row, dataset$design, rows)
+  people <- sampling$people
+  treatment <- code_treatment(columns$treatment[[1L]], responses$treatment, settings, people)
+  outcome <- code_outcome(columns$outcome[[1L]], responses$outcome, settings, rows, people)
+  covariates <- code_covariates(columns$covariates, variables, rows, sampling)
+  by <- role_variables(variables$models, "by")
+  arms <- treatment$arms
+  sample <- new_sample(
+    rows = rows,
+    outcome = outcome,
+    treatment = treatment,
+    subgroups = code_subgroups(covariates[by], variables$covariates[by], arms, people),
+    sampling = sampling,
+    models = variables$models,
+    covariates = covariates,
+    supplied = map_named(pick(columns$by_row, supplied_arguments), function(x, name) {
+      read_as <- arguments$by_row[[name]]$read_as
+      code_supplied(x, name, variables$by_row[[name]], read_as, arms, rows$names)
+    })
+  )
+  check_models(sample, settings)
+  unused <- dataset$columns[!names(dataset$columns) %in% columns_used(variables)]
+  warn_of_repeated_people(unused, rows, sampling)
+  sample
+}
+
+all_row_names <- function(dataset, outcome) {
+  names <- dataset$row_names %||% seq_len(NROW(outcome$value))
+  if (length(names)) return(names)
+  pel_abort("data", "The data have 0 rows. Check how they were read or filtered.")
+}
+
+# The plain columns on all rows, in four lists that are named by label.
+plain_columns <- function(variables, all_names) {
+  plain <- function(variable) plain_column(variable$value, variable$label, length(all_names))
+  response <- function(role) {
+    variable <- variables$responses[[role]]$variable
+    stats::setNames(list(plain(variable)), variable$label)
+  }
+  by_row <- variables$by_row[names(variables$by_row) != "subset"]
+  list(
+    outcome = lapply(response("outcome"), without_na_level),
+    treatment = response("treatment"),
+    covariates = lapply(variables$covariates, plain),
+    by_row = map_named(by_row, plain_argument, all_names)
+  )
+}
+
+# A row needs every column. With `dropout` it may lack its outcome, though not a time or a status.
+sample_rows <- function(columns, variables, dataset, all_names, na_action) {
+  candidates <- candidate_rows(variables$by_row[["subset"]]$value, dataset, all_names)
+  computed <- c(lapply(variables$responses, `[[`, "variable"), variables$covariates)
+  lapply(computed, check_defined, candidates, all_names)
+  could_be_kept <- !is_times(variables$responses$outcome)
+  if (could_be_kept && "dropout" %in% model_roles(variables$models)) columns$outcome <- NULL
+  advice <- if (could_be_kept && anyNA(unclass(take_rows(columns$outcome[[1L]], candidates)))) {
+    " For missing outcomes, say why they are missing, as in `dropout = ~ age + sex`."
+  }
+  choose_rows(join_lists(columns), candidates, all_names, na_action, advice)
+}
+
+code_covariates <- function(columns, variables, rows, sampling) {
+  in_models <- role_variables(variables$models, setdiff(formula_roles, "by"))
+  map_named(columns, function(x, label) {
+    code_covariate(x, variables$covariates[[label]], rows, sampling, !label %in% in_models)
+  })
+}
+
+# Why each model that is not fitted is not, by role. Its covariates serve for balance only.
+idle_models <- function(sample, settings) {
+  supplied <- names(sample$supplied)
+  reasons <- sprintf("`%s` takes the place of that model", supplied)
+  names(reasons) <- vapply(argument_table[supplied], `[[`, "", "replaces")
+  if (settings$traits$outcome_model) return(reasons)
+  c(reasons, outcome = paste("method", quoted(settings$method), "fits no outcome model"))
+}
+
+check_models <- function(sample, settings) {
+  idle <- idle_models(sample, settings)
+  roles <- model_roles(sample$models)
+  for (role in intersect(names(idle), roles[duplicated(roles)])) {
+    pel_abort(
+      "unsupported", backtick(role), " has several formulas, but ", idle[[role]],
+      ". Give one formula."
+    )
+  }
+  checked <- character()
+  # The outcome's own model comes last, so that a covariate of both is refused as a leak.
+  for (role in rev(setdiff(roles, names(idle)))) {
+    labels <- setdiff(role_variables(sample$models, role), checked)
+    check_no_copies(sample$covariates[labels], role, sample)
+    checked <- c(checked, labels)
+  }
+}

@@ -1,0 +1,75 @@
+# What must hold for each combination. A check returns a sentence for each failure, and so nothing if all is well.
+
+# Returns the value or the error. pelate may warn, but a warning from anywhere else is an error.
+attempt <- function(code) {
+  tryCatch(
+    withCallingHandlers(
+      code,
+      pelate_warning = function(warning) invokeRestart("muffleWarning"),
+      pelate_message = function(message) invokeRestart("muffleMessage"),
+      warning = function(warning) stop(conditionMessage(warning))
+    ),
+    error = identity
+  )
+}
+
+check_combination <- function(names, plot_types) {
+  analysis <- combine(names)
+  fit <- attempt(fit_analysis(analysis))
+  if (paste(names, collapse = " + ") %in% refused_pairs) return(check_refusal(fit, names))
+  if (inherits(fit, "error")) return(paste("fails:", conditionMessage(fit)))
+  c(check_variants(fit, analysis, any(names %in% random_features)), check_methods(fit, plot_types))
+}
+
+check_refusal <- function(error, names) {
+  if (!inherits(error, "pelate_error_unsupported")) return("is not refused as unsupported")
+  patterns <- vapply(features[names], `[[`, "", "named")
+  unnamed <- names[!vapply(patterns, grepl, NA, conditionMessage(error))]
+  sprintf("is refused without naming %s: %s", unnamed, conditionMessage(error))
+}
+
+numbers_of <- function(fit) unname(c(coef(fit), vcov(fit), confint(fit, level = 0.9), nobs(fit)))
+
+check_variants <- function(fit, analysis, is_random) {
+  with_part <- function(...) fit_analysis(utils::modifyList(analysis, list(...)))
+  file <- withr::local_tempfile()
+  saveRDS(fit, file, compress = FALSE)
+  variants <- alist(
+    `another row order` = fit_analysis(analysis, withr::with_seed(1, sample(nrow(whole_sample)))),
+    `other labels` = with_part(coding = "relabelled"),
+    `other column types` = with_part(coding = "other_types"),
+    `saveRDS()` = readRDS(file),
+    `update()` = update(readRDS(file)),
+    `the covariates written out` = if (analysis$dot) with_part(dot = FALSE) else fit
+  )
+  expected <- numbers_of(fit)
+  unlist(lapply(names(variants), function(name) {
+    other <- attempt(eval(variants[[name]]))
+    if (inherits(other, "error")) return(paste0("fails with ", name, ": ", conditionMessage(other)))
+    is_another_draw <- is_random && name == "another row order"
+    agrees <- if (is_another_draw) within_noise(other, fit) else all.equal(numbers_of(other), expected, 1e-6)
+    if (!isTRUE(agrees)) paste("gives another result with", name)
+  }))
+}
+
+within_noise <- function(other, fit) all(abs(coef(other) - coef(fit)) < 1.5 * sqrt(diag(vcov(fit))))
+
+method_calls <- alist(
+  utils::capture.output(print(fit), summary(fit)), weights(fit), df.residual(fit), formula(fit), model.frame(fit),
+  fitted(fit), residuals(fit), predict(fit, type = "potential"), predict(fit, type = "propensity"),
+  profile(fit, coef(fit)[1]), tidy(fit, conf.int = TRUE), glance(fit), augment(fit), as.data.frame(fit),
+  pel_test(fit), pel_replicates(fit), pel_check(fit),
+  utils::capture.output(pel_means(fit), pel_contrast(fit), pel_balance(fit)),
+  utils::capture.output(pel_sensitivity(fit, 0.02, 0.02, benchmark = "x1"))
+)
+
+all_plot_types <- c("forest", "profile", "overlap", "balance", "weights", "influence", "bootstrap", "survival")
+
+check_methods <- function(fit, plot_types) {
+  plots <- lapply(plot_types, function(type) bquote(ggplot2::ggplot_build(plot(fit, .(type)))))
+  unlist(lapply(c(method_calls, plots), function(call) {
+    result <- attempt(eval(call))
+    is_failure <- inherits(result, "error") && !inherits(result, "pelate_error_unsupported")
+    if (is_failure) paste0("fails in ", deparse1(call), ": ", conditionMessage(result))
+  }))
+}
