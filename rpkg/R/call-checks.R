@@ -114,9 +114,11 @@ check_na_action <- function(value, name) {
 }
 
 check_horizon <- function(value, name) {
-  if (!is.numeric(value) || !length(value) || !all(is.finite(value) & value > 0)) {
-    refuse_argument(name, "one or more times above 0, in the units of the outcome", value)
-  }
+  wanted <- "one or more times above 0, in the units of the outcome"
+  if (!is.numeric(value) || !length(value)) refuse_argument(name, wanted, value)
+  # A grid may start at 0.
+  wrong <- !is.finite(value) | value < 0 | all(value == 0, na.rm = TRUE)
+  if (any(wrong)) refuse_argument(name, wanted, as.double(value[wrong][1L]))
   sort(unique(as.double(value)))
 }
 

@@ -18,8 +18,8 @@ read_dataset <- function(data, design = NULL) {
   check_not_imputations(data)
   survey <- if (inherits(data, c("survey.design", "svyrep.design"))) data
   if (!is.null(survey)) {
+    data <- survey_variables(survey)
     design <- read_design(survey)
-    data <- survey$variables
   }
   new_dataset(
     columns = data_columns(data),

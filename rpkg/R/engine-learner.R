@@ -122,8 +122,10 @@ learner_variables <- function(sample, role) {
 call_learner <- function(learner, y, x, train, test, family, weights, ids) {
   x[] <- lapply(x, with_training_levels, train)
   x <- x[vapply(x, nlevels, 1L) != 1L]
-  # Without covariates there is only the mean to learn, and many wrappers fail.
-  if (!ncol(x)) return(list(pred = rep(stats::weighted.mean(y, weights), length(test))))
+  # Without covariates or variation there is only the mean to learn, and many wrappers fail.
+  if (!ncol(x) || all(y == y[1L])) {
+    return(list(pred = rep(stats::weighted.mean(y, weights), length(test))))
+  }
   learner(
     Y = y,
     X = x[train, , drop = FALSE],

@@ -6,7 +6,7 @@ fit_request <- function(sample, settings, learning, roles = formula_roles) {
   boosted <- pick(Filter(is.character, learning$learners), roles)
   c(
     rows_request(sample),
-    sample$sampling$design,
+    sample$sampling$design$request,
     models_request(models, sample, settings),
     numbered(sample$supplied$propensity$columns %||% learning$scores, "propensity"),
     numbered(supplied_predictions(sample) %||% learning$predictions, "predictions"),

@@ -66,8 +66,9 @@ fit_description <- function(sample, learning) {
     formulas = model_formulas(sample$models),
     learner = vapply(learning$learners, learner_name, ""),
     supplied = as.character(names(sample$supplied)),
-    survey = describe_sampling(design),
-    has_replicate_weights = !is.null(design$scales),
+    survey = design$description,
+    has_replicate_weights = !is.null(design$request$scales),
+    is_linearised = !is.null(design$linearised),
     weighted = !is.null(sample$sampling$weights)
   )
 }

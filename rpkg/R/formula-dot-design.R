@@ -6,7 +6,9 @@ design_claims <- function(survey, columns) {
   if (is.null(survey)) return(list())
   columns <- Filter(function(column) is.atomic(column) && NCOL(column) == 1L, columns)
   replicated <- inherits(survey, "svyrep.design")
-  is_own <- if (replicated) replicate_column_test(survey) else design_column_test(survey)
+  phases <- if (is_two_phase(survey)) list(survey$phase1$sample, survey$phase2) else list(survey)
+  tests <- lapply(phases, if (replicated) replicate_column_test else design_column_test)
+  is_own <- function(column, name) any(vapply(tests, function(test) test(column, name), NA))
   own <- names(Filter(isTRUE, map_named(columns, is_own)))
   likely <- if (replicated) setdiff(likely_unit_columns(survey, columns), own)
   if (length(own)) {
@@ -15,13 +17,17 @@ design_claims <- function(survey, columns) {
       "the design uses. To adjust for one, write as in . + ", own[1L], "."
     )
   }
-  # Weights from a formula such as ~ sqrt(w) have its text as their name.
-  computed <- grep("(", colnames(survey$allprob), fixed = TRUE, value = TRUE)
-  weights_from <- unlist(strsplit(computed, "[^[:alnum:]._]+"))
   list(
     new_claim("design", c(own, likely), doubtful = likely),
-    new_claim("weights", NULL, intersect(weights_from, names(columns)), included = TRUE)
+    new_claim("weights", NULL, sources_of_weights(survey, names(columns)), included = TRUE)
   )
+}
+
+# Weights from a formula such as ~ sqrt(w) are named by its text, or by sqrt.w. in later versions.
+sources_of_weights <- function(survey, names) {
+  computed <- make.names(setdiff(colnames(survey$allprob), names))
+  is_source <- function(name) any(grepl(paste0(".", make.names(name), "."), computed, fixed = TRUE))
+  Filter(is_source, names)
 }
 
 # A test of whether a column holds weights, probabilities, strata, units or population sizes.

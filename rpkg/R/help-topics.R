@@ -164,7 +164,7 @@ NULL
 #' Survey designs and counted rows
 #'
 #' # Designs
-#' `data` may be a design from [survey::svydesign()] or [survey::svrepdesign()]. Its weights,
+#' `data` may be any design of the survey or srvyr package that is held in memory. Its weights,
 #' strata, primary sampling units (PSUs) and finite population corrections are used. A domain,
 #' whether from `subset()` of the design, the `subset` argument or missing values, keeps the PSUs in
 #' which it has no rows. Intervals use t with the design's degrees of freedom, and `.` in a formula
@@ -176,9 +176,13 @@ NULL
 #' | `"sandwich"` | The design's formula on the influence values | The influence values' spread |
 #' | `"bootstrap"` | Rao and Wu's rescaled bootstrap | Not available |
 #'
-#' Later stages and post-stratification do not enter the variance, and a message says so; replicate
-#' weights can carry both. Of the option `survey.lonely.psu`, `"certainty"` and `"remove"` are
-#' honoured, and the others are refused.
+#' Refitting cannot represent some designs: later stages with a finite population correction;
+#' post-stratified, raked or calibrated weights; sampling with probability proportional to size; two
+#' phases; negative replicate weights; and lonely PSUs under the option `survey.lonely.psu =
+#' "adjust"` or `"average"`. For those the survey package applies its own variance formula to the
+#' estimate's influence values, which is called *linearisation*. The fit's inference is then
+#' `"sandwich"` whatever was asked for, and a message says so. Negative sampling weights, and
+#' designs whose data are in a database, are refused.
 #'
 #' For a list of imputed designs, write `mitools::MIcombine(with(designs, pelate(y ~ x, treat ~
 #' x)))`.

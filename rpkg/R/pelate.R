@@ -113,14 +113,17 @@ analyse <- function(arguments) {
     settings <- read_settings(arguments$settings)
     variables <- read_variables(arguments)
     sample <- prepare_sample(variables, arguments, settings)
+    settings <- settings_for_design(settings, sample$sampling$design)
     learning <- learn(sample, settings)
-    reply <- run_fit(fit_request(sample, settings, learning), settings, sample$rows$names)
+    reply <- run_fit(fit_request(sample, settings, learning), sample, settings)
     inputs <- remember_inputs(arguments, variables, sample, settings)
     new_fit(arguments$call, inputs, sample, settings, learning, reply)
   })
 }
 
-run_fit <- function(request, settings, row_names) {
+run_fit <- function(request, sample, settings) {
+  row_names <- sample$rows$names
+  request <- with_design_covariance(request, sample, settings)
   replicates <- if (settings$backend == "future") future_replicates(request, settings$progress)
   reply <- engine_call("fit", c(request, replicates), settings$progress, row_names)
   raise_notices(reply, row_names)

@@ -113,9 +113,8 @@ caption <- function(...) {
 even_breaks <- function(values, bins = 40L) {
   ends <- range(values)
   if (diff(ends) <= 1e-9 * max(abs(ends))) {
-    ends <- ends[1L] + c(-0.05, 0.05) * if (ends[1L] == 0) 1
-  } else {
-    abs(ends[1L])
+    size <- if (ends[1L] == 0) 1 else abs(ends[1L])
+    ends <- ends[1L] + c(-0.05, 0.05) * size
   }
   seq(ends[1L], ends[2L], length.out = bins + 1L)
 }

@@ -119,6 +119,7 @@ describe_interval <- function(fit) {
     )
   )
   if (isTRUE(fit$has_replicate_weights)) source <- "the design's replicate weights"
+  if (isTRUE(fit$is_linearised)) source <- "the survey package's formula (linearisation)"
   if (is.finite(interval_degrees(fit))) {
     source <- paste(source, "and t on", interval_degrees(fit), "degrees of freedom")
   }

@@ -80,7 +80,7 @@ current_dataset <- function(fit, caller) {
   now <- tryCatch(read_dataset(eval(expression, caller)), error = function(error) NULL)
   if (is.null(now$columns)) return(remembered)
   same_columns <- identical(now$columns[names(remembered$columns)], remembered$columns)
-  if (same_columns && identical(now$design, remembered$design)) return(now)
+  if (same_columns && same_design(now$design, remembered$design)) return(now)
   inform_changed(label_of(expression), "give `data`")
   remembered
 }

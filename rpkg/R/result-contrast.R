@@ -33,7 +33,8 @@ pel_contrast <- function(fit, contrasts = "pairwise", level = fit$level, simulta
   simultaneous <- check_flag(simultaneous, "simultaneous")
   request <- list(level = check_level(level), simultaneous = as.integer(simultaneous))
   reply <- engine_call("contrast", c(fit$curve, contrast_request(fit, contrasts), request))
-  if (fit$traits$likelihood && length(fit$horizon) > 1L && any(reply$wald == 1L)) {
+  has_wald <- any(reply$wald == 1L & reply$std_error > 0, na.rm = TRUE)
+  if (fit$traits$likelihood && length(fit$horizon) > 1L && has_wald) {
     pel_inform(
       "wald", "Horizons share rows, so a contrast across them has a Wald interval and test."
     )

@@ -11,9 +11,17 @@
 #' @param contrasts By default the fit's terms; otherwise as in [pel_contrast()]. `"groups"` tests
 #'   that the subgroups' effects are equal.
 #' @return An object of class `htest`. Its statistic is the scaled likelihood ratio or Wald's, which
-#'   is chi-squared, or F under the jackknife of clusters. Where the bootstrap calibrates a
-#'   likelihood ratio, it is the unscaled ratio, and the p-value comes from its rank among the
-#'   replicates, so it is at least 1 / (B + 1).
+#'   is chi-squared, or F if the variance has finite degrees of freedom. Where the bootstrap
+#'   calibrates a likelihood ratio, it is the unscaled ratio, and the p-value comes from its rank
+#'   among the replicates, so it is at least 1 / (B + 1).
+#' @section Few clusters:
+#' A covariance matrix that comes from clusters or from a survey design has few degrees of freedom,
+#' d: the clusters less 1, or the design's own. Wald's statistic W for q contrasts is then too large
+#' too often, so the test refers W (d - q + 1) / (d q) to F(q, d - q + 1), as Korn and Graubard
+#' (1990) advise. More than d contrasts cannot be tested at once.
+#' @references Korn and Graubard (1990). Simultaneous testing of regression coefficients with
+#'   complex survey data: use of Bonferroni t statistics. *The American Statistician* 44, 270-276.
+#'   \doi{10.1080/00031305.1990.10475737}
 #' @examples
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1))
 #' pel_test(fit)
@@ -23,7 +31,8 @@
 pel_test <- function(fit, null = 0, contrasts = NULL) {
   fit <- current_fit(fit)
   null <- null_values(null, fit, contrasts)
-  request <- c(fit$curve, contrast_request(fit, contrasts %||% "terms"), list(null = null))
+  hypothesis <- list(null = null, clusters = fit$diagnostics$clusters)
+  request <- c(fit$curve, contrast_request(fit, contrasts %||% "terms"), hypothesis)
   reply <- engine_call("test", request)
   joint <- length(reply$term) > 1L
   quantity <- c(difference = "difference", ratio = "log ratio", odds_ratio = "log odds ratio")
@@ -72,7 +81,7 @@ test_statistic <- function(fit, reply) {
     return(list(statistic = c(`-2 log ratio` = reply$statistic), parameter = replicates))
   }
   value <- reply$statistic / reply$scale
-  degrees <- interval_degrees(fit)
+  degrees <- reply$denominator_df
   if (is.infinite(degrees)) {
     return(list(statistic = c(`X-squared` = value), parameter = c(df = reply$df)))
   }

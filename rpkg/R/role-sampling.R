@@ -4,7 +4,7 @@
 # * `weights`, `frequency`: as given. `case_weights` are their product.
 # * `people`: how many each row stands for, which is 0 for a row without weight.
 # * `cluster`: numbered from 1.
-# * `design`: from design_request().
+# * `design`: from use_design().
 new_sampling <- function(weights, frequency, cluster, design) {
   has_empty_rows <- !is.null(weights) && any(weights == 0)
   list(
@@ -19,20 +19,31 @@ new_sampling <- function(weights, frequency, cluster, design) {
 
 # `by_row` are the plain columns of the arguments with a value for each row, on the chosen `rows`.
 read_sampling <- function(by_row, design, rows) {
+  use <- NULL
   if (!is.null(design)) {
-    check_design_use(design, by_row)
+    check_nothing_beside_design(by_row)
+    use <- use_design(design, rows)
     by_row <- lapply(design[c("weights", "cluster")], take_rows, rows$selection)
   }
   sampling <- new_sampling(
     weights = check_weights(by_row[["weights"]], rows$names),
     frequency = check_frequency(by_row[["frequency"]], rows$names),
     cluster = number_clusters(by_row[["cluster"]]),
-    design = if (!is.null(design)) design_request(design, rows$positions)
+    design = use
   )
   if (!is.null(sampling$people) && all(sampling$people == 0)) {
     pel_abort(c("data", "arms"), "Every row has a weight or a frequency of 0, so none is left.")
   }
   sampling
+}
+
+check_nothing_beside_design <- function(by_row) {
+  given <- intersect(c("weights", "cluster", "frequency"), names(by_row))
+  if (!length(given)) return(invisible())
+  pel_abort(
+    "unsupported", enumerate(backtick(given)), " cannot be used with a survey design, which says ",
+    "how the rows were sampled. Put it into the design, or give a data frame."
+  )
 }
 
 check_weights <- function(weights, row_names) {

@@ -18,18 +18,31 @@ that the subgroups' effects are equal.}
 }
 \value{
 An object of class \code{htest}. Its statistic is the scaled likelihood ratio or Wald's, which
-is chi-squared, or F under the jackknife of clusters. Where the bootstrap calibrates a
-likelihood ratio, it is the unscaled ratio, and the p-value comes from its rank among the
-replicates, so it is at least 1 / (B + 1).
+is chi-squared, or F if the variance has finite degrees of freedom. Where the bootstrap
+calibrates a likelihood ratio, it is the unscaled ratio, and the p-value comes from its rank
+among the replicates, so it is at least 1 / (B + 1).
 }
 \description{
 For one term or contrast, a two-sided test that agrees with \code{\link[=confint]{confint()}}: it rejects at 5\% just
 those values that lie outside the 95\% interval. For several, Wald's test that all have their
 values at once.
 }
+\section{Few clusters}{
+
+A covariance matrix that comes from clusters or from a survey design has few degrees of freedom,
+d: the clusters less 1, or the design's own. Wald's statistic W for q contrasts is then too large
+too often, so the test refers W (d - q + 1) / (d q) to F(q, d - q + 1), as Korn and Graubard
+(1990) advise. More than d contrasts cannot be tested at once.
+}
+
 \examples{
 fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1))
 pel_test(fit)
 pel_test(fit, null = confint(fit)[1])$p.value
 pel_test(update(fit, by = ~ I(x1 > 0)), contrasts = "groups")
+}
+\references{
+Korn and Graubard (1990). Simultaneous testing of regression coefficients with
+complex survey data: use of Bonferroni t statistics. \emph{The American Statistician} 44, 270-276.
+\doi{10.1080/00031305.1990.10475737}
 }

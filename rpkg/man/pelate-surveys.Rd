@@ -15,14 +15,17 @@ Survey designs and counted rows
 }
 
 
-Later stages and post-stratification do not enter the variance, and a message says so; replicate
-weights can carry both. Of the option \code{survey.lonely.psu}, \code{"certainty"} and \code{"remove"} are
-honoured, and the others are refused.
+Refitting cannot represent some designs: later stages with a finite population correction;
+post-stratified, raked or calibrated weights; sampling with probability proportional to size; two
+phases; negative replicate weights; and lonely PSUs under the option \code{survey.lonely.psu = "adjust"} or \code{"average"}. For those the survey package applies its own variance formula to the
+estimate's influence values, which is called \emph{linearisation}. The fit's inference is then
+\code{"sandwich"} whatever was asked for, and a message says so. Negative sampling weights, and
+designs whose data are in a database, are refused.
 
 For a list of imputed designs, write \code{mitools::MIcombine(with(designs, pelate(y ~ x, treat ~ x)))}.
 }
 \section{Designs}{
-\code{data} may be a design from \code{\link[survey:svydesign]{survey::svydesign()}} or \code{\link[survey:svrepdesign]{survey::svrepdesign()}}. Its weights,
+\code{data} may be any design of the survey or srvyr package that is held in memory. Its weights,
 strata, primary sampling units (PSUs) and finite population corrections are used. A domain,
 whether from \code{subset()} of the design, the \code{subset} argument or missing values, keeps the PSUs in
 which it has no rows. Intervals use t with the design's degrees of freedom, and \code{.} in a formula

@@ -34,11 +34,13 @@ times_part <- function() {
   times <- data.frame(
     ipw2 = our_milliseconds(data, 1000, method = "ipw2"), mcp = our_milliseconds(data, 1000),
     mcp_cox = our_milliseconds(data, 500, dropout = ~ age + year), mcp_ten_times = our_milliseconds(larger, 100),
+    cox_ten_times = our_milliseconds(larger, 50, dropout = ~ age + year),
     glm_survfit = base_milliseconds(data)
   )
   cat("Milliseconds for one replicate:\n")
   common$show_table(times)
   common$against_target("glm() with survfit() / mcp", times$glm_survfit / times$mcp, at_least = 30)
-  common$against_target("Ten times the rows, without ties", times$mcp_ten_times / times$mcp, at_most = 14)
+  common$against_target("Ten times the rows, without ties", times$mcp_ten_times / times$mcp, at_most = 12)
+  common$against_target("The same with a Cox model", times$cox_ten_times / times$mcp_cox, at_most = 12)
   invisible()
 }

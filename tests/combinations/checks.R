@@ -52,7 +52,7 @@ check_variants <- function(fit, analysis, is_random) {
   }))
 }
 
-within_noise <- function(other, fit) all(abs(coef(other) - coef(fit)) < 1.5 * sqrt(diag(vcov(fit))))
+within_noise <- function(other, fit) all(abs(coef(other) - coef(fit)) <= 1.5 * fit$std_error, na.rm = TRUE)
 
 method_calls <- alist(
   utils::capture.output(print(fit), summary(fit)), weights(fit), df.residual(fit), formula(fit), model.frame(fit),

@@ -86,5 +86,10 @@ with_supplied_values <- function(d, arms, is_binary) {
 as_sampled <- function(d, sampling) {
   if (sampling == "frame") return(d)
   design <- survey::svydesign(~site, strata = ~stratum, weights = ~w, data = d)
-  if (sampling == "replicates") survey::as.svrepdesign(design) else design
+  switch(
+    sampling,
+    design = design,
+    replicates = survey::as.svrepdesign(design),
+    calibrated = survey::calibrate(design, ~ I(stratum > 3), c(650, 340))
+  )
 }

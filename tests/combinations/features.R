@@ -15,11 +15,13 @@ features <- list(
   frequency = feature("`frequency`", arguments = alist(frequency = copies)),
   design = feature("survey design", sampling = "design"),
   replicates = feature("survey design|replicate weights", sampling = "replicates"),
+  linearised = feature("survey design", sampling = "calibrated"),
   subset = feature("`subset`", arguments = alist(subset = x2 > 0.1)),
   dropout = feature("`dropout`", arguments = alist(dropout = ~x1)),
   binary = feature("binomial", outcome = "event"),
   times = feature("times", outcome = "times", arguments = alist(horizon = 6)),
   competing = feature("horizon", outcome = "causes", arguments = alist(horizon = c(4, 7))),
+  grid = feature("horizon", outcome = "times", arguments = alist(horizon = c(0, 0.5, 1, 6))),
   boosting = feature("learner", arguments = alist(learner = "boosting", seed = 1)),
   learner = feature("learner", arguments = alist(learner = regression_learner, seed = 1)),
   one_learner = feature("learner", arguments = alist(learner = list(outcome = regression_learner), seed = 1)),
@@ -44,8 +46,9 @@ refused_pairs <- c(
   "arms + atc",
   "weights + design", "cluster + design", "frequency + design",
   "weights + replicates", "cluster + replicates", "frequency + replicates", "replicates + bootstrap",
+  "weights + linearised", "cluster + linearised", "frequency + linearised",
   "frequency + boosting", "frequency + learner", "frequency + one_learner",
-  "competing + predictions", "one_learner + predictions", "one_learner + weighting",
+  "competing + predictions", "grid + predictions", "one_learner + predictions", "one_learner + weighting",
   "predictions + weighting", "calibrate + weighting"
 )
 

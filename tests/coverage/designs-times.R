@@ -50,3 +50,26 @@ time_designs <- function() {
     timed("A competing cause", 56, function(rate) rate / (rate + 0.4) * risk(rate + 0.4), draw_times(constant, 0.4))
   )
 }
+
+# Whole periods, with about 30% of those at risk censored in each. The risk is by the end of the fourth.
+tied_designs <- function() {
+  chance <- function(d, treat) stats::plogis(log(rate(d, treat)) - 1.8)
+  draw <- function(slope) {
+    function() {
+      d <- draw_rows(2000)
+      event <- stats::rgeom(2000, chance(d, d$treat)) + 1
+      lost <- stats::rgeom(2000, 1 - 0.7^exp(slope * d$x1)) + 1
+      data.frame(d, time = pmin(event, lost), status = event <= lost)
+    }
+  }
+  grid <- expand.grid(x1 = stats::qnorm(stats::ppoints(2000)), x2 = stats::qunif(stats::ppoints(200), -1, 1))
+  tied <- function(name, seed, slope) {
+    outcome <- survival::Surv(time, status) ~ x1 + x2
+    base$design(
+      name, seed, mean(1 - (1 - chance(grid, 0))^4), draw(slope), outcome, treat ~ x1 + x2,
+      horizon = 4, dropout = ~ x1 + x2,
+      report = function(fit) pelate::pel_means(fit)[2, c("arm", "estimate", "std_error", "lower", "upper")]
+    )
+  }
+  list(tied("Tied times, censored at random", 57, 0), tied("Tied times, censored by a covariate", 58, 0.3))
+}

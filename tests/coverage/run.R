@@ -6,6 +6,7 @@ cells <- common$load_script("tests/coverage/designs-cells.R")
 learners <- common$load_script("tests/coverage/designs-learner.R")
 times <- common$load_script("tests/coverage/designs-times.R")
 surveys <- common$load_script("tests/coverage/designs-survey.R")
+joint <- common$load_script("tests/coverage/designs-joint.R")
 simulate <- common$load_script("tests/coverage/simulate.R")
 
 report <- function(table, part) {
@@ -72,12 +73,25 @@ check_part <- function() {
   common$against_target("Percent of right fits on which pel_check() warns", 100 * max(results$warned), at_most = 2)
 }
 
+joint_part <- function(samples = 2000) {
+  shares <- t(vapply(joint$joint_designs, simulate$average_over, numeric(4L), samples = samples))
+  report(data.frame(design = rownames(shares), samples, shares, row.names = NULL), "joint")
+  percents <- 100 * range(shares[, startsWith(colnames(shares), "jackknife")])
+  all(vapply(percents, common$against_target, NA, label = "Percent rejected", at_least = 3.5, at_most = 6.5))
+}
+
+ties_part <- function() {
+  results <- simulate$measure_coverage(times$tied_designs(), "jackknife", 1000)
+  report(results, "ties")
+  common$against_target("Bias of a risk", max(abs(results$bias)), at_most = 0.007)
+}
+
 common$run_parts(list(
   stress = stress_part, extensions = default_part("extensions", designs$extension_designs),
   lopsided = default_part("lopsided", function() {
     c(cells$lopsided_designs(), lapply(cells$lopsided_designs(), equal_shares))
   }, 4000),
   clusters = default_part("clusters", cells$cluster_designs, 4000), cells = default_part("cells", cells$cell_designs),
-  jackknife = jackknife_part, learner = learner_part, check = check_part,
+  jackknife = jackknife_part, learner = learner_part, check = check_part, joint = joint_part, ties = ties_part,
   times = default_part("times", times$time_designs), survey = default_part("survey", surveys$survey_designs)
 ))

@@ -40,15 +40,30 @@ summarise_samples <- function(samples, truth) {
   )
 }
 
-measure_coverage <- function(designs, inferences, samples) {
+with_workers <- function(run) {
   workers <- parallel::makeCluster(pelate::pel_java_info()$threads)
   on.exit(parallel::stopCluster(workers))
-  do.call(rbind, lapply(designs, function(design) {
-    cat(design$name, "\n")
-    indices <- seq_len(max(design$samples, samples))
-    results <- parallel::parSapply(workers, indices, analyse_sample, design, inferences, simplify = "array")
-    do.call(rbind, lapply(inferences, function(inference) {
-      data.frame(design = design$name, inference, summarise_samples(t(results[, inference, ]), design$truth[1L]))
-    }))
+  run(workers)
+}
+
+measure_coverage <- function(designs, inferences, samples) {
+  with_workers(function(workers) do.call(rbind, lapply(designs, design_coverage, inferences, samples, workers)))
+}
+
+design_coverage <- function(design, inferences, samples, workers) {
+  cat(design$name, "\n")
+  indices <- seq_len(max(design$samples, samples))
+  results <- parallel::parSapply(workers, indices, analyse_sample, design, inferences, simplify = "array")
+  do.call(rbind, lapply(inferences, function(inference) {
+    data.frame(design = design$name, inference, summarise_samples(t(results[, inference, ]), design$truth[1L]))
   }))
+}
+
+# The mean of what `measure()` returns, a named vector, over samples with the seeds 1, 2 and so on.
+average_over <- function(samples, measure) {
+  once <- function(seed, measure) {
+    set.seed(seed)
+    common$quietly(measure())
+  }
+  with_workers(function(workers) rowMeans(rbind(parallel::parSapply(workers, seq_len(samples), once, measure))))
 }

@@ -71,7 +71,7 @@ test_that("the joint test is Wald's, with F for clusters, and counts dependent c
   expect_equal(pel_test(fit, contrasts = "pairwise")[1:3], pel_test(fit)[1:3])
   expect_equal(unname(pel_test(fit, contrasts = "groups")$statistic), wald(fit, cbind(-diag(2), diag(2))))
   clustered <- dose_fit(by = ~sex, cluster = ~site)
-  expect_equal(pel_test(clustered, 0.5)$p.value, pf(wald(clustered, null = 0.5) / 4, 4, 39, lower.tail = FALSE))
+  expect_equal(pel_test(clustered, 0.5)$p.value, pf(wald(clustered, null = 0.5) * 36 / 156, 4, 36, lower.tail = FALSE))
   expect_refusal(pel_test(fit, 1, "pairwise"), "argument", "`null`.*follow from")
   expect_refusal(pel_test(dose_fit(by = ~sex, cluster = ~ I(site %% 4))), "unsupported", "too few clusters")
 })
@@ -102,4 +102,18 @@ test_that("effective shares are the jackknife's default, and clusters bring t", 
   expect_equal(pel_test(wald)$parameter, c(df = 1, `denom df` = 39))
   sandwich <- update(wald, inference = "sandwich")
   expect_equal(sandwich$interval, sandwich$estimate + qnorm(c(0.025, 0.975)) * sandwich$std_error)
+})
+
+test_that("a joint test from few clusters is Hotelling's, and cannot have more contrasts than degrees of freedom", {
+  d <- transform(toy_data(800), part = rep_len(1:5, 800), clinic = site %% 12)
+  for (inference in c("jackknife", "sandwich")) {
+    fit <- toy_fit(data = d, by = ~part, cluster = ~clinic, inference = inference)
+    wald <- drop(coef(fit) %*% solve(vcov(fit), coef(fit)))
+    test <- pel_test(fit)
+    expect_equal(c(test$statistic, test$parameter), c(F = wald * 7 / (11 * 5), df = 5, `denom df` = 7))
+    expect_equal(test$p.value, pf(test$statistic[[1]], 5, 7, lower.tail = FALSE))
+  }
+  design <- toy_design(data = transform(d, part = rep_len(1:8, 800)))
+  fit <- toy_fit(data = subset(design, site <= 20 & site %% 4 < 2), by = ~part, inference = "sandwich")
+  expect_refusal(pel_test(fit), "unsupported", "8 contrasts at once.* 5 degrees of freedom")
 })

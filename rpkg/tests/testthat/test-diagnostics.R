@@ -92,3 +92,12 @@ test_that("the large-sample jackknife follows the curvature of a ratio", {
   exact <- sqrt(39999 / 40000 * sum(counts * (deleted - weighted.mean(deleted, counts))^2))
   expect_equal(fit$std_error, exact, tolerance = 1e-4)
 })
+
+test_that("a calibration that fails because one row has nearly all the base weight names that row", {
+  d <- toy_data()
+  d$score <- replace(rep(0.45, 300), 17, 0.9999997)
+  d[17, c("treat", "x1")] <- list(0, 6)
+  cause <- "overlap too little.*one row has (99.9|100.0)% of its base weight.*row 17"
+  fit <- function() toy_fit(data = d, propensity = score, estimand = "ATT", control = pel_control(max_iterations = 3))
+  expect_refusal(fit(), "convergence", cause)
+})

@@ -11,8 +11,36 @@ test_that("the bound at a known confounder's strength holds the full-data estima
   bound <- pel_sensitivity(short, r2_outcome, r2_treatment)
   expect_true(bound$lower <= full$estimate && full$estimate <= bound$upper)
   expect_lt(bound$bias / abs(short$estimate - full$estimate), 1.2)
-  benchmark <- pel_sensitivity(full, benchmark = "u")
-  expect_equal(c(benchmark$r2_outcome, benchmark$r2_treatment), c(r2_outcome, r2_treatment), tolerance = 1e-6)
+})
+
+test_that("with a hidden twin of the benchmark, the bound is near the real bias on all three scales", {
+  d <- withr::with_seed(1, {
+    d <- data.frame(x = rnorm(2e5), u = rnorm(2e5))
+    d$treat <- rbinom(2e5, 1, plogis(0.4 * d$x + 0.4 * d$u))
+    transform(d, y = x + u + rnorm(2e5, sd = 0.5), event = rbinom(2e5, 1, plogis(0.5 * x + 0.5 * u - 0.5)))
+  })
+  fits <- lapply(c("difference", "ratio", "odds_ratio"), function(effect) {
+    pelate(event ~ x, treat ~ x, d, family = binomial, effect = effect, inference = "sandwich")
+  })
+  for (fit in c(fits, list(pelate(y ~ x, treat ~ x, d, inference = "sandwich")))) {
+    bias <- fit$estimate - update(fit, . ~ . + u, treatment = . ~ . + u)$estimate
+    expect_lt(abs(pel_sensitivity(fit, benchmark = "x")$bias / bias - 1), 0.15)
+  }
+})
+
+test_that("a benchmark has multiples, shows its real shift, and may be the subgroups' variable", {
+  fit <- toy_fit()
+  result <- pel_sensitivity(fit, benchmark = "x2", k = c(1, 3))
+  without <- pelate(y ~ x1 + group, treat ~ x1 + group, toy_data())
+  expect_equal(result$shift, rep(without$estimate - fit$estimate, 2))
+  expect_equal(result$r2_outcome, c(1, 3) * mean((fitted(fit) - fitted(without))^2) / mean(residuals(fit)^2))
+  expect_equal(result$r2_treatment, c(1, 3) * sum((weights(fit) - weights(without))^2) / sum(weights(without)^2))
+  expect_match(printout(result), "One 3 times as strong as x2 .*Leaving out x2 itself moves the estimate to")
+  divided <- pel_sensitivity(toy_fit(by = ~group), benchmark = "group")
+  expect_equal(divided$r2_outcome, rep(pel_sensitivity(fit, benchmark = "group")$r2_outcome, 3))
+  unbounded <- expect_notice(pel_sensitivity(fit, benchmark = "x1", k = 100), "benchmark", "no bound")
+  expect_equal(c(unbounded$r2_outcome, unbounded$bias), c(1, Inf))
+  expect_refusal(pel_sensitivity(fit, k = 2), "argument", "`benchmark`")
 })
 
 test_that("at the robustness values the bounds reach no effect", {
@@ -25,16 +53,22 @@ test_that("at the robustness values the bounds reach no effect", {
   expect_equal(pel_sensitivity(plain, 0.1, 0.2)$bias, expected)
 })
 
-test_that("E-values are those of VanderWeele and Ding's examples", {
-  with_risks <- function(treated, control, ...) {
-    table <- data.frame(treat = c(1, 1, 0, 0), y = c(1, 0, 1, 0), n = c(treated, 1e4 - treated, control, 1e4 - control))
-    pel_sensitivity(pelate(y ~ 1, treat ~ 1, table, frequency = n, family = binomial, ...))
+# The examples of the EValue package 4.1.4 (Mathur, Smith, Ding and VanderWeele), with what its evalues.RR() returns.
+test_that("E-values are those of the EValue package, whatever the scale of the effect", {
+  expect_equal(e_value(1 / c(0.80, 0.91)), c(1.809017, 1.428571), tolerance = 1e-6)
+  expect_equal(e_value(c(3.9, 1.8)), c(7.263034, 3), tolerance = 1e-6)
+  smoking <- data.frame(treat = c(1, 1, 0, 0), y = c(1, 0, 1, 0), n = c(397, 78557, 51, 108778))
+  for (effect in c("ratio", "difference", "odds_ratio")) {
+    fit <- pelate(y ~ 1, treat ~ 1, smoking, frequency = n, method = "ipw2", inference = "sandwich", effect = effect)
+    result <- pel_sensitivity(fit)
+    expect_equal(c(result$e_value, result$e_value_interval), c(20.94733, 15.518268), tolerance = 1e-6)
   }
-  expect_equal(round(with_risks(390, 100, effect = "ratio")$e_value, 2), 7.26)
-  expect_equal(round(with_risks(800, 1000, effect = "ratio")$e_value, 2), 1.81)
-  expect_equal(round(e_value(c(1.8, 10.73, 8.02)), c(1, 2, 2)), c(3, 20.95, 15.52))
-  expect_equal(with_risks(101, 100, effect = "ratio")$e_value_interval, 1)
-  expect_equal(with_risks(8000, 5000, effect = "odds_ratio")$e_value, 2 + sqrt(2))
+  smoking$n <- c(101, 9899, 100, 9900)
+  expect_equal(pel_sensitivity(update(fit, data = smoking))$e_value_interval, 1)
+  odds <- timed_fit(horizon = 3, measure = "survival", effect = "odds_ratio")
+  columns <- c("e_value", "e_value_interval")
+  expect_equal(c(pel_sensitivity(odds))[columns], c(pel_sensitivity(update(odds, effect = "ratio")))[columns])
+  expect_null(pel_sensitivity(toy_fit())$e_value)
 })
 
 test_that("it speaks in sentences and draws its benchmarks, for every term", {

@@ -58,13 +58,6 @@ test_that("what a design holds is honoured or named", {
   fit <- pelate(y ~ 1, treat ~ 1, lonely, inference = "sandwich")
   expect_equal(fit$std_error, survey::SE(survey::svyglm(y ~ treat, lonely))[[2]])
   expect_equal(update(fit, inference = "jackknife")$std_error, fit$std_error, tolerance = 0.05)
-  withr::local_options(survey.lonely.psu = "adjust")
-  expect_refusal(toy_fit(data = lonely), "unsupported", "\"adjust\"")
-  raked <- survey::postStratify(toy_design(), ~group, data.frame(group = c("a", "b", "c"), Freq = 1:3))
-  fit <- expect_notice(pelate(y ~ 1, treat ~ 1, subset(raked, site > 9)), "design", "post-stratification")
-  expect_equal(nobs(fit), sum(toy_data(400)$site > 9))
-  staged <- survey::svydesign(~ site + group, weights = ~w, data = toy_data())
-  expect_notice(pelate(y ~ 1, treat ~ 1, staged), "design", "stages after the first")
 })
 
 test_that("counts give what the repeated rows give", {

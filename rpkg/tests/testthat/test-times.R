@@ -31,7 +31,14 @@ test_that("with `dropout`, the weights are those of coxph() or glm()", {
   strata <- survival::strata
   d$exit <- d$time - d$dead / 2
   cox <- survival::coxph(survival::Surv(exit, 1 - dead) ~ x2 + strata(treat), d, weights = v, ties = "breslow")
-  hazard <- predict(cox, transform(d, exit = pmin(time, 9) - 0.5), type = "expected")
+  risk <- exp(coef(cox) * d$x2)
+  step <- function(time, arm) {
+    at_risk <- d$treat == arm & d$exit >= time
+    share <- sum(d$v[at_risk & d$exit == time]) / sum(d$v[at_risk])
+    -log(1 - share) * sum(d$v[at_risk]) / sum((d$v * risk)[at_risk])
+  }
+  steps <- cbind(cumsum(c(0, vapply(1:8, step, 1, 0))), cumsum(c(0, vapply(1:8, step, 1, 1))))
+  hazard <- risk * steps[cbind(pmin(d$time, 9), d$treat + 1)]
   fit <- timed_fit(method = "ipw2", dropout = ~x2, horizon = 9)
   expect_equal(weights(fit), normalised(d$v * (d$dead == 1 | d$time >= 9) * exp(hazard)), tolerance = 1e-6)
   expect_same_result(timed_fit(method = "ipw2", dropout = ~ x2 + treat, horizon = 9), fit)

@@ -191,9 +191,14 @@ public final class Result {
     return intervals().estimate(contrasts, level, true);
   }
 
-  /** Tests whether the contrasts are all 0. */
+  /**
+   * Tests whether the contrasts are all 0.
+   *
+   * @throws PelateException if they outnumber the degrees of freedom of the clusters or the design
+   */
   public JointTest jointTest(List<Contrast> contrasts) {
-    return intervals().jointTest(contrasts, new double[Require.present(contrasts, "contrasts").size()]);
+    double[] zeros = new double[Require.present(contrasts, "contrasts").size()];
+    return intervals().jointTest(contrasts, zeros, diagnostics().clusters());
   }
 
   /** Returns each row's final weight; 0 if it was not used. They sum to 1 in each cell, except for IPW1 and AIPW1. */

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.numeric.RandomStream;
+import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Options;
@@ -40,6 +41,22 @@ class SamplingTest {
         new double[] {0.3, 0.3, 0.3, 0.3, 0.3, 0.3}), Options.builder());
     assertEquals(replicated.standardError(), stratified.standardError(), 1e-8);
     assertEquals(replicated.interval().upper(), stratified.interval().upper(), 1e-6);
+  }
+
+  @Test
+  void suppliedCovarianceOfIndependentRowsIsTheSandwich() {
+    Sampling independent = Sampling.linearised(influence -> Arrays.stream(influence)
+        .map(one -> Arrays.stream(influence).mapToDouble(other -> Vectors.dot(one, other, one.length)).toArray())
+        .toArray(double[][]::new), Integer.MAX_VALUE);
+    Result supplied = fit(independent, Options.builder());
+    Result sandwich = fit(Sampling.SIMPLE, Options.builder().inference(Inference.SANDWICH));
+    assertEquals(Inference.SANDWICH, supplied.inference());
+    assertEquals(sandwich.interval().upper(), supplied.interval().upper(), 1e-8);
+    assertEquals(sandwich.controlMean().standardError(), supplied.controlMean().standardError(), 1e-10);
+    fails(Code.UNSUPPORTED, () -> fit(independent, Options.builder().inference(Inference.BOOTSTRAP)), "linearised");
+    fails(Code.DATA, () -> fit(Sampling.linearised(influence -> new double[1][1], 9), Options.builder()), "2 rows");
+    fails(Code.DATA, () -> fit(Sampling.linearised(influence -> new double[][] {{1, 2}, {2, 1}}, 9), Options.builder()),
+        "negative variance");
   }
 
   @Test

@@ -114,6 +114,7 @@ public final class Bridge {
       case "check_size" -> FitCalls.checkSize(request);
       case "fit" -> FitCalls.fit(request, progress);
       case "replicates" -> FitCalls.replicates(request, progress);
+      case "influence" -> FitCalls.influence(request, progress);
       case "folds" -> FitCalls.folds(request);
       case "trim" -> FitCalls.trim(request, progress);
       case "interval" -> CurveCalls.interval(request);

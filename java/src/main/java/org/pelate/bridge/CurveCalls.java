@@ -81,10 +81,12 @@ final class CurveCalls {
     Message reply;
     if (rows.length == 1) {
       Pivot pivot = intervals.contrast(rows[0]);
-      reply = ofTests(List.of(pivot.test(values[0]))).put("df", 1).putIntegers("wald", pivot.isWald() ? 1 : 0);
+      reply = ofTests(List.of(pivot.test(values[0]))).put("df", 1).put("denominator_df", curve.degrees())
+          .putIntegers("wald", pivot.isWald() ? 1 : 0);
     } else {
-      JointTest joint = intervals.jointTest(contrasts, values);
-      reply = ofTests(List.of(new EffectTest(0, joint.statistic(), 1, joint.pValue()))).put("df", joint.degrees());
+      JointTest joint = intervals.jointTest(contrasts, values, request.integer("clusters", 0));
+      reply = ofTests(List.of(new EffectTest(0, joint.statistic(), 1, joint.pValue()))).put("df", joint.degrees())
+          .put("denominator_df", joint.denominatorDegrees());
     }
     return reply.putStrings("term", names).put("estimate", estimates);
   }

@@ -23,7 +23,7 @@ final class FitCalls {
     boolean bootstrap = request.choice("inference", Inference.JACKKNIFE) == Inference.BOOTSTRAP;
     Footprint footprint = new Footprint((long) request.number("rows"), (long) request.number("columns"),
         (long) request.number("model_columns"), (long) Math.max(2, request.number("models")),
-        (long) request.number("arms", 2), (long) request.number("groups", 1),
+        (long) request.number("arms", 2), (long) request.number("groups", 1), (long) request.number("horizons", 0),
         bootstrap ? (long) request.number("B", 0) : 0, (long) request.number("resample_cells", 0), false);
     return new Message().put("bytes", (double) footprint.require());
   }
@@ -39,6 +39,13 @@ final class FitCalls {
     Message reply = new Message();
     FitReply.putReplicates(reply, analysis.replicates((int) request.number("from") - 1, (int) request.number("to")));
     return reply;
+  }
+
+  /** For a design whose variance R computes. The fit that follows has that as its {@code covariance}. */
+  static Message influence(Message request, Progress progress) {
+    Preparation preparation = prepare(request, progress);
+    return new Message().putColumns("influence", new Analysis(preparation, progress).influenceByCell())
+        .putRows("trimmed", preparation.trimmedRows());
   }
 
   /** For a learner in R: the folds that the engine's own trees would have, and what they would learn from. */
@@ -120,6 +127,9 @@ final class FitCalls {
     } else if (request.has("scales")) {
       data.sampling(Sampling.replicated(request.numbers("replicate_weights"), request.numbers("scales"),
           request.integer("around_estimate", 0) == 1, request.integer("degrees", 0)));
+    } else if (request.has("degrees")) {
+      double[][] covariance = request.columns("covariance");
+      data.sampling(Sampling.linearised(influence -> covariance, request.integer("degrees", 0)));
     } else if (request.has("frequency")) {
       data.sampling(Sampling.counted(request.integers("frequency")));
     }

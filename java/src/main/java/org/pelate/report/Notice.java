@@ -42,7 +42,9 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     /** A few rows stand for many whose outcome is missing or censored. */
     FOLLOW_UP(true),
     /** An option was set that has no effect on this analysis. */
-    UNUSED_OPTION(false);
+    UNUSED_OPTION(false),
+    /** An arm has too few events by a horizon for its outcome model, and does without it. */
+    FEW_EVENTS(false);
 
     private final boolean warning;
 

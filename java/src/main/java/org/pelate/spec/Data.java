@@ -13,6 +13,7 @@ import org.pelate.error.PelateException.Code;
 import org.pelate.internal.guard.Columns;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.guard.RowFault;
+import org.pelate.internal.guard.Ties;
 
 /**
  * The rows of an observational study. Immutable: the builder copies every array, and the accessors return read-only
@@ -283,6 +284,7 @@ public final class Data {
       check.within(outcome, 0, Double.POSITIVE_INFINITY, "time", "A time cannot be negative; correct or drop the row.");
       status = check.positions(codes, Limits.CELLS, "status");
       horizons = Require.present(when, "horizons");
+      outcome = Ties.settle(outcome, when.times());
       return this;
     }
 

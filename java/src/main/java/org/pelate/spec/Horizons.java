@@ -17,9 +17,10 @@ public record Horizons(Measure measure, List<Double> times) {
     times = Require.elements(Require.present(times, "horizon").toArray(new Double[0]), "horizon");
     boolean valid = !times.isEmpty();
     for (int k = 0; k < times.size(); k++) {
-      valid &= times.get(k) > (k == 0 ? 0 : times.get(k - 1)) && Double.isFinite(times.get(k));
+      valid &= (k == 0 ? times.get(k) >= 0 : times.get(k) > times.get(k - 1)) && Double.isFinite(times.get(k));
     }
-    Require.that(valid, "horizon", times, "one or more times above 0, in ascending order");
+    Require.that(valid && times.get(times.size() - 1) > 0, "horizon", times,
+        "one or more times in ascending order, none below 0 and the last above 0");
   }
 
   /** Makes horizons from an array of times. */

@@ -3,14 +3,17 @@ package org.pelate.spec;
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.pelate.error.Limits;
 import org.pelate.internal.guard.Columns;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.guard.Spelling;
 
 /**
- * How the rows were sampled, beyond their weights and clusters: in strata, with replicate weights, or as counts.
- * Immutable. The accessors return read-only views, which are empty where they do not apply.
+ * How the rows were sampled, beyond their weights and clusters: in strata, with replicate weights, by a design with
+ * its own variance formula, or as counts. Immutable.
+ * The accessors return read-only views, which are empty where they do not apply.
  */
 public final class Sampling {
   /** The rows, or their clusters, are independent draws. */
@@ -24,6 +27,7 @@ public final class Sampling {
   private boolean aroundEstimate;
   private int degrees;
   private double[] frequencies = new double[0];
+  private UnaryOperator<double[][]> totalsCovariance;
 
   private Sampling() {}
 
@@ -59,6 +63,22 @@ public final class Sampling {
     sampling.scales = nonNegative(scales, "scales");
     Require.count(scales.length, 2, Limits.REPLICATES, "the number of replicates");
     sampling.aroundEstimate = aroundEstimate;
+    sampling.degrees = Require.count(degrees, 1, Integer.MAX_VALUE, "degrees");
+    return sampling;
+  }
+
+  /**
+   * Any other design, by its own variance formula. Nothing is refitted, so the inference is {@link Inference#SANDWICH}.
+   * The data's clusters, if any, only keep their rows together in the folds of a learner.
+   *
+   * @param totalsCovariance gets an array of influence values for each cell, with one for each row of the data, already
+   *     multiplied by its sampling weight. It returns the covariance matrix of their totals under the design. It is
+   *     called once, on the engine's thread
+   * @param degrees the design's degrees of freedom; {@link Integer#MAX_VALUE} for the normal distribution
+   */
+  public static Sampling linearised(UnaryOperator<double[][]> totalsCovariance, int degrees) {
+    Sampling sampling = new Sampling();
+    sampling.totalsCovariance = Require.present(totalsCovariance, "totalsCovariance");
     sampling.degrees = Require.count(degrees, 1, Integer.MAX_VALUE, "degrees");
     return sampling;
   }
@@ -103,7 +123,12 @@ public final class Sampling {
     return aroundEstimate;
   }
 
-  /** Returns the degrees of freedom of replicate weights; otherwise 0. */
+  /** Returns the variance formula of a {@link #linearised} design. */
+  public Optional<UnaryOperator<double[][]>> totalsCovariance() {
+    return Optional.ofNullable(totalsCovariance);
+  }
+
+  /** Returns the degrees of freedom of replicate weights or of a linearised design; otherwise 0. */
   public int degrees() {
     return degrees;
   }

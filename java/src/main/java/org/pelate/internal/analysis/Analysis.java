@@ -46,6 +46,11 @@ public final class Analysis {
     return Bootstrap.run(List.of(estimator), from, to, workers)[0];
   }
 
+  /** What a linearised design's formula will be given, for a caller that cannot be called back. */
+  public double[][] influenceByCell() {
+    return UnitInfluence.of(estimator).cellsByRow();
+  }
+
   public Findings findings() {
     return findings(options.inference() == Inference.BOOTSTRAP ? replicates(0, options.replicates()) : null);
   }
@@ -66,11 +71,9 @@ public final class Analysis {
     Attrition attrition = new Attrition(estimator.models(), preparation.events());
     notices.addAll(attrition.notices());
     notices.aboutRefits();
-    Cells cells = estimator.cells();
-    for (int term = 0; term < cells.termCount(); term++) {
-      notices.aboutInterval(term, bounds.pivots.get(term), bounds.ofTerms.get(term), uncertainty.curve().degrees());
-    }
+    notices.aboutIntervals(bounds.pivots, bounds.ofTerms, uncertainty.curve().degrees());
     notices.aboutClusters();
+    Cells cells = estimator.cells();
     List<CellMean> means = new ArrayList<>();
     for (int cell = 0; cell < cells.count(); cell++) {
       means.add(new CellMean(cells.arms().get(cells.arm(cell)), cells.subgroup(cell), cells.time(cells.horizon(cell)),

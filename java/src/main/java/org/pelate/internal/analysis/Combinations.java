@@ -65,8 +65,19 @@ public final class Combinations {
     return options.dropout().orElse(missing ? data.covariateNames() : null);
   }
 
+  /** The options with what the data decide: a design with its own variance formula is never refitted. */
+  static Options settled(Data data, Options options) {
+    if (data.sampling().totalsCovariance().isEmpty()) {
+      return withFamily(data, options);
+    }
+    refusePlugin(options.inference() == Inference.PLUGIN, "a survey design");
+    refuse(options.inference() == Inference.BOOTSTRAP, "inference \"bootstrap\"", "a linearised design",
+        "Its variance comes from its own formula; use inference \"sandwich\".");
+    return withFamily(data, options.toBuilder().inference(Inference.SANDWICH).build());
+  }
+
   /** The measure of a time decides the family of its outcome models. */
-  static Options withFamily(Data data, Options options) {
+  private static Options withFamily(Data data, Options options) {
     if (data.horizons().isEmpty()) {
       return options;
     }

@@ -22,12 +22,13 @@ import org.pelate.spec.Options;
  * @param modelColumns the covariates, summed over the distinct column sets
  * @param models the propensity and outcome models and the calibrated covariates
  * @param arms the arms of the treatment
- * @param groups the subgroups times the horizons
+ * @param groups the subgroups
+ * @param horizons 0 unless the outcomes are times
  * @param replicates B, or 0 without a bootstrap
  * @param resampleCells the size of the supplied resamples
  * @param dataKept whether the caller holds on to the data during the fit, as a Java program does
  */
-public record Footprint(long rows, long columns, long modelColumns, long models, long arms, long groups,
+public record Footprint(long rows, long columns, long modelColumns, long models, long arms, long groups, long horizons,
     long replicates, long resampleCells, boolean dataKept) {
   private static final long OVERHEAD = 8 << 20;
   private static final long BAND_SPACE = 80 << 10;
@@ -43,9 +44,8 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
     modelColumns += models.dropout() == null ? 0 : Column.of(data, models.dropout()).size() + cells.armCount();
     long replicates = options.inference() == Inference.BOOTSTRAP ? options.replicates() : 0;
     return new Footprint(rows, data.covariateNames().size(), modelColumns,
-        Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size()
-            + (cells.horizons() == null ? 0 : 4L + 2L * cells.horizonCount()),
-        cells.armCount(), (long) cells.groupCount() * cells.horizonCount(), replicates,
+        Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size(),
+        cells.armCount(), cells.groupCount(), cells.horizons() == null ? 0 : cells.horizonCount(), replicates,
         options.resample(0).isPresent() ? replicates * rows : 0, dataKept);
   }
 
@@ -54,11 +54,11 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
     Require.atMost(rows, Limits.ROWS, "rows");
     Require.atMost(columns, Limits.COLUMNS, "covariate columns");
     Require.atMost(arms, Limits.ARMS, "arms");
-    Require.atMost(arms * groups, Limits.CELLS, "cells (arms times subgroups times horizons)");
+    Require.atMost(arms * places(), Limits.CELLS, "cells (arms times subgroups times horizons)");
     Require.atMost(replicates, Limits.REPLICATES, Spelling.of("`B`"));
     long input = dataKept ? 0 : input();
     // The weights, scores, predictions and influence values by row, and the likelihood's rows twice over.
-    long output = (4 + 2 * arms + influence() + 2 * models) * column();
+    long output = (3 + 2 * arms + influence() + (1 + 2 * models) * times()) * column();
     long bytes = resident() + Math.max(Math.max(input, output), (influence() + 1) * column() + perThread());
     Heap.require(bytes);
     return bytes;
@@ -72,14 +72,14 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
 
   /** The table, the fit to the whole sample, and the data if they are kept. */
   private long resident() {
-    return OVERHEAD + (modelColumns + 2) * column() + fit() + BYTES_PER_REPLICATE * arms * groups * replicates
-        + 4 * resampleCells + (dataKept ? input() : 0) + laterBands();
+    return OVERHEAD + (modelColumns + 1 + times()) * column() + fit()
+        + BYTES_PER_REPLICATE * arms * places() * replicates + 4 * resampleCells + (dataKept ? input() : 0) + laterBands();
   }
 
   /** The whole sample's models have working space and matrices for each band of rows. */
   private long laterBands() {
     return (Bands.count(rows / Vectors.TILE + arms, modelColumns) - 1L)
-        * (arms * models * BAND_SPACE + 12 * modelColumns * modelColumns);
+        * (arms * models * BAND_SPACE + 12 * modelColumns * modelColumns) * times();
   }
 
   private long input() {
@@ -88,18 +88,29 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
 
   private long perThread() {
     long packed = modelColumns * rows > Sample.MOST_PACKED_VALUES ? 0 : modelColumns * column();
-    return fit() + column() + packed;
+    return fit() + times() * column() + packed;
   }
 
   /** Fitted values, base weights and constraints; and the matrices of each model and of the calibration. */
   private long fit() {
-    return (arms * models + 1) * column()
-        + 24 * arms * arms * (modelColumns * modelColumns + groups * models * models);
+    long censoring = horizons == 0 ? 0 : 4 * arms + 2 * horizons;
+    return ((arms * models + 1) * times() + censoring) * column()
+        + 24 * arms * arms * (modelColumns * modelColumns * times() + places() * models * models);
   }
 
   /** Influence values: for every cell, and for every term. */
   private long influence() {
-    return (2 * arms - 1) * groups;
+    return (2 * arms - 1) * places();
+  }
+
+  /** How often the outcome models are fitted. */
+  private long times() {
+    return Math.max(1, horizons);
+  }
+
+  /** The cells of one arm. */
+  private long places() {
+    return groups * times();
   }
 
   private long column() {

@@ -153,12 +153,13 @@ final class Learning {
     for (double[][] target : targets(data, layout, columns.dropout(), options)) {
       int horizon = scales.size();
       OutcomeScale scale = OutcomeScale.of(layout.gather(DoubleBuffer.wrap(target[0])), layout, horizon,
-          options.family(), data.outcomeName());
+          options.family());
       Arrays.setAll(target[0], row -> (target[0][row] - scale.origin(arms.get(row))) / scale.unit());
       problems.add(new Problem(bins, loss, target[0], target[1], 1, true, 0));
       names.add("outcome model" + cells.describeHorizon(horizon));
       scales.add(scale);
     }
+    OutcomeScale.requireVariation(scales, cells, data.outcomeName());
     return scales;
   }
 

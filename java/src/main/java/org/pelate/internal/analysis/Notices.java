@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Table;
@@ -68,22 +69,40 @@ final class Notices {
     for (int arm = 0; arm < cells.armCount(); arm++) {
       aboutColumns(arm);
     }
-    Table table = models.sample().table();
-    for (int cell = 0; cell < cells.count(); cell++) {
-      boolean constant = table.scale(cells.horizon(cell)).constant()[cell % cells.countAtHorizon()];
-      if (constant || (estimator.hasLikelihood() && estimator.likelihood(cell).pinned())) {
-        add(Notice.Kind.CONSTANT_ARM, "The outcome `%s` is constant, or fitted exactly, in the %s, so the interval "
-            + "misses that arm's uncertainty and may be too short. More data are needed there.", table.outcomeName(),
-            cells.describe(cell));
-      }
+    aboutOutcomes();
+    aboutSeparation();
+  }
+
+  private void aboutOutcomes() {
+    // Nothing has happened by time 0, which is no cause for doubt.
+    String constant = cells.describe(cell -> isFixed(cell) && cells.time(cells.horizon(cell)) != 0);
+    boolean undefined = IntStream.range(0, cells.count()).anyMatch(cell -> estimator.linkSlope(cell) == 0);
+    if (!constant.isEmpty()) {
+      add(Notice.Kind.CONSTANT_ARM, "The outcome `%s` is constant, or fitted exactly, in %s, so the interval misses "
+          + "that arm's uncertainty and may be too short. %sMore data are needed there.",
+          models.sample().table().outcomeName(), constant, undefined ? "A ratio that is not defined is NaN. " : "");
     }
-    for (Model model : models.fitted()) {
-      int rows = model.separatedRows();
-      if (rows > 0) {
-        add(Notice.Kind.OUTCOME_SEPARATION, "The %s fits %d rows with probability 0 or 1, as when everyone in a rare "
-            + "level has the same outcome. Its predictions converged and are used; merging rare levels avoids this.",
-            model.name(), rows);
-      }
+    String sparse = cells.describe(
+        cell -> models.lacksOutcomeModel(cells.arm(cell), cells.horizon(cell)) && !isFixed(cell));
+    if (!sparse.isEmpty()) {
+      add(Notice.Kind.FEW_EVENTS, "There are too few events, or too few rows without one, for an outcome model in %s. "
+          + "Those estimates do without it, so they rely on the propensity model alone.", sparse);
+    }
+  }
+
+  private boolean isFixed(int cell) {
+    return models.sample().table().scale(cells.horizon(cell)).constant()[cell % cells.countAtHorizon()]
+        || (estimator.hasLikelihood() && estimator.likelihood(cell).pinned());
+  }
+
+  private void aboutSeparation() {
+    List<Model> separated = models.fitted().stream().filter(model -> model.separatedRows() > 0).toList();
+    if (!separated.isEmpty()) {
+      int others = separated.size() - 1;
+      add(Notice.Kind.OUTCOME_SEPARATION, "The %s fits %s with probability 0 or 1, as when everyone in a rare level "
+          + "has the same outcome%s. The predictions converged and are used; merging rare levels avoids this.",
+          separated.get(0).name(), Names.counted(separated.get(0).separatedRows(), "row"),
+          others == 0 ? "" : ", and the same holds for " + Names.counted(others, "other model"));
     }
   }
 
@@ -101,14 +120,21 @@ final class Notices {
     }
   }
 
-  /** The interval is the one that the pivot last made. */
-  void aboutInterval(int term, Pivot pivot, Interval interval, double degrees) {
-    double waldLength = 2 * new Student(degrees).criticalValue(options.level()) * pivot.standardError();
-    boolean tooShort = interval.length() < SHORTEST_AGAINST_WALD * waldLength;
-    if (pivot.atEdge() || (tooShort && options.inference() != Inference.BOOTSTRAP)) {
+  /** Each term's interval is the one that its pivot last made. */
+  void aboutIntervals(List<Pivot> pivots, List<Interval> intervals, double degrees) {
+    double criticalValue = new Student(degrees).criticalValue(options.level());
+    List<String> heldIn = new ArrayList<>();
+    for (int term = 0; term < pivots.size(); term++) {
+      double waldLength = 2 * criticalValue * pivots.get(term).standardError();
+      boolean tooShort = intervals.get(term).length() < SHORTEST_AGAINST_WALD * waldLength;
+      if (pivots.get(term).atEdge() || (tooShort && options.inference() != Inference.BOOTSTRAP)) {
+        heldIn.add("\"" + cells.termName(term) + "\"");
+      }
+    }
+    if (!heldIn.isEmpty()) {
       add(Notice.Kind.INTERVAL_AT_EDGE, "The likelihood-ratio interval%s is held in by the range of effects that "
           + "reweighting these rows can give, so it may be too short. Compare it with a Wald interval (%s).",
-          cells.termCount() == 1 ? "" : " of \"" + cells.termName(term) + "\"", Spelling.of("method \"aipw2\""));
+          cells.termCount() == 1 ? "" : " of " + Names.listed(heldIn), Spelling.of("method \"aipw2\""));
     }
   }
 

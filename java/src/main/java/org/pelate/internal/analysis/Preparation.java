@@ -36,7 +36,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   }
 
   public static Preparation of(Data data, Options given, OutsideLearner outside, boolean dataKept, Progress progress) {
-    Options options = Combinations.withFamily(Require.present(data, "data"), Require.present(given, "options"));
+    Options options = Combinations.settled(Require.present(data, "data"), Require.present(given, "options"));
     ModelColumns columns = Combinations.check(data, options);
     Cells cells = Cells.of(data, options);
     Footprint footprint = Footprint.of(data, Learning.regressions(columns, options), cells, options, dataKept);
@@ -64,7 +64,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
 
   /** The rows that trimming drops, for a learner outside the engine to be fitted again without them. */
   public static List<Integer> rowsToTrim(Data data, Options given, OutsideLearner outside, Progress progress) {
-    Options options = Combinations.withFamily(data, given);
+    Options options = Combinations.settled(data, given);
     ModelColumns columns = Combinations.check(data, options);
     new SuppliedScores(data, Cells.of(data, options), used(data, null), outside.scores()).check();
     return rowsToTrim(data, columns, options, outside, progress);
@@ -91,7 +91,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   public record CrossFitting(int[] folds, List<double[][]> targets) {}
 
   public static CrossFitting crossFitting(Data data, Options given, OutsideLearner outside) {
-    Options options = Combinations.withFamily(data, given);
+    Options options = Combinations.settled(data, given);
     Combinations.checkArms(data, options);
     Combinations.checkSampling(data, options.toBuilder().learner(Learner.BOOSTING).build());
     boolean trimmed = outside.trimmed() != null && !outside.trimmed().isEmpty();

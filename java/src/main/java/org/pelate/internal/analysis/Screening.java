@@ -22,16 +22,17 @@ record Screening(Data data, boolean[] used, Options options) {
   /** Marks a model of the treatment. */
   private static final int NO_HORIZON = -1;
 
-  /** Past an arm's last time nothing is known of it, unless none of it was censored. */
+  /** Past an arm's last time nothing is known of it, unless that time is an event for all who reach it. */
   void checkFollowUp(Layout layout) {
     Cells cells = layout.cells();
     int last = cells.horizonCount() - 1;
     DoubleBuffer times = data.outcome();
     for (int cell = last * cells.countAtHorizon(); cells.horizons() != null && cell < cells.count(); cell++) {
       int[] tiles = layout.tiles(cells.arm(cell), cells.group(cell));
-      if (layout.cellTiles(cell).length < tiles.length
-          && layout.rows(tiles).allMatch(row -> times.get(row) < cells.time(last))) {
-        double longest = layout.rows(tiles).mapToDouble(times::get).max().orElseThrow();
+      double longest = layout.rows(tiles).mapToDouble(times::get).max().orElse(cells.time(last));
+      IntBuffer status = data.status().orElseThrow();
+      if (longest < cells.time(last)
+          && layout.rows(tiles).anyMatch(row -> times.get(row) == longest && status.get(row) == 0)) {
         throw new PelateException(Code.OUTCOME, "Nobody is still followed in the " + cells.describe(cell)
             + ": its follow-up ends at " + Names.number(longest) + ". Choose a `horizon` well before that.");
       }
@@ -98,7 +99,7 @@ record Screening(Data data, boolean[] used, Options options) {
         for (int k = 0; k < outcome.size() && !models.isPlain(arm, horizon); k++) {
           String name = models.outcomeName(arm, horizon, k, outcome.size());
           checkRows(table, outcome.get(k), arm, horizon, name);
-          if (options.family() == Family.BINOMIAL) {
+          if (options.family() == Family.BINOMIAL && !models.hasFewEvents(arm, horizon)) {
             checkSeparation(table, outcome.get(k), arm, horizon, name);
           }
         }
@@ -140,7 +141,7 @@ record Screening(Data data, boolean[] used, Options options) {
     double[] lowest = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
     double[] highest = {Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY};
     for (int row = 0; row < used.length; row++) {
-      if (used[row] && (!ofOutcome || (arms.get(row) == arm && outcomes.reach(row) > horizon))) {
+      if (used[row] && (!ofOutcome || (arms.get(row) == arm && outcomes.isSeen(row, horizon)))) {
         double label = ofOutcome ? outcomes.at(row, horizon) : arms.get(row) == arm ? 1 : 0;
         int group = (int) label;
         lowest[group] = Math.min(lowest[group], column.get(row));

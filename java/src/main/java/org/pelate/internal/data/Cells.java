@@ -2,6 +2,8 @@ package org.pelate.internal.data;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
@@ -121,8 +123,25 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   }
 
   public String describe(int cell) {
-    return describeArm(arm(cell)) + (subgroups.isEmpty() ? "" : " where " + describeGroup(group(cell)))
-        + describeHorizon(horizon(cell));
+    return describeArm(arm(cell)) + describeWhere(cell) + describeHorizon(horizon(cell));
+  }
+
+  /** Several cells, each with its article. The horizons of one arm and subgroup are given together. */
+  public String describe(IntPredicate wanted) {
+    List<String> parts = new ArrayList<>();
+    for (int first = 0; first < countAtHorizon(); first++) {
+      List<String> times = IntStream.iterate(first, cell -> cell < count(), cell -> cell + countAtHorizon())
+          .filter(wanted).mapToObj(cell -> horizons == null ? "" : Names.number(time(horizon(cell)))).toList();
+      if (!times.isEmpty()) {
+        String when = horizons == null ? "" : (times.size() == 1 ? " at time " : " at times ") + Names.listed(times);
+        parts.add("the " + describeArm(arm(first)) + describeWhere(first) + when);
+      }
+    }
+    return parts.isEmpty() ? "" : Names.listed(parts);
+  }
+
+  private String describeWhere(int cell) {
+    return subgroups.isEmpty() ? "" : " where " + describeGroup(group(cell));
   }
 
   /** As in " at time 24"; empty if there are no horizons. */

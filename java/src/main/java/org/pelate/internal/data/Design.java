@@ -14,6 +14,11 @@ import java.util.List;
  * @param dummies by column; null for one that is to be read whole
  */
 public record Design(int first, List<String> kept, List<String> dropped, double[][] loadings, Dummy[] dummies) {
+  /** That of a model without covariates. */
+  public static Design intercept() {
+    return new Design(0, List.of(), List.of(), new double[0][], new Dummy[0]);
+  }
+
   /** The whitened columns, not counting the intercept. */
   public int count() {
     return loadings.length;

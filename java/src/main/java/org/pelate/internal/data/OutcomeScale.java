@@ -1,5 +1,6 @@
 package org.pelate.internal.data;
 
+import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.numeric.Vectors;
@@ -9,10 +10,12 @@ import org.pelate.spec.Family;
  * The engine works on (y - origin) / unit, with an origin for each arm and one unit for all.
  *
  * @param constant for each cell of the horizon, whether its outcomes are all equal
+ * @param varies whether they differ within any arm
+ * @param alike whether the arms' means are equal
  */
-public record OutcomeScale(double[] origins, double unit, boolean[] constant) {
+public record OutcomeScale(double[] origins, double unit, boolean[] constant, boolean varies, boolean alike) {
   /** Gaussian outcomes are centred in each arm and scaled, counts are scaled to mean 1, and proportions stay. */
-  public static OutcomeScale of(double[][] outcome, Layout layout, int horizon, Family family, String name) {
+  public static OutcomeScale of(double[][] outcome, Layout layout, int horizon, Family family) {
     Cells cells = layout.cells();
     double[] means = new double[cells.armCount()];
     Moments[] byArm = new Moments[means.length];
@@ -27,23 +30,29 @@ public record OutcomeScale(double[] origins, double unit, boolean[] constant) {
       varies |= !moments.constant();
       alike &= means[arm] == means[0];
     }
-    if (!varies) {
-      throw new PelateException(Code.OUTCOME, "The outcome `" + name + "` is constant"
-          + (alike ? "" : " within each arm") + cells.describeHorizon(horizon)
-          + ", so there is no variation to estimate from. "
-          + (cells.horizons() == null ? "Check that it is the right column." : "Choose a horizon among the events."));
-    }
     boolean[] constant = new boolean[cells.countAtHorizon()];
     for (int cell = 0; cell < constant.length; cell++) {
       constant[cell] = (cells.groupCount() == 1 ? byArm[cell]
           : Moments.of(outcome, layout, layout.cellTiles(horizon * constant.length + cell))).constant();
     }
-    double[] zeros = new double[means.length];
-    return switch (family) {
-      case GAUSSIAN -> new OutcomeScale(means, deviation, constant);
-      case BINOMIAL -> new OutcomeScale(zeros, 1, constant);
-      case POISSON -> new OutcomeScale(zeros, Vectors.sum(means, means.length) / means.length, constant);
+    double unit = switch (family) {
+      case GAUSSIAN -> deviation;
+      case BINOMIAL -> 1;
+      case POISSON -> Vectors.sum(means, means.length) / means.length;
     };
+    double[] origins = family == Family.GAUSSIAN ? means : new double[means.length];
+    return new OutcomeScale(origins, varies ? unit : 1, constant, varies, alike);
+  }
+
+  /** Refuses an outcome that varies at no horizon. */
+  public static void requireVariation(List<OutcomeScale> byHorizon, Cells cells, String name) {
+    if (byHorizon.stream().noneMatch(OutcomeScale::varies)) {
+      int last = byHorizon.size() - 1;
+      throw new PelateException(Code.OUTCOME, "The outcome `" + name + "` is constant"
+          + (byHorizon.get(last).alike ? "" : " within each arm") + cells.describeHorizon(last)
+          + ", so there is no variation to estimate from. "
+          + (cells.horizons() == null ? "Check that it is the right column." : "Choose a horizon among the events."));
+    }
   }
 
   public double origin(int arm) {

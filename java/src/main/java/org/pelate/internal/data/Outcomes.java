@@ -56,7 +56,7 @@ public final class Outcomes {
     return tiles;
   }
 
-  private boolean isSeen(int row, int horizon) {
+  public boolean isSeen(int row, int horizon) {
     return status == null ? !Double.isNaN(values.get(row))
         : status.get(row) > 0 || values.get(row) >= cells.time(horizon);
   }

@@ -46,12 +46,13 @@ public final class Table {
     List<double[][]> byHorizon = new ArrayList<>();
     for (int horizon = 0; horizon < cells.horizonCount(); horizon++) {
       double[][] outcome = new Outcomes(data, cells).gather(layout, horizon);
-      scales.add(OutcomeScale.of(outcome, layout, horizon, family, outcomeName));
+      scales.add(OutcomeScale.of(outcome, layout, horizon, family));
       for (int tile = 0; tile < outcome.length; tile++) {
         Moments.shiftAndScale(outcome[tile], scale(horizon).origin(layout.arm(tile)), scale(horizon).unit());
       }
       byHorizon.add(outcome);
     }
+    OutcomeScale.requireVariation(scales, cells, outcomeName);
     outcomes = byTile(byHorizon);
     List<double[][]> whitened = new ArrayList<>();
     Whitening whitening = new Whitening(data, layout, workers);
@@ -59,8 +60,9 @@ public final class Table {
       designs.put(names, whitening.append(Column.of(data, names), false, whitened));
     }
     boolean anyUnseen = !layout.allSeen(Layout.ANY, cells.horizonCount() - 1);
-    // A Cox model has the arms as its strata.
-    dropout = !anyUnseen || columns.dropout() == null ? null
+    // A Cox model has the arms as its strata. Without covariates it gives way to Kaplan and Meier in each cell.
+    boolean modelled = columns.dropout() != null && (cells.horizons() == null || !columns.dropout().isEmpty());
+    dropout = !anyUnseen || !modelled ? null
         : whitening.append(Column.of(data, columns.dropout()), cells.horizons() == null, whitened);
     covariates = byTile(whitened);
     rareRows = findRareRows();
@@ -142,6 +144,15 @@ public final class Table {
   /** The position of the user's predictions for an arm among the fixed columns, or -1. */
   public int suppliedPredictions(int arm, int horizon) {
     return suppliedPredictions < 0 ? -1 : suppliedPredictions + horizon * layout.cells().armCount() + arm;
+  }
+
+  /** The sum of the outcome over the people in some tiles, on the engine's scale. */
+  public double outcomeTotal(int[] tiles, int horizon) {
+    double total = 0;
+    for (int tile : tiles) {
+      total += Vectors.dot(outcomes[tile][horizon], layout.copies(tile), layout.size(tile));
+    }
+    return total;
   }
 
   double[][] outcomes(int tile) {

@@ -74,6 +74,12 @@ public final class Tile {
     }
   }
 
+  /** Whether none of the whole tile's first rows is left out. */
+  public boolean keepsFirst(int rows) {
+    int last = Math.min(rows, fullSize) - 1;
+    return whole || (last < size && positions[last] == last);
+  }
+
   RareRows rareRows() {
     return whole ? table.rareRows(index) : rareRows;
   }

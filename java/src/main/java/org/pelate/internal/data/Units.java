@@ -34,7 +34,7 @@ public final class Units {
     sampling = data.sampling();
     present = layout.unitCount();
     boolean stratified = sampling.unitCounts().hasRemaining();
-    designed = stratified || sampling.scales().hasRemaining();
+    designed = stratified || sampling.scales().hasRemaining() || sampling.totalsCovariance().isPresent();
     if (sampling.frequencies().hasRemaining() && !layout.clustered()) {
       copies = byUnit(layout, sampling.frequencies()::get);
     }

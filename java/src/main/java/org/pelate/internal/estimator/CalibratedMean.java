@@ -6,6 +6,8 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
+import org.pelate.internal.guard.Names;
+import org.pelate.internal.guard.RowFault;
 import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.likelihood.CellLikelihood;
 import org.pelate.internal.likelihood.CellRows;
@@ -17,6 +19,7 @@ import org.pelate.internal.model.WorkingModels;
 final class CalibratedMean extends CellEstimator {
   /** The most by which the full sample's weights may miss a constraint, on a scale of about 1. */
   private static final double CONSTRAINT_TOLERANCE = 1e-6;
+  private static final double HEAVY_SHARE = 0.8;
 
   private final TileVector[] constraints;
   private final CellRows rows;
@@ -48,11 +51,12 @@ final class CalibratedMean extends CellEstimator {
     }
     Solution solution = likelihood.calibrate(precise);
     if (solution == Solution.OUTSIDE_HULL) {
-      throw noSolution();
+      throw withHeavyRow(noSolution(), precise);
     }
     if (solution == Solution.FAILED || (precise && !(likelihood.constraintError() <= CONSTRAINT_TOLERANCE))) {
-      throw new PelateException(Code.CONVERGENCE, "The calibration of the " + describe()
-          + Spelling.of(" did not converge. Use fewer constraints, raise max_iterations, or use method \"aipw2\"."));
+      throw withHeavyRow(new PelateException(Code.CONVERGENCE, "The calibration of the " + describe()
+          + Spelling.of(" did not converge. Use fewer constraints, raise max_iterations, or use method \"aipw2\".")),
+          precise);
     }
     return likelihood.mean();
   }
@@ -71,6 +75,27 @@ final class CalibratedMean extends CellEstimator {
   Linearisation linearise() {
     return new Linearisation(likelihood.scaledMean(), likelihood.slopes(), likelihood.multipliers(),
         likelihood.totalBase(), 0);
+  }
+
+  /** A row with most of the base weight is the real cause of a failure. Only the whole sample knows its rows. */
+  private PelateException withHeavyRow(PelateException failure, boolean wholeSample) {
+    double total = 0;
+    double largest = 0;
+    int heaviest = 0;
+    for (int k = 0; wholeSample && k < tiles.length; k++) {
+      double[] weights = base.get(tiles[k]);
+      for (int i = 0; i < sample.layout().size(tiles[k]); i++) {
+        total += weights[i];
+        heaviest = weights[i] > largest ? sample.layout().rows(tiles[k])[i] : heaviest;
+        largest = Math.max(largest, weights[i]);
+      }
+    }
+    if (largest <= HEAVY_SHARE * total) {
+      return failure;
+    }
+    return RowFault.about(failure.code(), Names.format("The arms overlap too little to calibrate the %s: one row has "
+        + "%.1f%% of its base weight, since rows like it are almost never in that arm. Check the row's values, or use ",
+        describe(), 100 * largest / total) + Spelling.of("`trim` or estimand \"ATO\"."), heaviest);
   }
 
   private PelateException noSolution() {

@@ -50,7 +50,12 @@ public final class Estimator {
    * @param precise whether the weights will be used, as the whole sample's are, and not the means alone
    */
   public void estimate(boolean precise) {
-    models.sample().workers().each(estimators.length, cell -> estimate(estimators[cell], precise));
+    int arms = cells.armCount();
+    if (cells.horizons() == null) {
+      models.sample().workers().each(estimators.length, cell -> estimate(estimators[cell], precise));
+    } else {
+      models.sample().workers().each(arms * cells.horizonCount(), k -> estimateArm(k % arms, k / arms, precise));
+    }
   }
 
   public WorkingModels models() {
@@ -73,11 +78,12 @@ public final class Estimator {
     return means[cell];
   }
 
-  /** The link's derivative at a cell's mean. */
+  /** The link's derivative at a cell's mean; 0 where the link is not defined. */
   public double linkSlope(int cell) {
-    return 1 / scale.meanSlope(means[cell]);
+    return scale.admits(means[cell], 0) ? 1 / scale.meanSlope(means[cell]) : 0;
   }
 
+  /** Not finite where the link is not defined. */
   public double term(int term) {
     int cell = cells.cellOf(term);
     return scale.link(means[cell]) - scale.link(means[cells.referenceOf(cell)]);
@@ -150,15 +156,44 @@ public final class Estimator {
     return leverage;
   }
 
+  /** The subgroups of an arm share its outcome model. With few events, all do without it if one cannot meet it. */
+  private void estimateArm(int arm, int horizon, boolean precise) {
+    try {
+      estimateGroups(arm, horizon, precise);
+    } catch (PelateException failure) {
+      boolean ofCalibration = failure.code() == Code.CALIBRATION || failure.code() == Code.CONVERGENCE;
+      if (!ofCalibration || !models.hasFewEvents(arm, horizon)) {
+        throw failure;
+      }
+      models.dropOutcomeModel(arm, horizon);
+      estimateGroups(arm, horizon, precise);
+    }
+  }
+
+  private void estimateGroups(int arm, int horizon, boolean precise) {
+    for (int group = 0; group < cells.groupCount(); group++) {
+      estimate(estimators[horizon * cells.countAtHorizon() + group * cells.armCount() + arm], precise);
+    }
+  }
+
   private void estimate(CellEstimator estimator, boolean precise) {
     double mean = estimator.estimate(precise);
-    if (!scale.admits(mean, 1e-12 * (Math.abs(estimator.origin) + estimator.unit))) {
-      throw new PelateException(Code.OUTCOME, Names.format(
-          "The estimated mean of `%s` in the %s is %.3g, for which %s",
-          models.sample().table().outcomeName(), estimator.describe(), mean,
-          Spelling.of("effect \"" + Names.of(scale.effect()) + "\" is not defined. Use effect \"difference\".")));
+    double rounding = 1e-12 * (Math.abs(estimator.origin) + estimator.unit);
+    if (scale.admits(mean, rounding)) {
+      means[estimator.cell] = mean;
+    } else if (cells.horizonCount() > 1 && Double.isFinite(mean)) {
+      // In a grid only this horizon's ratios are lost. Rounding must not bring a risk of 0 or 1 back inside.
+      means[estimator.cell] = scale.admits(mean, 0) ? Math.rint(mean) : mean;
+    } else {
+      throw undefinedEffect(estimator.cell, mean);
     }
-    means[estimator.cell] = mean;
+  }
+
+  public PelateException undefinedEffect(int cell, double mean) {
+    return new PelateException(Code.OUTCOME, Names.format(
+        "The estimated mean of `%s` in the %s is %.3g, for which %s", models.sample().table().outcomeName(),
+        cells.describe(cell), mean,
+        Spelling.of("effect \"" + Names.of(scale.effect()) + "\" is not defined. Use effect \"difference\".")));
   }
 
   private CellEstimator ownerOf(Tile tile, int horizon) {

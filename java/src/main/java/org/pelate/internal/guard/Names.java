@@ -9,6 +9,7 @@ import org.pelate.error.PelateException;
 /** How options, codes and columns are spelt in messages and in R. */
 public final class Names {
   private static final int MOST_LISTED = 8;
+  private static final int MOST_DESCRIBED = 3;
 
   private Names() {}
 
@@ -38,6 +39,18 @@ public final class Names {
 
   public static String format(String template, Object... values) {
     return String.format(Locale.ROOT, template, values);
+  }
+
+  /** As in "1 row" or "1,200 rows". */
+  public static String counted(long count, String noun) {
+    return format("%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  /** As in "a, b and c", or "a, b, c and 7 more". */
+  public static String listed(List<String> items) {
+    int shown = items.size() > MOST_DESCRIBED + 1 ? MOST_DESCRIBED : items.size() - 1;
+    String last = shown == items.size() - 1 ? items.get(shown) : items.size() - shown + " more";
+    return shown == 0 ? last : String.join(", ", items.subList(0, shown)) + " and " + last;
   }
 
   /** Column names in backticks; a long list is cut short. */

@@ -21,6 +21,11 @@ public final class RowFault extends RuntimeException {
         new RowFault(fact + ". " + remedy, row));
   }
 
+  /** An error of any kind that one row is to blame for. */
+  public static PelateException about(Code code, String message, int row) {
+    return new PelateException(code, message + " See row " + (row + 1) + ".", new RowFault(message, row));
+  }
+
   public int row() {
     return row;
   }

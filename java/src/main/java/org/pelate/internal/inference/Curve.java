@@ -54,12 +54,14 @@ public record Curve(Cells cells, Effect effect, double[] means, double[] meanErr
     }
   }
 
-  /** The estimate of sum(c g(mean)). */
+  /** The estimate of sum(c g(mean)); NaN where g is not defined, as for the ratio of a risk of 0. */
   public double estimate(double[] coefficients) {
     EffectScale scale = new EffectScale(effect);
     double estimate = 0;
     for (int cell = 0; cell < means.length; cell++) {
-      estimate += coefficients[cell] * scale.link(means[cell]);
+      if (coefficients[cell] != 0) {
+        estimate += scale.admits(means[cell], 0) ? coefficients[cell] * scale.link(means[cell]) : Double.NaN;
+      }
     }
     return estimate;
   }
@@ -75,7 +77,9 @@ public record Curve(Cells cells, Effect effect, double[] means, double[] meanErr
       }
       double[] image = new double[means.length];
       for (int cell = 0; cell < means.length; cell++) {
-        Vectors.addScaled(covariance[cell], coordinates[j][cell], means.length, image);
+        if (coordinates[j][cell] != 0) {
+          Vectors.addScaled(covariance[cell], coordinates[j][cell], means.length, image);
+        }
       }
       for (int k = 0; k <= j; k++) {
         products[j][k] = Vectors.dot(image, coordinates[k], means.length);
@@ -85,12 +89,15 @@ public record Curve(Cells cells, Effect effect, double[] means, double[] meanErr
     return products;
   }
 
-  /** The covariance matrix of the terms. */
+  /** The covariance matrix of the terms, with NaN for those that are not defined. */
   public double[][] termCovariance() {
     double[][] terms = new double[cells.termCount()][cells.termCount()];
+    boolean[] defined = new boolean[terms.length];
     for (int j = 0; j < terms.length; j++) {
-      for (int k = 0; k < terms.length; k++) {
-        terms[j][k] = covariance[cells.cellOf(j)][cells.cellOf(k)];
+      defined[j] = !Double.isNaN(estimate(cells.coefficients(j)));
+      for (int k = 0; k <= j; k++) {
+        terms[j][k] = defined[j] && defined[k] ? covariance[cells.cellOf(j)][cells.cellOf(k)] : Double.NaN;
+        terms[k][j] = terms[j][k];
       }
     }
     return terms;

@@ -8,6 +8,7 @@ import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.likelihood.JointLikelihood;
@@ -62,7 +63,7 @@ public final class Intervals {
 
   /** A multiple of a term keeps that term's own calibration. Any other contrast is scaled by its variance. */
   public Pivot contrast(double[] coefficients) {
-    int term = curve.ratio() == null ? Cells.NONE : termAlong(coefficients);
+    int term = curve.ratio() == null || !varies(coefficients) ? Cells.NONE : termAlong(coefficients);
     return term == Cells.NONE ? scaled(coefficients)
         : new Pivot(curve.estimate(coefficients), standardError(coefficients), student, statistic(coefficients),
             curve.ratio().scales()[term], curve.ratio().bootstrap()[term]);
@@ -72,37 +73,43 @@ public final class Intervals {
   public List<Term> estimate(List<Contrast> contrasts, double level, boolean simultaneous) {
     double[][] rows = coefficients(contrasts);
     Require.level(level);
-    LargestDeviate largest = simultaneous && rows.length > 1 ? new LargestDeviate(correlation(rows).root(), student)
-        : null;
+    double[][] varying = Arrays.stream(rows).filter(this::varies).toArray(double[][]::new);
+    LargestDeviate largest = simultaneous && varying.length > 1
+        ? new LargestDeviate(correlation(varying).root(), student) : null;
     double z = largest == null ? Double.NaN : largest.criticalValue(level);
     List<Term> terms = new ArrayList<>();
     for (int k = 0; k < rows.length; k++) {
-      Pivot pivot = largest == null ? contrast(rows[k]) : scaled(rows[k]);
+      boolean alone = largest == null || !varies(rows[k]);
+      Pivot pivot = alone ? contrast(rows[k]) : scaled(rows[k]);
       EffectTest test = pivot.test(0);
       terms.add(new Term(contrasts.get(k).name(), pivot.estimate(), pivot.standardError(),
-          largest == null ? pivot.interval(level) : pivot.within(z),
-          largest == null ? test.pValue() : largest.tail(Math.sqrt(test.statistic() / test.scale())),
-          pivot.isWald()));
+          alone ? pivot.interval(level) : pivot.within(z),
+          alone ? test.pValue() : largest.tail(Math.sqrt(test.statistic() / test.scale())), pivot.isWald()));
     }
     return List.copyOf(terms);
   }
 
-  /** Wald's test that the contrasts have these values. Those that follow from others add no degree of freedom. */
-  public JointTest jointTest(List<Contrast> contrasts, double[] values) {
-    double[][] rows = coefficients(contrasts);
+  /**
+   * Wald's test that the contrasts have these values. Those that follow from others, or have no variance, add no degree
+   * of freedom. A covariance from few clusters is far from known under any inference, so they bound its degrees.
+   *
+   * @param clusters their number, or 0
+   */
+  public JointTest jointTest(List<Contrast> contrasts, double[] values, int clusters) {
+    double[][] all = coefficients(contrasts);
+    int[] tested = IntStream.range(0, all.length).filter(k -> varies(all[k])).toArray();
+    double[][] rows = Arrays.stream(tested).mapToObj(k -> all[k]).toArray(double[][]::new);
     double[] z = new double[rows.length];
     double[] hypothesis = new double[rows.length];
     for (int k = 0; k < z.length; k++) {
-      hypothesis[k] = values[k] / standardError(rows[k]);
+      hypothesis[k] = values[tested[k]] / standardError(rows[k]);
       z[k] = curve.estimate(rows[k]) / standardError(rows[k]) - hypothesis[k];
     }
     Cholesky factor = correlation(rows);
     double[][] dependences = factor.nullSpace();
     int rank = rows.length - dependences.length;
-    if (rank < rankOf(rows)) {
-      throw new PelateException(Code.UNSUPPORTED, "There are too few clusters or replicates to test "
-          + rankOf(rows) + " contrasts at once: their covariance has rank " + rank + ". Test fewer.");
-    }
+    double degrees = clusters > 0 ? Math.min(curve.degrees(), clusters - 1) : curve.degrees();
+    requireTestable(rows, rank, degrees);
     for (double[] dependence : dependences) {
       double size = Math.sqrt(Vectors.dot(hypothesis, hypothesis, z.length));
       Require.that(Math.abs(Vectors.dot(dependence, hypothesis, z.length)) <= 1e-6 * size, "null",
@@ -110,9 +117,28 @@ public final class Intervals {
     }
     double[] solved = z.clone();
     factor.solve(solved);
-    double squares = Vectors.dot(z, solved, z.length);
-    return new JointTest(Double.isInfinite(curve.degrees()) ? squares : squares / rank, rank, curve.degrees(),
-        student.squaresTail(squares, rank));
+    return referred(Vectors.dot(z, solved, z.length), rank, degrees);
+  }
+
+  /** With d degrees of freedom and q contrasts, W (d - q + 1) / (d q) is F(q, d - q + 1), as Hotelling's T^2 is. */
+  private static JointTest referred(double wald, int count, double degrees) {
+    if (Double.isInfinite(degrees)) {
+      return new JointTest(wald, count, degrees, new Student(degrees).squaresTail(wald, count));
+    }
+    double left = degrees - count + 1;
+    double f = wald * left / (degrees * count);
+    return new JointTest(f, count, left, new Student(left).squaresTail(f * count, count));
+  }
+
+  /** In a grid, horizons with no event between them repeat each other, and rank is lost for that reason too. */
+  private void requireTestable(double[][] rows, int rank, double degrees) {
+    int wanted = rankOf(rows);
+    boolean repeats = cells.horizonCount() > 1 && rank < degrees;
+    if (rank > degrees || (rank < wanted && !repeats)) {
+      throw new PelateException(Code.UNSUPPORTED, "There are too few clusters or replicates to test " + wanted
+          + " contrasts at once: their covariance has "
+          + (wanted > degrees ? Names.number(degrees) + " degrees of freedom" : "rank " + rank) + ". Test fewer.");
+    }
   }
 
   /** The contrasts as the rows of a matrix, once they are checked. */
@@ -127,17 +153,24 @@ public final class Intervals {
       for (int cell = 0; cell < given.size(); cell++) {
         rows[k][cell] = given.get(cell);
       }
-      if (!(standardError(rows[k]) > 0)) {
-        throw new PelateException(Code.OUTCOME, "The contrast \"" + contrasts.get(k).name() + "\" has no variance, as "
-            + "the outcome is constant in its cells. Leave it out.");
-      }
+    }
+    // A grid keeps its horizons without events, so that one of them does not cost the rest.
+    int[] fixed = IntStream.range(0, rows.length).filter(k -> !varies(rows[k])).toArray();
+    if (fixed.length > (cells.horizonCount() > 1 ? rows.length - 1 : 0)) {
+      throw new PelateException(Code.OUTCOME, "The contrast \"" + contrasts.get(fixed[0]).name() + "\" has no "
+          + "variance, as the outcome is constant in its cells. Leave it out.");
     }
     return rows;
   }
 
+  private boolean varies(double[] coefficients) {
+    return standardError(coefficients) > 0;
+  }
+
   private Pivot scaled(double[] coefficients) {
+    boolean wald = curve.ratio() == null || spansHorizons(coefficients) || !varies(coefficients);
     return Pivot.scaled(curve.estimate(coefficients), standardError(coefficients), student,
-        curve.ratio() == null || spansHorizons(coefficients) ? null : statistic(coefficients));
+        wald ? null : statistic(coefficients));
   }
 
   /** Cells at different horizons share rows, so their likelihoods do not add up. */
@@ -147,7 +180,8 @@ public final class Intervals {
   }
 
   private double standardError(double[] coefficients) {
-    return Math.sqrt(curve.covarianceOf(new double[][] {coefficients})[0][0]);
+    return Double.isNaN(curve.estimate(coefficients)) ? Double.NaN
+        : Math.sqrt(curve.covarianceOf(new double[][] {coefficients})[0][0]);
   }
 
   private Statistic statistic(double[] coefficients) {

@@ -65,6 +65,9 @@ public final class Pivot {
 
   public EffectTest test(double theta) {
     Require.that(!Double.isNaN(theta), "theta", theta, "a number");
+    if (!(standardError > 0)) {
+      return new EffectTest(theta, Double.NaN, scale, Double.NaN);
+    }
     double z = (theta - estimate) / standardError;
     double value = statistic == null || Double.isInfinite(theta) ? z * z : statistic.at(theta - estimate);
     if (bootstrap.length == 0) {

@@ -68,8 +68,9 @@ final class Refitter {
       try {
         estimator.estimate(false);
         for (int term = 0; term < statistics[k].length; term++) {
+          double shift = statistics[k][term] == null ? Double.NaN : full.get(k).term(term) - estimator.term(term);
           results[k].statistics()[term][index] = statistics[k][term] == null ? Double.NaN
-              : statistics[k][term].at(full.get(k).term(term) - estimator.term(term));
+              : Double.isFinite(shift) ? statistics[k][term].at(shift) : Double.POSITIVE_INFINITY;
         }
         results[k].succeed(index, estimator);
       } catch (PelateException failure) {

@@ -26,7 +26,15 @@ final class Spread {
   private double total;
 
   /** The covariance of the coordinates, and the variances of the means. */
-  record Covariance(double[][] coordinates, double[] means) {}
+  record Covariance(double[][] coordinates, double[] means) {
+    /** Takes away what rounding has left of a coordinate's variance. */
+    void clear(int cell) {
+      for (int other = 0; other < means.length; other++) {
+        coordinates[cell][other] = 0;
+        coordinates[other][cell] = 0;
+      }
+    }
+  }
 
   Spread(Estimator estimator) {
     this.estimator = estimator;
@@ -78,7 +86,7 @@ final class Spread {
     boolean linked = curved && estimator.scale().effect() != Effect.DIFFERENCE;
     for (int cell = 0; cell < shifts.length; cell++) {
       double mean = estimator.mean(cell) + shifts[cell];
-      coordinates[cell] = linked && estimator.scale().admits(mean, 0)
+      coordinates[cell] = linked && slopes[cell] != 0 && estimator.scale().admits(mean, 0)
           ? estimator.scale().link(mean) - linkedMeans[cell] : slopes[cell] * shifts[cell];
       meanSums[cell] += weight * shifts[cell];
       meanSquares[cell] += weight * shifts[cell] * shifts[cell];

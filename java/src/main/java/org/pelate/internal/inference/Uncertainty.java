@@ -5,7 +5,6 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
-import org.pelate.internal.data.Table;
 import org.pelate.internal.data.Units;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
@@ -22,6 +21,9 @@ public record Uncertainty(Curve curve, Replicates refits) {
   /** By the sandwich, the jackknife or the plug-in formulas. */
   public static Uncertainty analytic(Inference inference, UnitInfluence influence, Workers workers) {
     Estimator estimator = influence.estimator();
+    if (influence.units().sampling().totalsCovariance().isPresent()) {
+      return of(estimator, inference, SuppliedCovariance.of(influence), Replicates.ofSize(estimator.cells(), 0), null);
+    }
     boolean replicated = influence.units().multipliers().length > 0;
     if (replicated || inference == Inference.JACKKNIFE) {
       Jackknife jackknife = replicated ? Jackknife.replicated(influence, inference == Inference.JACKKNIFE, workers)
@@ -52,11 +54,21 @@ public record Uncertainty(Curve curve, Replicates refits) {
         : null;
     double[] scales = new double[cells.termCount()];
     double[][] statistics = new double[scales.length][0];
+    int fixedTerms = 0;
     for (int term = 0; term < scales.length; term++) {
-      double variance = covariance.coordinates()[cells.cellOf(term)][cells.cellOf(term)];
+      int cell = cells.cellOf(term);
+      double variance = covariance.coordinates()[cell][cell];
       double curvature = likelihood == null ? 1
           : likelihood.contrast(cells.coefficients(term), estimator.scale()).curvature();
-      requireVariation(estimator, cells.cellOf(term), variance, curvature);
+      if (!varies(estimator, term, variance, curvature)) {
+        // A grid of horizons keeps such a term, with no variance, as long as another has some.
+        if (++fixedTerms == scales.length || cells.horizonCount() == 1) {
+          throw noVariation(estimator, cell);
+        }
+        covariance.clear(cell);
+        scales[term] = 1;
+        continue;
+      }
       scales[term] = plugin != null ? plugin.delta() : curvature * variance;
       if (likelihood != null && inference == Inference.BOOTSTRAP) {
         scales[term] = Double.NaN;
@@ -83,17 +95,25 @@ public record Uncertainty(Curve curve, Replicates refits) {
         new Curve(cells, estimator.scale().effect(), means, errors, covariance.coordinates(), degrees, ratio), refits);
   }
 
-  private static void requireVariation(Estimator estimator, int cell, double variance, double curvature) {
-    Table table = estimator.models().sample().table();
+  private static boolean varies(Estimator estimator, int term, double variance, double curvature) {
+    int cell = estimator.cells().cellOf(term);
+    double unit = estimator.models().sample().table().scale(estimator.cells().horizon(cell)).unit();
+    double rounding = 1e-10 * unit * Math.abs(estimator.linkSlope(cell));
+    return Double.isFinite(estimator.term(term)) && Double.isFinite(curvature) && Double.isFinite(variance)
+        && Math.sqrt(variance) > rounding;
+  }
+
+  private static PelateException noVariation(Estimator estimator, int cell) {
     Cells cells = estimator.cells();
-    double rounding = 1e-10 * table.scale(cells.horizon(cell)).unit()
-        / Math.abs(estimator.scale().meanSlope(estimator.mean(cell)));
-    if (Double.isInfinite(curvature) || !(Math.sqrt(variance) > rounding && Double.isFinite(variance))) {
-      String where = cells.termCount() == 1 ? ""
-          : " in the " + cells.describeArm(cells.reference()) + " and the " + cells.describe(cell);
-      throw new PelateException(Code.OUTCOME, "The models fit the outcome `" + table.outcomeName() + "` exactly" + where
-          + ", so no variation is left to make an interval from. Drop the covariates that the outcome is computed "
-          + "from, or use fewer for so few rows.");
+    for (int side : new int[] {cell, cells.referenceOf(cell)}) {
+      if (estimator.linkSlope(side) == 0) {
+        return estimator.undefinedEffect(side, estimator.mean(side));
+      }
     }
+    String where = cells.termCount() == 1 ? ""
+        : " in the " + cells.describeArm(cells.reference()) + " and the " + cells.describe(cell);
+    return new PelateException(Code.OUTCOME, "The models fit the outcome `"
+        + estimator.models().sample().table().outcomeName() + "` exactly" + where + ", so no variation is left to make "
+        + "an interval from. Drop the covariates that the outcome is computed from, or use fewer for so few rows.");
   }
 }

@@ -15,13 +15,18 @@ import org.pelate.spec.Effect;
  * @param byCell of each unit with all its copies, on each cell's mean
  * @param stratumMeans their mean over each stratum's units, by cell
  * @param byRow of each row of the data, on each term
+ * @param cellsByRow of each row of the data, on each cell's mean; null unless the design has its own variance formula
  */
-public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] stratumMeans, double[][] byRow) {
+public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] stratumMeans, double[][] byRow,
+    double[][] cellsByRow) {
   public static UnitInfluence of(Estimator estimator) {
     Layout layout = estimator.models().sample().layout();
     Cells cells = estimator.cells();
     double[][] byCell = new double[cells.count()][];
     double[][] byRow = new double[cells.termCount()][];
+    Units units = estimator.models().sample().table().units();
+    boolean linearised = units.sampling().totalsCovariance().isPresent();
+    double[][] cellsByRow = linearised ? new double[cells.count()][layout.dataRows()] : null;
     int arms = cells.armCount();
     TileVector[] byArm = new TileVector[arms];
     for (int group = 0; group < cells.count() / arms; group++) {
@@ -29,19 +34,21 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
       estimator.models().sample().workers().each(arms, arm -> {
         byArm[arm] = estimator.influence(first + arm);
         byCell[first + arm] = layout.unitTotals(byArm[arm]);
+        for (int tile = 0; linearised && tile < layout.tileCount(); tile++) {
+          layout.scatter(tile, byArm[arm].get(tile), cellsByRow[first + arm]);
+        }
       });
       for (int term = group * (arms - 1); term < (group + 1) * (arms - 1); term++) {
         byRow[term] = ofTerm(estimator, cells.cellOf(term), byArm);
       }
     }
-    Units units = estimator.models().sample().table().units();
     double[][] stratumMeans = new double[byCell.length][units.stratumCount()];
     for (int cell = 0; units.designed() && cell < byCell.length; cell++) {
       for (int unit = 0; unit < units.present(); unit++) {
         stratumMeans[cell][units.stratum(unit)] += byCell[cell][unit] / units.size(units.stratum(unit));
       }
     }
-    return new UnitInfluence(estimator, byCell, stratumMeans, byRow);
+    return new UnitInfluence(estimator, byCell, stratumMeans, byRow, cellsByRow);
   }
 
   private static double[] ofTerm(Estimator estimator, int cell, TileVector[] byArm) {

@@ -33,10 +33,15 @@ public final class ArmSpan {
   private final Design design;
   private final int[] tiles;
   private final int size;
+  private final int screenedOfTile;
   private final Regressors regressors;
   private final Bands<Gram> bands;
   private final Cholesky factor;
   private final double[] scratch;
+  /** The screened rows' weights, and then their columns. */
+  private double[][] screened;
+  private Gram screenedProducts;
+  private Boolean passesScreen;
   private double[][] suspectValues = new double[0][];
   private double[][] absent;
   private double[][] absentCovariances;
@@ -48,6 +53,7 @@ public final class ArmSpan {
     this.design = design;
     this.tiles = tiles;
     size = design.count() + 1;
+    screenedOfTile = Math.min(Vectors.TILE, SCREENED_ROWS_PER_COLUMN * size / tiles.length + 1);
     bands = sample.bands(tiles, () -> new Gram(design.count(), sample.layout().capacity()));
     regressors = new Regressors(design, sample.layout());
     factor = new Cholesky(size);
@@ -56,17 +62,27 @@ public final class ArmSpan {
 
   /** Factors X'WX over the arm, under these weights, and finds what is absent from it. */
   public void measure(Function<Tile, double[]> weights) {
-    Gram gram = crossProducts(weights, Vectors.TILE);
+    Gram gram = bands.sum((ofBand, itsTiles) -> {
+      ofBand.clear();
+      for (int index : itsTiles) {
+        Tile tile = sample.tile(index);
+        ofBand.add(weights.apply(tile), tile.covariates(), design.first(), design.count(), tile.size());
+      }
+    }, Gram::add);
     setAbsent(factor.factor(gram.lower(), size, ABSENT * gram.get(0, 0)) < size ? factor.nullSpace() : null);
   }
 
   /**
    * Finds what is absent without X'WX, which costs O(n p^2). A combination that is absent from the arm is absent from
-   * the first few rows of each tile too, so those leave a few suspects, and only they are tried on all rows.
+   * the first few rows of each tile too, so those leave a few suspects, and only they are tried on all rows. A
+   * deletion seldom touches those rows, and then they leave no suspect unless they did in the {@code whole} sample.
    */
-  void screen(Function<Tile, double[]> weights) {
-    Gram gram = crossProducts(weights, SCREENED_ROWS_PER_COLUMN * size / tiles.length + 1);
-    boolean suspected = factor.factor(gram.lower(), size, PRESENT * gram.get(0, 0)) < size;
+  void screen(Function<Tile, double[]> weights, ArmSpan whole) {
+    boolean untouched = true;
+    for (int k = 0; untouched && k < tiles.length; k++) {
+      untouched = sample.tile(tiles[k]).keepsFirst(screenedOfTile);
+    }
+    boolean suspected = !(untouched && whole.passesScreen()) && leavesSuspects(weights, factor);
     setAbsent(suspected ? absentAmong(factor.nullSpace(), weights) : null);
   }
 
@@ -126,15 +142,42 @@ public final class ArmSpan {
     }
   }
 
-  private Gram crossProducts(Function<Tile, double[]> weights, int mostOfTile) {
-    return bands.sum((gram, ofBand) -> {
-      gram.clear();
-      for (int index : ofBand) {
-        Tile tile = sample.tile(index);
-        gram.add(weights.apply(tile), tile.covariates(), design.first(), design.count(),
-            Math.min(mostOfTile, tile.size()));
+  private synchronized boolean passesScreen() {
+    if (passesScreen == null) {
+      passesScreen = !leavesSuspects(Tile::weight, new Cholesky(size));
+    }
+    return passesScreen;
+  }
+
+  private boolean leavesSuspects(Function<Tile, double[]> weights, Cholesky into) {
+    Gram gram = firstRowsProducts(weights);
+    return into.factor(gram.lower(), size, PRESENT * gram.get(0, 0)) < size;
+  }
+
+  /** The rows are packed together first, since many tiles of a few rows each would make slow cross-products. */
+  private Gram firstRowsProducts(Function<Tile, double[]> weights) {
+    int room = Math.min(Vectors.TILE, screenedOfTile * tiles.length);
+    if (screened == null) {
+      screened = new double[size][room];
+      screenedProducts = new Gram(design.count(), room);
+    }
+    screenedProducts.clear();
+    int packed = 0;
+    for (int index : tiles) {
+      Tile tile = sample.tile(index);
+      int rows = Math.min(screenedOfTile, tile.size());
+      if (packed + rows > room) {
+        screenedProducts.add(screened[0], screened, 1, design.count(), packed);
+        packed = 0;
       }
-    }, Gram::add);
+      double[][] x = tile.covariates();
+      for (int j = 0; j < size; j++) {
+        System.arraycopy(j == 0 ? weights.apply(tile) : x[design.first() + j - 1], 0, screened[j], packed, rows);
+      }
+      packed += rows;
+    }
+    screenedProducts.add(screened[0], screened, 1, design.count(), packed);
+    return screenedProducts;
   }
 
   /** A basis of the suspects' combinations that are absent from the arm, or null. */

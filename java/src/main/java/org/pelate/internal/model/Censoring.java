@@ -16,9 +16,8 @@ import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * The chance of not yet being censored. In the letters of {@link Hazards}, a row's chance is exp(-r sum f(D / R)) over
- * the slots before its time or the horizon: f is -log(1 - x) for Kaplan and Meier, and x for Cox with Breslow's
- * baseline.
+ * The chance of not yet being censored: Kaplan and Meier's, or that of a Cox model with Breslow's ties. In the letters
+ * of {@link Hazards}, a row's chance is exp(-r sum h) over the slots before its time or the horizon.
  */
 final class Censoring implements Model, Newton.Likelihood {
   /** A combination of columns with less than this share of the information, such as a stratum's, is left out. */
@@ -78,6 +77,7 @@ final class Censoring implements Model, Newton.Likelihood {
           sample.layout().rowCount());
     }
     measureHazards(beta);
+    hazards.measureExponents();
     bands.run(Pass::predict);
   }
 
@@ -169,7 +169,7 @@ final class Censoring implements Model, Newton.Likelihood {
       for (int index : ofBand) {
         Tile tile = sample.tile(index);
         for (int horizon = 0; horizon < chances.length && sample.layout().isSeen(index, horizon); horizon++) {
-          hazards.lookUp(tile, hazards.cumulative, hazards.lastBefore(tile, horizon), scratch);
+          hazards.lookUp(tile, hazards.exponents, hazards.lastBefore(tile, horizon), scratch);
           Vectors.multiply(scratch, hazards.risks(tile), tile.size(), scratch);
           Vectors.affine(scratch, -1, 0, tile.size(), scratch);
           Response.LOG.mean(scratch, tile.size(), chances[horizon].reserve(tile));
@@ -191,7 +191,7 @@ final class Censoring implements Model, Newton.Likelihood {
     void addInfluence(int horizon, Predictor.Adjoint adjoint, TileVector influence) {
       double[] slopes = throughChances(horizon, adjoint);
       TileVector inWeights = new TileVector(sample.layout());
-      Vectors.addScaled(throughHazards(slopes, inWeights), 1, sums.length, sums);
+      Vectors.addScaled(throughSums(hazards.slopesOfExponents(slopes), inWeights), 1, sums.length, sums);
       if (design != null) {
         throughCoefficients(sums, inWeights);
       }
@@ -201,7 +201,7 @@ final class Censoring implements Model, Newton.Likelihood {
           .addInfluence(Layout.ANY, inWeights::write, (tile, out) -> Arrays.fill(out, 0), influence);
     }
 
-    /** Returns a statistic's slope in each slot's hazard, and sums its gradient in beta at fixed hazards. */
+    /** Returns a statistic's slope in each slot's h, and sums its gradient in beta at fixed h. */
     private double[] throughChances(int horizon, Predictor.Adjoint adjoint) {
       double[] slopes = new double[sets.slotCount()];
       double[] inExponent = sample.newScratch();
@@ -214,32 +214,28 @@ final class Censoring implements Model, Newton.Likelihood {
           int slot = Math.min(last, (int) slots[i]);
           double slope = -inExponent[i] * chances[horizon].get(index)[i] * hazards.risks(tile)[i];
           slopes[slot] += slope;
-          scratch[i] = slope * hazards.cumulative[slot];
+          scratch[i] = slope * hazards.exponents[slot];
         }
         addProducts(tile, sums);
       }
       sets.sumFromEnd(slopes);
-      for (int slot = 0; design == null && slot < slopes.length; slot++) {
-        slopes[slot] = slopes[slot] == 0 ? 0 : slopes[slot] / (1 - hazards.rates[slot]);
-      }
       return slopes;
     }
 
-    /** Adds each row's effect on sum(slope x hazard) over the slots, and returns that sum's gradient in beta. */
-    private double[] throughHazards(double[] slopes, TileVector inWeights) {
-      double[] perLost = new double[slopes.length];
-      Arrays.setAll(perLost, slot -> hazards.perRisk(slopes[slot], slot));
-      double[] perAtRisk = new double[slopes.length];
-      Vectors.multiply(perLost, hazards.rates, slopes.length, perAtRisk);
-      sets.sumFromStart(perAtRisk);
+    /** Adds each row's effect on a statistic through the slots' sums, and returns its gradient in beta through them. */
+    private double[] throughSums(Hazards.Slopes slopes, TileVector inWeights) {
+      sets.sumFromStart(slopes.inPresent());
+      sets.sumFromStart(slopes.inAtRisk());
       double[] gradient = new double[beta.length];
       for (int index = 0; index < sample.tileCount(); index++) {
         Tile tile = sample.tile(index);
-        hazards.lookUp(tile, perLost, slopes.length, scratch);
+        double[] weights = hazards.weights.get(index);
+        hazards.lookUp(tile, slopes.inLost(), sets.slotCount(), scratch);
         Vectors.multiply(scratch, hazards.censored(tile), tile.size(), scratch);
-        Vectors.addProduct(scratch, hazards.weights.get(index), tile.size(), inWeights.reserve(tile));
-        hazards.expected(tile, perAtRisk, scratch);
-        Vectors.affine(scratch, -1, 0, tile.size(), scratch);
+        Vectors.addProduct(scratch, weights, tile.size(), inWeights.reserve(tile));
+        hazards.lookUp(tile, slopes.inPresent(), sets.slotCount(), scratch);
+        Vectors.addProduct(scratch, weights, tile.size(), inWeights.get(index));
+        hazards.expected(tile, slopes.inAtRisk(), scratch);
         Vectors.addScaled(scratch, 1, tile.size(), inWeights.get(index));
         addProducts(tile, gradient);
       }
@@ -263,7 +259,7 @@ final class Censoring implements Model, Newton.Likelihood {
       }
       sets.sumFromEnd(totals);
       Vectors.affine(totals, -1, 0, totals.length, totals);
-      throughHazards(totals, inWeights);
+      throughSums(hazards.slopesOfHazards(totals), inWeights);
     }
 
     /** Adds the transposed covariates, if there are any, times {@code scratch}. */

@@ -47,7 +47,11 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
    * @param divisor what the case weights are divided by, or null
    */
   record Form(String name, String predicted, Design design, Response response, int[] tiles,
-      Function<Tile, double[]> observed, boolean ofOutcome, Predictor divisor) {}
+      Function<Tile, double[]> observed, boolean ofOutcome, Predictor divisor) {
+    Form interceptOnly() {
+      return new Form(name, predicted, Design.intercept(), response, tiles, observed, ofOutcome, divisor);
+    }
+  }
 
   /** {@code full} is this model fitted to the whole sample, to start from; null when this is that fit. */
   Glm(Sample sample, Form form, Glm full, Convergence convergence) {
@@ -108,7 +112,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
     if (newton == null || (span != null && full == null)) {
       span.measure(this::weight);
     } else if (span != null) {
-      span.screen(this::weight);
+      span.screen(this::weight, full.span);
     }
     if (newton == null) {
       solveLeastSquares();
@@ -316,11 +320,13 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
 
     /** Adds each row's score times a combination of its columns, after {@link #gradient}. */
     void addScores(double[] combination, TileVector out) {
+      Regressors combined = new Regressors(form.design(), sample.layout());
+      combined.start(combination);
       for (int index : tiles) {
         Tile tile = sample.tile(index);
         recall(tile);
         scoreRows(tile);
-        Vectors.linear(tile.covariates(), form.design().first(), size - 1, combination, tile.size(), eta);
+        combined.linear(tile, tile.covariates(), eta);
         Vectors.addProduct(score, eta, tile.size(), out.reserve(tile));
       }
     }

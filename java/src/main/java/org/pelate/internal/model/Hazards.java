@@ -8,16 +8,22 @@ import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * The hazards of censoring in the slots of the {@link RiskSets}, and the ways between rows and slots. With v a row's
- * weight, r its relative risk, and D and R a slot's sums of v over the censored and of v r over those at risk, the
- * hazard is D / R. It has no working space, so several threads may read it.
+ * The hazards of censoring in the slots of the {@link RiskSets}, and the ways between rows and slots. A row has the
+ * weight v and the relative risk r. In a slot, D is the sum of v over the censored, and N and R are the sums of v and
+ * of v r over those at risk. It has no working space, so several threads may read it.
  */
 final class Hazards {
-  /** By slot: D, R, D / R, and the running sum of f(D / R) that {@link Censoring} describes. */
+  /** By slot: D, N and R. */
   final double[] lost;
+  final double[] present;
   final double[] atRisk;
-  final double[] rates;
+  /** The running sum of Breslow's hazards D / R, from which the Cox model's score is made. */
   final double[] cumulative;
+  /**
+   * The running sum of h = -log(1 - D / N) N / R. A row's chance is exp(-r sum h): Kaplan and Meier's product if all r
+   * are equal. Breslow's exp(-r sum D / R) would be too large where many rows are censored at once.
+   */
+  final double[] exponents;
   /** By row: v, and r unless it is 1. */
   final TileVector weights;
   final TileVector risks;
@@ -33,36 +39,78 @@ final class Hazards {
     sets = sample.table().riskSets();
     lost = new double[sets.slotCount()];
     atRisk = new double[lost.length];
-    rates = new double[lost.length];
+    present = new double[lost.length];
+    exponents = new double[lost.length];
     cumulative = new double[lost.length];
     weights = new TileVector(sample.layout());
     risks = new TileVector(sample.layout());
   }
 
-  /** Takes the population's base weights as the v, and sums D. */
+  /** Takes the population's base weights as the v, and sums D and N. */
   void weigh(Population population) {
     Arrays.fill(lost, 0);
+    Arrays.fill(present, 0);
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
       population.baseWeights(tile, weights.reserve(tile));
       addBySlot(tile, weights.get(index), censored(tile), lost);
+      addBySlot(tile, weights.get(index), Vectors.indicator(true), present);
     }
+    sets.sumFromEnd(present);
   }
 
-  /** Finds the hazards under the present r. */
+  /** Finds R and Breslow's hazards under the present r. */
   void measure() {
+    if (!proportional) {
+      System.arraycopy(present, 0, atRisk, 0, present.length);
+      return;
+    }
     Arrays.fill(atRisk, 0);
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
       addBySlot(tile, weights.get(index), risks(tile), atRisk);
     }
     sets.sumFromEnd(atRisk);
-    for (int slot = 0; slot < lost.length; slot++) {
-      rates[slot] = perRisk(lost[slot], slot);
-      cumulative[slot] = proportional || rates[slot] == 0 ? rates[slot]
-          : -StrictMath.log1p(-Math.min(1 - 1e-15, rates[slot]));
-    }
+    Arrays.setAll(cumulative, slot -> perRisk(lost[slot], slot));
     sets.sumFromStart(cumulative);
+  }
+
+  /** Finds the exponents, after {@link #measure}. */
+  void measureExponents() {
+    Arrays.setAll(exponents, slot -> perRisk(logDrop(slot) * present[slot], slot));
+    sets.sumFromStart(exponents);
+  }
+
+  /** A statistic's derivatives in each slot's D, N and R. */
+  record Slopes(double[] inLost, double[] inPresent, double[] inAtRisk) {
+    Slopes(int slots) {
+      this(new double[slots], new double[slots], new double[slots]);
+    }
+  }
+
+  /** Those of sum(amount h). */
+  Slopes slopesOfExponents(double[] amounts) {
+    Slopes slopes = new Slopes(amounts.length);
+    for (int slot = 0; slot < amounts.length; slot++) {
+      if (amounts[slot] != 0 && lost[slot] > 0) {
+        double perRisk = amounts[slot] / atRisk[slot];
+        double staying = present[slot] - lost[slot];
+        slopes.inLost[slot] = perRisk * present[slot] / staying;
+        slopes.inPresent[slot] = perRisk * (logDrop(slot) - lost[slot] / staying);
+        slopes.inAtRisk[slot] = -perRisk * logDrop(slot) * present[slot] / atRisk[slot];
+      }
+    }
+    return slopes;
+  }
+
+  /** Those of sum(amount D / R). */
+  Slopes slopesOfHazards(double[] amounts) {
+    Slopes slopes = new Slopes(amounts.length);
+    for (int slot = 0; slot < amounts.length; slot++) {
+      slopes.inLost[slot] = perRisk(amounts[slot], slot);
+      slopes.inAtRisk[slot] = -slopes.inLost[slot] * perRisk(lost[slot], slot);
+    }
+    return slopes;
   }
 
   /** Writes v (censored - r cumulative hazard). */
@@ -112,6 +160,11 @@ final class Hazards {
 
   double[] risks(Tile tile) {
     return proportional ? risks.get(tile.index()) : Vectors.indicator(true);
+  }
+
+  /** -log(1 - D / N). Where all are censored, nobody is left to need it. */
+  private double logDrop(int slot) {
+    return lost[slot] > 0 ? -StrictMath.log1p(-Math.min(1 - 1e-15, lost[slot] / present[slot])) : 0;
   }
 
   private void addBySlot(Tile tile, double[] values, double[] factors, double[] bySlot) {

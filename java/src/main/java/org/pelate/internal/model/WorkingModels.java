@@ -1,8 +1,11 @@
 package org.pelate.internal.model;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Column;
 import org.pelate.internal.data.Design;
@@ -12,6 +15,7 @@ import org.pelate.internal.data.Table;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
+import org.pelate.spec.Family;
 import org.pelate.spec.Options;
 
 /** All the models of an analysis, on one sample. Several estimators may share them. */
@@ -28,7 +32,7 @@ public final class WorkingModels {
   /** By horizon and then by arm. */
   private final List<List<Predictor>> outcome = new ArrayList<>();
   private final List<Predictor> calibrated = new ArrayList<>();
-  private final List<Model> ofEarlierHorizons = new ArrayList<>();
+  private final Set<Model> ofEarlierHorizons = new HashSet<>();
 
   /** The models of the whole sample, not yet fitted. */
   public WorkingModels(Table table, Options options) {
@@ -120,6 +124,21 @@ public final class WorkingModels {
     return outcome.get(horizon * cells.armCount() + arm);
   }
 
+  /** Whether an arm has so few events by a horizon that it may do without an outcome model. */
+  public boolean hasFewEvents(int arm, int horizon) {
+    return sparseModels(arm, horizon).findAny().isPresent();
+  }
+
+  /** Whether it now does so. */
+  public boolean lacksOutcomeModel(int arm, int horizon) {
+    return sparseModels(arm, horizon).anyMatch(SparseModel::isDropped);
+  }
+
+  /** Makes it do so, until the next fit. */
+  public void dropOutcomeModel(int arm, int horizon) {
+    sparseModels(arm, horizon).forEach(SparseModel::drop);
+  }
+
   public List<Predictor> calibrated(int arm, int horizon) {
     return isPlain(arm, horizon) ? List.of() : calibrated;
   }
@@ -193,14 +212,30 @@ public final class WorkingModels {
     int[] tiles = table.layout().seen(table.layout().tiles(arm, Layout.ANY), horizon);
     List<Predictor> models = new ArrayList<>();
     for (List<String> columns : columnSets) {
-      models.add(regression(new Glm.Form(outcomeName(arm, horizon, models.size(), columnSets.size()), "outcome",
+      Glm.Form form = new Glm.Form(outcomeName(arm, horizon, models.size(), columnSets.size()), "outcome",
           table.design(columns), Response.of(options.family()), tiles, tile -> tile.outcome(horizon), true,
-          cells.horizons() == null ? null : seen(arm, horizon))));
+          cells.horizons() == null ? null : seen(arm, horizon));
+      boolean ofRisk = cells.horizons() != null && options.family() == Family.BINOMIAL;
+      models.add(ofRisk ? riskModel(form, horizon) : regression(form));
     }
     if (table.suppliedPredictions(arm, horizon) >= 0) {
       models.add(new Predictor.Fixed("the supplied predictions", table.suppliedPredictions(arm, horizon)));
     }
     return models;
+  }
+
+  private Predictor riskModel(Glm.Form form, int horizon) {
+    int rarer = SparseModel.rarerCount(sample.table(), form.tiles(), horizon);
+    if (!SparseModel.isNeeded(rarer, form.design())) {
+      return regression(form);
+    }
+    SparseModel model = new SparseModel(sample, form, rarer, (SparseModel) nextOfFull(), convergence);
+    fitted.add(model);
+    return model;
+  }
+
+  private Stream<SparseModel> sparseModels(int arm, int horizon) {
+    return outcome(arm, horizon).stream().filter(SparseModel.class::isInstance).map(SparseModel.class::cast);
   }
 
   private Glm regression(Glm.Form form) {

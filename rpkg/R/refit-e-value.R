@@ -1,0 +1,32 @@
+# The E-values of VanderWeele and Ding, for pel_sensitivity().
+
+# Whether a fit's means are probabilities of an event.
+is_of_risks <- function(fit) {
+  if (!is.null(fit$measure)) return(fit$measure != "rmst")
+  all(fit$y %in% c(0, 1, NA))
+}
+
+has_e_values <- function(fit) fit$effect != "difference" || is_of_risks(fit)
+
+# For each term, those of the estimate and of the nearer limit. They come from the ratio of its two
+# means, which says nothing of risks if outcomes can be negative.
+fit_e_values <- function(fit, caller) {
+  if (any(fit$y < 0, na.rm = TRUE)) return(list(e_value = NA_real_, e_value_interval = NA_real_))
+  terms <- term_cells(fit)
+  means <- ifelse(fit$means$estimate > 0, fit$means$estimate, NA)
+  log_ratios <- log(means[terms$cell] / means[terms$reference])
+  ratio_fit <- on_ratio_scale(fit, caller)
+  nearer <- if (is.null(ratio_fit)) NA_real_ else distance_from_null(term_limits(ratio_fit))
+  list(e_value = e_value(exp(abs(log_ratios))), e_value_interval = e_value(exp(nearer)))
+}
+
+# The same analysis for the ratio of the means; NULL if that is not defined, as when a risk is 0.
+on_ratio_scale <- function(fit, caller) {
+  if (fit$effect == "ratio") return(fit)
+  # The plug-in variance is for differences only.
+  inference <- if (fit$inference == "plugin") "sandwich" else fit$inference
+  changes <- list(effect = "ratio", inference = inference, seed = fit$seed)
+  tryCatch(quiet_update(fit, changes, caller), pelate_error_outcome = function(error) NULL)
+}
+
+e_value <- function(ratio) ratio + sqrt(ratio * (ratio - 1))
