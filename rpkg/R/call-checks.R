@@ -135,6 +135,12 @@ check_learner <- function(value, name) {
   })
 }
 
+check_checking <- function(value, name) {
+  if (isTRUE(value) || isFALSE(value)) return(isTRUE(value))
+  if (!identical(value, "auto")) refuse_argument(name, "\"auto\", TRUE or FALSE", value)
+  value
+}
+
 check_resamples <- function(value, name) {
   if (!is.matrix(value) || !is.numeric(value) || !length(value)) {
     refuse_argument(name, "a matrix of row numbers with one column for each replicate", value)

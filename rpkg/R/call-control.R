@@ -23,6 +23,9 @@
 #' @param bounded_jackknife Whether data of over 8,000 rows get fewer refits, wherever those show
 #'   that the rest would barely change the standard error. It applies to the default
 #'   `exact_jackknife_limit` only.
+#' @param refit Whether learned models get one more, unshrunk, fit on the few terms that predict the
+#'   outcome or the treatment best; see [pelate-learners]. Without it, intervals cover too little in
+#'   small samples.
 #' @return A list of class `pelate_control`.
 #' @examples
 #' d <- pel_data(200, seed = 1)
@@ -31,7 +34,7 @@
 pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_limit = 1000, ...,
                         arm_shares = "auto", max_trees = 2000, depth = 3, learning_rate = 0.1,
                         subsample = 0.5, leaf_size = 10, patience = 30,
-                        bounded_jackknife = missing(exact_jackknife_limit)) {
+                        bounded_jackknife = missing(exact_jackknife_limit), refit = TRUE) {
   check_no_dots(substitute(list(...)), "pel_control()", names(formals(pel_control)))
   if (!is_number(tolerance) || tolerance < 1e-12 || tolerance > 1e-3) {
     refuse_argument("tolerance", "a number from 1e-12 to 1e-3", tolerance)
@@ -49,7 +52,8 @@ pel_control <- function(tolerance = 1e-8, max_iterations = 200, exact_jackknife_
     subsample = check_share(subsample, "subsample"),
     leaf_size = check_count(leaf_size, "leaf_size"),
     patience = check_count(patience, "patience"),
-    bounded_jackknife = check_flag(bounded_jackknife, "bounded_jackknife")
+    bounded_jackknife = check_flag(bounded_jackknife, "bounded_jackknife"),
+    refit = check_flag(refit, "refit")
   )
   if (control$depth > 8L) refuse_argument("depth", "at most 8", depth)
   structure(control, class = "pelate_control")

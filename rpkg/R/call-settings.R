@@ -36,6 +36,8 @@ method_traits <- function(method) {
   )
 }
 
+not_cross_fitted <- "only a `learner` is cross-fitted"
+
 asks_for_learner <- function(settings) !all(vapply(settings$learner, identical, NA, "glm"))
 
 # A setting without a use draws a message, not an error, so that update(fit, inference = "sandwich")
@@ -47,7 +49,8 @@ inform_of_unused <- function(values, given) {
     pel_inform("unused", enumerate(backtick(names)), " had no effect: ", reason, ".")
   }
   learns <- asks_for_learner(values)
-  if (!learns) inform("folds", "only a `learner` is cross-fitted")
+  if (!learns) inform("repeats", not_cross_fitted)
+  if (learns && isTRUE(values$check)) inform("check", "only regressions are checked")
   if (values$inference != "bootstrap") {
     idle <- c("B", if (!learns) "seed", "resamples", if (values$backend != "threads") "backend")
     inform(idle, "only inference = \"bootstrap\" resamples the data")
@@ -65,6 +68,9 @@ resampling_settings <- function(values, given) {
       "argument", "`B` is ", given[["B"]], " but `resamples` has ", ncol(resamples),
       " columns. Leave out `B`."
     )
+  }
+  if (bootstrap && values$backend == "future" && values$repeats > 1L) {
+    pel_abort("unsupported", "`repeats` cannot be used with backend = \"future\". Use threads.")
   }
   needs_seed <- asks_for_learner(values) || (bootstrap && is.null(resamples))
   list(

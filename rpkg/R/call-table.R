@@ -11,8 +11,12 @@ formula_argument <- function(example, is_model = FALSE, may_be_constant = FALSE)
 data_argument <- function() list(kind = "data")
 
 # A value for each row, which is sought among the columns of the data first. One that `replaces` a
-# model has a column for each arm.
-row_argument <- function(replaces = NULL) list(kind = "rows", replaces = replaces)
+# model has a column for each arm. One that `may_be_count` can be a single number instead.
+row_argument <- function(replaces = NULL, may_be_count = FALSE) {
+  list(kind = "rows", replaces = replaces, may_be_count = may_be_count)
+}
+
+is_count_form <- function(value, name) argument_table[[name]]$may_be_count && length(value) == 1L
 
 # A setting that does not depend on the data. `check(value, name)` returns it in its plain form,
 # which is what a fit remembers. The engine gets it under its own name if it is `sent`.
@@ -41,6 +45,7 @@ argument_table <- list(
   weights = row_argument(),
   cluster = row_argument(),
   frequency = row_argument(),
+  folds = row_argument(may_be_count = TRUE),
   propensity = row_argument(replaces = "treatment"),
   predictions = row_argument(replaces = "outcome"),
 
@@ -58,7 +63,8 @@ argument_table <- list(
   horizon = setting(check_horizon),
   measure = setting(one_of("risk", "survival", "rmst")),
   learner = setting(check_learner),
-  folds = setting(at_least(2), sent = TRUE),
+  repeats = setting(at_least(1), sent = TRUE),
+  check = setting(check_checking),
   B = setting(at_least(1), sent = TRUE),
   seed = setting(check_seed, sent = TRUE),
   resamples = setting(check_resamples, remembered = FALSE),

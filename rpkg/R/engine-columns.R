@@ -17,7 +17,8 @@ models_request <- function(models, sample, settings) {
   }
   term_of_column <- rep(seq_along(by_term), lengths(by_term))
   columns_of_model <- lapply(terms_of_model, function(own) which(term_of_column %in% own))
-  c(column_request(join_lists(by_term)), stats::setNames(columns_of_model, model_keys(models)))
+  columns <- column_request(join_lists(by_term), may_have_gaps = settings$na.action == "na.pass")
+  c(columns, stats::setNames(columns_of_model, model_keys(models)))
 }
 
 # a:b and b:a are one term.
@@ -32,12 +33,15 @@ term_keys <- function(terms) {
 model_keys <- function(models) {
   roles <- model_roles(models)
   number <- vapply(seq_along(roles), function(i) sum(roles[seq_len(i)] == roles[i]), 1L)
-  prefix <- c(outcome = "outcome_model.", treatment = "propensity_model.")[roles]
+  prefix <- c(
+    outcome = "outcome_model.", treatment = "propensity_model.", outside = "outside_model."
+  )[roles]
   ifelse(is.na(prefix), roles, paste0(prefix, number))
 }
 
-column_request <- function(columns) {
+column_request <- function(columns, may_have_gaps) {
   request <- numbered(columns, "column")
+  if (may_have_gaps) request[sprintf("%s.incomplete", names(Filter(anyNA, request)))] <- 1L
   for (key in names(Filter(is.factor, request))) {
     request[[paste0(key, ".levels")]] <- make.unique(levels(request[[key]]))
     request[[key]] <- as.integer(request[[key]]) - 1L

@@ -2,10 +2,11 @@
 # what the functions predict as it does for its own trees.
 
 # * `learners`: "boosting" or a function, for each model that is learned.
-# * `scores`, `predictions`: the functions' values by arm; for predictions, by horizon and then arm.
+# * `splits`: for each split into folds, the functions' `scores` by arm, and their `predictions` by
+#   horizon and then arm.
 # * `trimmed`: the rows that `trim` dropped before the functions were fitted again.
-new_learning <- function(learners, scores = NULL, predictions = NULL, trimmed = NULL) {
-  list(learners = learners, scores = scores, predictions = predictions, trimmed = trimmed)
+new_learning <- function(learners, splits = list(), trimmed = NULL) {
+  list(learners = learners, splits = splits, trimmed = trimmed)
 }
 
 learn <- function(sample, settings) {
@@ -18,13 +19,13 @@ learn <- function(sample, settings) {
     )
   }
   trimmed <- if (!is.null(settings$trim)) rows_to_trim(sample, settings, learners)
-  plan <- cross_fitting_plan(sample, settings, trimmed)
-  new_learning(
-    learners = learners,
-    scores = learn_scores(functions[["treatment"]], plan, sample, settings),
-    predictions = learn_outcomes(functions[["outcome"]], plan, sample, settings),
-    trimmed = trimmed
-  )
+  splits <- lapply(cross_fitting_plans(sample, settings, trimmed), function(plan) {
+    list(
+      scores = learn_scores(functions[["treatment"]], plan, sample, settings),
+      predictions = learn_outcomes(functions[["outcome"]], plan, sample, settings)
+    )
+  })
+  new_learning(learners, splits, trimmed)
 }
 
 # A learner for a model that is supplied, or that the method lacks, has nothing to do.
@@ -42,25 +43,28 @@ active_learners <- function(sample, settings) {
 
 rows_to_trim <- function(sample, settings, learners) {
   of_treatment <- pick(learners, "treatment")
-  scores <- if (is.function(of_treatment[["treatment"]])) {
-    learn_scores(of_treatment$treatment, cross_fitting_plan(sample, settings), sample, settings)
+  splits <- if (is.function(of_treatment[["treatment"]])) {
+    plan <- cross_fitting_plans(sample, settings)[[1L]]
+    list(list(scores = learn_scores(of_treatment$treatment, plan, sample, settings)))
   }
-  request <- fit_request(sample, settings, new_learning(of_treatment, scores), roles = "treatment")
+  request <- fit_request(sample, settings, new_learning(of_treatment, splits), roles = "treatment")
   engine_call("trim", request, settings$progress, sample$rows$names)$trimmed
 }
 
-# Each row's `fold`; its `weight`, which is 0 if it is not used; and by horizon the `outcomes` to
-# learn with their `outcome_weights`.
-cross_fitting_plan <- function(sample, settings, trimmed = NULL) {
+# A plan for each split: each row's `fold`; its `weight`, which is 0 if it is not used; and by
+# horizon the `outcomes` to learn with their `outcome_weights`.
+cross_fitting_plans <- function(sample, settings, trimmed = NULL) {
   nothing_learned <- new_learning(list(), trimmed = trimmed)
   request <- fit_request(sample, settings, nothing_learned, roles = "dropout")
   reply <- engine_call("folds", request, row_names = sample$rows$names)
-  list(
-    fold = reply$folds,
-    weight = replace(sample$sampling$weights %||% rep(1, length(reply$folds)), trimmed, 0),
-    outcomes = reply_columns(reply, "outcome"),
-    outcome_weights = reply_columns(reply, "weights")
-  )
+  lapply(reply_columns(reply, "folds"), function(fold) {
+    list(
+      fold = fold,
+      weight = replace(sample$sampling$weights %||% rep(1, length(fold)), trimmed, 0),
+      outcomes = reply_columns(reply, "outcome"),
+      outcome_weights = reply_columns(reply, "weights")
+    )
+  })
 }
 
 # Of three or more arms, each is learned against the rest.

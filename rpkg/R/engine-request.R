@@ -8,12 +8,16 @@ fit_request <- function(sample, settings, learning, roles = formula_roles) {
     rows_request(sample),
     sample$sampling$design$request,
     models_request(models, sample, settings),
-    numbered(sample$supplied$propensity$columns %||% learning$scores, "propensity"),
-    numbered(supplied_predictions(sample) %||% learning$predictions, "predictions"),
+    numbered(sample$supplied$propensity$columns, "propensity"),
+    numbered(supplied_predictions(sample), "predictions"),
+    splits_request(learning$splits),
     settings[sent_settings],
     control_request(settings$control),
     list(
       family = sample$outcome$family,
+      check = c(auto = "auto", `TRUE` = "always", `FALSE` = "never")[[format(settings$check)]],
+      folds = sample$folds$count,
+      fold_of_row = sample$folds$of_row,
       resamples = resample_rows(settings$resamples, length(sample$outcome$y)),
       propensity_learner = boosted[["treatment"]],
       outcome_learner = boosted[["outcome"]],
@@ -49,21 +53,34 @@ rows_request <- function(sample) {
   )
 }
 
-# `by` needs no model of its own: the engine adds it to the others.
+# The first split's values go where supplied ones would.
+splits_request <- function(splits) {
+  join_lists(lapply(seq_along(splits), function(k) {
+    prefix <- if (k > 1L) paste0("split.", k, ".")
+    c(
+      numbered(splits[[k]]$scores, paste0(prefix, "propensity")),
+      numbered(splits[[k]]$predictions, paste0(prefix, "predictions"))
+    )
+  }))
+}
+
+# `by` needs no model of its own: the engine adds it to the others. It gets the variables of a
+# learner in R too, for its refit.
 engine_models <- function(sample, settings, learning, roles) {
-  by_function <- names(Filter(is.function, learning$learners))
-  fitted <- setdiff(roles, c("by", names(idle_models(sample, settings)), by_function))
+  fitted <- setdiff(roles, c("by", names(idle_models(sample, settings))))
   lapply(models_of(sample$models, fitted), function(model) {
-    if (model$role %in% names(learning$learners)) for_trees(model, sample$covariates) else model
+    learner <- learning$learners[[model$role]]
+    if (is.null(learner)) return(model)
+    for_trees(model, sample$covariates, if (is.function(learner)) "outside" else model$role)
   })
 }
 
 # Trees take each variable once, and a factor whole.
-for_trees <- function(model, covariates) {
+for_trees <- function(model, covariates, role) {
   terms <- lapply(role_variables(list(model), model$role), function(label) {
     stats::setNames(if (is.factor(covariates[[label]])) whole_factor else 1L, label)
   })
-  new_model(model$role, model$formula, model$variables, model$removed, intercept = TRUE, terms)
+  new_model(role, model$formula, model$variables, model$removed, intercept = TRUE, terms)
 }
 
 supplied_predictions <- function(sample) {
@@ -96,5 +113,6 @@ control_request <- function(control) {
   is_default <- control$exact_jackknife_limit == formals(pel_control)$exact_jackknife_limit
   is_bounded <- control$bounded_jackknife && is_default
   unsent <- c("bounded_jackknife", if (is_bounded) "exact_jackknife_limit")
+  control$refit <- as.integer(control$refit)
   unclass(control)[setdiff(names(control), unsent)]
 }

@@ -31,6 +31,7 @@ fit_diagnostics <- function(sample, reply, unused, cells) {
     trimmed_rows = rows$positions[trimmed],
     dropped_columns = from_engine("dropped_columns"),
     learned = learned_table(reply),
+    check = check_result(reply),
     follow_up = follow_up_table(reply, cells, sample),
     refits = from_engine("refits"),
     failures = stats::setNames(from_engine("failure_counts"), from_engine("failure_causes"))
@@ -48,6 +49,18 @@ learned_table <- function(reply) {
   ))
 }
 
+check_result <- function(reply) {
+  if (reply$check.verdict == "not_asked") return(NULL)
+  terms <- list(
+    term = reply$check.term, regression = reply$check.regression, learned = reply$check.learned,
+    agrees = reply$check.agrees == 1L
+  )
+  list(
+    verdict = reply$check.verdict, rows = reply$check.rows, terms = list2DF(terms),
+    remarks = reply$check.remarks
+  )
+}
+
 follow_up_table <- function(reply, cells, sample) {
   has_times <- !is.null(sample$outcome$status)
   if (!has_times && !"dropout" %in% model_roles(sample$models)) return(NULL)
@@ -58,10 +71,18 @@ follow_up_table <- function(reply, cells, sample) {
 }
 
 raise_notices <- function(reply, row_names) {
-  for (i in seq_along(reply$notices.code)) {
+  codes <- reply$notices.code
+  texts <- vapply(seq_along(codes), function(i) {
     rows <- row_names[reply[[paste0("notices.rows.", i)]]]
+    paste0(reply$notices.message[i], see_rows(rows))
+  }, "")
+  # Poor overlap and the rows that carry the variance have one cause, so they make one warning.
+  joined <- if (all(c("overlap", "influence") %in% codes)) which(codes %in% c("overlap", "influence"))
+  for (i in setdiff(seq_along(codes), joined[-1L])) {
+    parts <- if (i %in% joined) joined else i
     signal <- if (reply$notices.severity[i] == "warning") pel_warn else pel_inform
-    signal(reply$notices.code[i], reply$notices.message[i], see_rows(rows))
+    if (codes[i] == "remark") signal <- pel_remark
+    signal(unique(codes[parts]), paste(texts[parts], collapse = " "))
   }
 }
 
@@ -70,7 +91,9 @@ raise_notices <- function(reply, row_names) {
 keep_notices <- function(fit) {
   seen <- list()
   record <- function(condition) seen[[length(seen) + 1L]] <<- condition
-  fit <- withCallingHandlers(fit, pelate_warning = record, pelate_message = record)
+  fit <- withCallingHandlers(
+    fit, pelate_warning = record, pelate_message = record, pelate_remark = record
+  )
   fit$diagnostics$notices <- list2DF(list(
     code = vapply(seen, `[[`, "", "code"),
     severity = c("note", "warning")[1L + vapply(seen, inherits, NA, "warning")],

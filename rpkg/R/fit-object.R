@@ -11,7 +11,7 @@ new_fit <- function(call, inputs, sample, settings, learning, reply) {
   fit <- c(
     list(format_version = fit_format_version, call = call),
     settings[c("method", "inference", "estimand", "effect", "link", "level", "trim", "seed")],
-    settings[c("control", "folds", "traits")],
+    settings[c("control", "repeats", "traits")],
     fit_estimates(reply, cells),
     fit_description(sample, learning),
     lapply(fit_rows(sample, reply), take_rows, if (length(unused)) -unused),
@@ -65,6 +65,7 @@ fit_description <- function(sample, learning) {
     measure = outcome$measure,
     formulas = model_formulas(sample$models),
     learner = vapply(learning$learners, learner_name, ""),
+    folds = sample$folds$count,
     supplied = as.character(names(sample$supplied)),
     survey = design$description,
     has_replicate_weights = !is.null(design$request$scales),

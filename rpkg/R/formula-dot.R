@@ -15,7 +15,7 @@ dot_names <- function(formulas, dataset, responses, by_row) {
   if (!length(dotted) || is.null(columns)) return(NULL)
   claims <- c(
     map_named(responses, response_claim, columns),
-    map_named(by_row[names(by_row) != "subset"], argument_claim, columns)
+    map_named(column_arguments(by_row), argument_claim, columns)
   )
   unclaimed <- columns[!names(columns) %in% taken_by(claims)]
   claims <- c(claims, design_claims(dataset$survey, unclaimed))
@@ -37,7 +37,7 @@ response_claim <- function(response, role, columns) {
 
 argument_claim <- function(variable, role, columns) {
   drawn_on <- intersect(variable$columns, names(columns))
-  if (role == "cluster" && length(drawn_on)) {
+  if (role %in% c("cluster", "folds") && length(drawn_on)) {
     obvious <- length(drawn_on) == 1L && determines(variable$value, columns[[drawn_on]])
     return(new_claim(role, drawn_on, doubtful = if (!obvious) drawn_on))
   }

@@ -45,7 +45,8 @@
 #' @param propensity,predictions [Your own][pelate-formulas] scores or predicted outcomes, in place
 #'   of that model.
 #' @param subset The rows to use: a condition, row numbers or row names.
-#' @param na.action `na.omit`, `na.exclude` (which pads [weights()] with `NA`) or `na.fail`.
+#' @param na.action `na.omit`, `na.exclude` (which pads [weights()] with `NA`) or `na.fail`. With
+#'   a `learner`, `na.pass` keeps the rows that lack only covariates.
 #' @param level The confidence level.
 #' @param B The number of bootstrap replicates.
 #' @param seed A whole number that fixes the bootstrap and the `learner`, and leaves R's random
@@ -64,7 +65,12 @@
 #'   combination. Like `calibrate` and `dropout`, it may also be bare columns or their names.
 #' @param learner `"boosting"` replaces the regressions by boosted trees. It may also be a function,
 #'   or a list with one for each model; see [pelate-learners].
-#' @param folds The number of folds in which a `learner` is cross-fitted.
+#' @param folds The number of folds in which a `learner` is cross-fitted, or each row's fold as a
+#'   column of `data` or a vector.
+#' @param repeats The number of splits into folds. The estimate is the median over the splits, and
+#'   its variance includes their spread.
+#' @param check Whether the regressions are compared with boosted trees, with a warning if the two
+#'   estimates differ; see [pel_check()]. `"auto"` does so under the jackknife and the bootstrap.
 #' @param dropout Why outcomes are missing or censored, as in `~ age + sex`. It keeps the rows whose
 #'   outcome is missing; see [pelate-times].
 #' @param frequency How many identical rows each row stands for: a column of `data` or a vector.
@@ -97,7 +103,8 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
                    seed = NULL, resamples = NULL, threads = NULL, backend = "threads",
                    progress = interactive(), control = pel_control(), ..., reference = NULL,
                    by = NULL, learner = "glm", folds = 5, dropout = NULL, horizon = NULL,
-                   measure = "risk", frequency = NULL, design = NULL) {
+                   measure = "risk", frequency = NULL, design = NULL, check = "auto",
+                   repeats = 1) {
   check_no_dots(substitute(list(...)), "pelate()", names(argument_table))
   engine_info() # so that a new JVM warms up while the arguments are read
   call <- match.call()

@@ -25,6 +25,12 @@ forest_plot <- function(fit) {
 }
 
 profile_plot <- function(fit, term) {
+  if (!isTRUE(fit$std_error[term] > 0)) {
+    pel_abort(
+      "unsupported", "The term ", quoted(term_names(fit)[term]), " has no variance, so it has no ",
+      "likelihood to draw. Choose another `term`."
+    )
+  }
   values <- c(fit$estimate[term], term_limits(fit)[term, ])
   theta <- sort(c(default_thetas(fit, term), Filter(is.finite, values[-1L])))
   tests <- test_terms(fit, rep(term, length(theta)), theta)

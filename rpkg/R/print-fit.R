@@ -25,7 +25,7 @@ print_result <- function(fit, digits) {
   cat("\n")
   print_fields(c(
     describe_sample(fit), Method = paste0(fit$traits$description, " (", fit$method, ")"),
-    Interval = describe_interval(fit), describe_design(fit)
+    Interval = describe_interval(fit), describe_design(fit), Check = describe_check(fit)
   ))
 }
 
@@ -173,12 +173,37 @@ describe_model <- function(fit, role, argument, kind) {
   if (role %in% names(fit$learner)) {
     kind <- c(boosting = "boosted trees", `function` = "your learner")[[fit$learner[[role]]]]
     if (kind == "boosted trees") arms <- NULL
-    arms <- paste0(arms, ", cross-fitted in ", fit$folds, " folds and held fixed in inference")
+    arms <- paste0(arms, describe_cross_fitting(fit))
   }
   if (length(sides) > 1L) kind <- count_of(length(sides), kind)
   paste0(
     kind, arms, ", ", paste("~", sides, collapse = "; "),
     if (!is.null(fit$labels$by)) "; and the subgroups"
+  )
+}
+
+describe_cross_fitting <- function(fit) {
+  repeats <- fit[["repeats"]] %||% 1L
+  paste0(
+    ", cross-fitted in ", fit$folds, " folds",
+    if (repeats > 1L) paste0(" (the median of ", repeats, " splits)"),
+    if (isTRUE(fit$control$refit)) ", refitted on the main terms,", " and held fixed in inference"
+  )
+}
+
+describe_check <- function(fit) {
+  check <- fit$diagnostics$check
+  if (is.null(check)) return(NULL)
+  if (check$verdict == "not_possible") return(paste("not made:", check$remarks))
+  learned <- signif(shown_effect(check$terms$learned, fit$effect), 3L)
+  paste0(
+    "boosted trees ", if (check$verdict == "agrees") "agree" else "disagree",
+    if (check$rows < length(fit$y)) {
+      paste(" on a sample of", count_of(check$rows, "row"))
+    } else if (has_one_term(fit)) {
+      paste0(" (their estimate is ", learned, ")")
+    },
+    if (length(fit$horizon) > 1L) " at the last horizon"
   )
 }
 

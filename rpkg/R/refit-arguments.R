@@ -114,6 +114,7 @@ kept_argument <- function(name, fit, value = fit$inputs$arguments[[name]]) {
 # With new data, an argument with a value for each row is computed again, if it can be.
 renewed_argument <- function(name, fit, dataset, caller) {
   inputs <- fit$inputs
+  if (is_count_form(inputs$arguments[[name]], name)) return(kept_argument(name, fit))
   scope <- inputs$scopes[[name]]
   if (!is.null(scope)) {
     env <- restore_scope(scope$values, caller, inputs$size)

@@ -1,20 +1,38 @@
-#' Check a fit against boosted trees
+#' Check the regressions against boosted trees
 #'
-#' Fits again with `learner = "boosting"` on the same variables, and warns if that estimate lies
-#' outside the fit's interval. That is a sign that neither regression is right, which no balance
-#' table or overlap plot need show. Agreement is no proof: both fits miss a confounder that was not
-#' measured.
+#' A doubly robust estimate is right if either regression is. If both miss a curve or an
+#' interaction, it is biased, and no balance table or overlap plot need show that. Boosted trees
+#' find such shapes for themselves, so an estimate from trees that differs from the fit's is a sign
+#' of misspecification. Agreement is no proof: both miss a confounder that was not measured.
 #'
-#' The trees see the columns that the formulas read, so `log(income)` or `ns(age, 3)` becomes that
-#' column itself. Both models get every such column. With several terms the intervals are the
-#' simultaneous ones, so that a warning stays rare when the regressions are right.
+#' # The automatic check
+#' By default [pelate()] makes a quick check of every jackknife or bootstrap fit of regressions. The
+#' line "Check" of the printout gives the result, and `fit$diagnostics$check` has the details. If
+#' the two differ, a warning of class `pelate_warning_misfit` names the curves and interactions that
+#' the regressions' residuals still hold. The check changes no estimate and draws none of R's random
+#' numbers.
+#'
+#' To stay quick it grows few trees, and compares at most 10,000 rows, or fewer with over 50
+#' columns. So in a very large sample it can miss a bias that is small but many standard errors
+#' wide. Of several horizons it compares the last. `check = FALSE` turns it off.
+#'
+#' # The full check
+#' `pel_check()` fits `learner = "boosting"` to all rows, and returns that fit too. Its trees see
+#' the columns that the formulas read, so `log(income)` or `ns(age, 3)` becomes that column itself.
+#' Both models get every such column.
+#'
+#' # The rule
+#' Both checks find a disagreement when the two estimates differ by more than the fit's standard
+#' error, and by more than chance would explain. Chance is judged by the standard error of the
+#' difference itself, at 3% shared among the terms.
 #'
 #' @param fit A result of [pelate()].
 #' @param ... Must be empty.
 #' @param seed The seed of the trees. It is fixed, so that a check gives the same answer each time.
-#' @return A data frame with a row for each term: `term`; the fit's `estimate`, `lower` and `upper`;
-#'   `boosted`, `boosted_lower` and `boosted_upper`; and `agrees`. Its attribute `fit` is the
-#'   boosted fit. A disagreement raises a warning of class `pelate_warning_misfit`.
+#' @return A data frame with a row for each term: `term`; the fit's `estimate`, `lower` and `upper`,
+#'   which for several terms are simultaneous limits; `boosted`, `boosted_lower` and
+#'   `boosted_upper`; and `agrees`. Its attribute `fit` is the boosted fit. A disagreement raises a
+#'   warning of class `pelate_warning_misfit`.
 #' @seealso [pelate-learners]
 #' @examples
 #' d <- pel_data(1000, seed = 1)
@@ -23,6 +41,28 @@
 pel_check <- function(fit, ..., seed = 1) {
   fit <- current_fit(fit)
   check_no_dots(substitute(list(...)), "pel_check()", hint = "")
+  require_checkable(fit)
+  boosted <- boosted_twin(fit, resolve_seed(seed), parent.frame())
+  limits <- if (has_one_term(fit)) {
+    list(lower = fit$interval[1L], upper = fit$interval[2L])
+  } else {
+    without_notices(pel_contrast(fit, "terms", simultaneous = TRUE))
+  }
+  table <- list2DF(list(
+    term = term_names(fit),
+    estimate = fit$estimate,
+    lower = limits$lower,
+    upper = limits$upper,
+    boosted = boosted$estimate,
+    boosted_lower = term_limits(boosted)[, 1L],
+    boosted_upper = term_limits(boosted)[, 2L],
+    agrees = !estimates_differ(fit, boosted)
+  ))
+  if (!all(table$agrees)) warn_misfit(table[!table$agrees, ], fit)
+  as_table(structure(table, fit = boosted))
+}
+
+require_checkable <- function(fit) {
   if (identical(unname(fit$learner), c("boosting", "boosting"))) {
     pel_abort("unsupported", "This fit is boosted already. Give pel_check() one with regressions.")
   }
@@ -33,36 +73,30 @@ pel_check <- function(fit, ..., seed = 1) {
       "data[rep(seq_len(nrow(data)), counts), ], and fit again."
     )
   }
-  boosted <- boosted_twin(fit, resolve_seed(seed), parent.frame())
-  limits <- term_limits(fit)
-  if (!has_one_term(fit)) {
-    limits <- as.matrix(pel_contrast(fit, "terms", simultaneous = TRUE)[c("lower", "upper")])
-  }
-  limits <- unname(limits)
-  table <- list2DF(list(
-    term = term_names(fit), estimate = fit$estimate, lower = limits[, 1L], upper = limits[, 2L],
-    boosted = boosted$estimate,
-    boosted_lower = term_limits(boosted)[, 1L],
-    boosted_upper = term_limits(boosted)[, 2L],
-    agrees = boosted$estimate >= limits[, 1L] & boosted$estimate <= limits[, 2L]
-  ))
-  if (!all(table$agrees)) warn_misfit(table[!table$agrees, ], fit$effect)
-  as_table(structure(table, fit = boosted))
 }
 
-warn_misfit <- function(rows, effect) {
-  shown <- lapply(
-    rows[c("boosted", "lower", "upper")], function(values) signif(shown_effect(values, effect), 4L)
+# By the engine's own rule, for each term.
+estimates_differ <- function(fit, other) {
+  by_term <- function(influence) split(c(influence), c(col(as.matrix(influence))))
+  reply <- engine_call("compare", c(
+    list(estimate = fit$estimate, std_error = fit$std_error, other_estimate = other$estimate),
+    numbered(by_term(fit$influence), "influence"),
+    numbered(by_term(other$influence), "other_influence")
+  ))
+  reply$differs == 1L
+}
+
+warn_misfit <- function(rows, fit) {
+  shown <- function(values) signif(shown_effect(values, fit$effect), 4L)
+  differences <- paste(
+    shown(rows$boosted), "against their", shown(rows$estimate), "for", quoted(rows$term)
   )
+  check <- fit$diagnostics$check
+  missed <- if (identical(check$verdict, "differs")) paste0(" ", check$remarks, collapse = "")
   pel_warn(
-    "misfit", "Boosted trees give an estimate outside the fit's interval: ",
-    enumerate(
-      paste0(
-        shown$boosted, " against ", shown$lower, " to ", shown$upper, " for ", quoted(rows$term)
-      )
-    ),
-    ". The regressions may both be wrong. Add curves and interactions, or use learner = ",
-    "\"boosting\"."
+    "misfit", "The regressions may be misspecified. Boosted trees give ", enumerate(differences),
+    ", a difference of more than a standard error.", missed, " Add curves and interactions, or ",
+    "use learner = \"boosting\"."
   )
 }
 
@@ -71,39 +105,30 @@ warn_misfit <- function(rows, effect) {
 boosted_twin <- function(fit, seed, caller) {
   right <- sum_of_terms(c(1, plain_terms(fit)))
   formulas <- lapply(c(outcome = "outcome", treatment = "treatment"), function(role) {
-    formula <- update_formulas(fit, role, NULL, caller)
-    formula <- if (is.list(formula)) formula[[1L]] else formula
+    formula <- c(update_formulas(fit, role, NULL, caller))[[1L]]
     attr(environment(formula), "kept_terms") <- lapply(term_scopes(fit), list2env, parent = caller)
-    make_formula(formula[[2L]], right, environment(formula))
+    make_formula(left_side(formula), right, environment(formula))
   })
-  changes <- list(
-    learner = "boosting",
-    seed = seed,
-    method = "mcp",
-    inference = "jackknife",
-    link = NULL,
-    propensity = NULL,
-    predictions = NULL, calibrate = NULL, trim = NULL, B = NULL, resamples = NULL, backend = NULL,
-    subset = fit$rows
+  boosted <- list(learner = "boosting", seed = seed, method = "mcp", inference = "jackknife")
+  defaults <- list(
+    link = NULL, propensity = NULL, predictions = NULL, calibrate = NULL, B = NULL,
+    resamples = NULL, backend = NULL
   )
-  quiet_update(fit, c(formulas, changes), caller)
+  same_rows <- list(subset = fit$rows, trim = NULL)
+  quiet_update(fit, c(formulas, boosted, defaults, same_rows), caller)
 }
 
 # The variables of a fit's models, each replaced by the columns that it is computed from where those
 # are complete.
 plain_terms <- function(fit) {
   formulas <- unlist(fit$formulas[c("outcome", "treatment", "calibrate")])
-  right_sides <- lapply(formulas, function(formula) {
-    formula_variables(make_formula(NULL, formula[[length(formula)]], baseenv()), in_model = TRUE)
-  })
-  responses <- unlist(
-    lapply(fit$formulas[c("outcome", "treatment")], function(list) all.vars(list[[1L]][[2L]]))
-  )
-  usable <- Filter(
-    function(column) is.numeric(column) && !anyNA(take_rows(column, fit$rows)), fit$inputs$data
-  )
-  usable <- setdiff(names(usable), responses)
-  unique(unlist(lapply(unlist(unname(right_sides), recursive = FALSE), function(variable) {
+  variables <- join_lists(lapply(formulas, function(formula) {
+    formula_variables(make_formula(NULL, right_side(formula), baseenv()), in_model = TRUE)
+  }))
+  responses <- unlist(lapply(formulas, function(formula) all.vars(left_side(formula))))
+  is_complete <- function(column) is.numeric(column) && !anyNA(take_rows(column, fit$rows))
+  usable <- setdiff(names(Filter(is_complete, fit$inputs$data)), responses)
+  unique(unlist(lapply(variables, function(variable) {
     columns <- intersect(all.vars(variable), names(fit$inputs$data))
     plain <- length(columns) > 0L && all(columns %in% usable) && head_of(variable) != "factor"
     if (plain) lapply(columns, as.name) else variable

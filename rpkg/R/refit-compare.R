@@ -35,8 +35,10 @@ pel_compare <- function(outcome, treatment, data = NULL, ...,
   )
   arguments <- read_arguments(written, quote(pelate), parent.frame())
   once <- once_each(never = if ("bootstrap" %in% pairs$inference) "pelate_message_unused")
-  run <- function(method, inference) {
-    chosen <- with_settings(arguments, method = method, inference = inference)
+  # One check of the models serves all: that of the last fit, which by default is pelate()'s own.
+  checks <- c(rep(list(FALSE), nrow(pairs) - 1L), list(arguments$settings[["check"]]))
+  run <- function(method, inference, check) {
+    chosen <- with_settings(arguments, method = method, inference = inference, check = check)
     fit <- withCallingHandlers(
       or_failure(analyse(chosen)),
       pelate_warning = once, pelate_message = once
@@ -44,7 +46,7 @@ pel_compare <- function(outcome, treatment, data = NULL, ...,
     # Only a summary of each fit is kept, since a fit is as large as the data.
     if (inherits(fit, "error")) fit else comparison_entry(fit)
   }
-  comparison_table(pairs, unname(Map(run, pairs$method, pairs$inference)))
+  comparison_table(pairs, unname(Map(run, pairs$method, pairs$inference, checks)))
 }
 
 # Returns the errors that may strike one method and spare another. Any other would strike all.

@@ -25,7 +25,7 @@ on_ratio_scale <- function(fit, caller) {
   if (fit$effect == "ratio") return(fit)
   # The plug-in variance is for differences only.
   inference <- if (fit$inference == "plugin") "sandwich" else fit$inference
-  changes <- list(effect = "ratio", inference = inference, seed = fit$seed)
+  changes <- list(effect = "ratio", inference = inference, seed = fit$seed, check = FALSE)
   tryCatch(quiet_update(fit, changes, caller), pelate_error_outcome = function(error) NULL)
 }
 

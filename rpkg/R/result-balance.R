@@ -58,9 +58,10 @@ subgroup_balance <- function(rows, fit, sampled) {
     unname(c(rows, rows)), rep(list(sampled, fit$weights), each = arms)
   )
   all_rows <- unlist(rows, use.names = FALSE)
+  columns <- with_gap_indicators(as.list(fit$covs))
   moments <- Map(function(values, name) {
     (if (is.factor(values)) level_moments else numeric_moments)(values, name, groups, all_rows)
-  }, unname(as.list(fit$covs)), names(fit$covs))
+  }, unname(columns), names(columns))
   no_rows <- list(matrix(0, 0L, 2L * arms))
   gather <- function(part) do.call(rbind, c(no_rows, lapply(moments, `[[`, part)))
   means <- gather("means")
@@ -85,6 +86,23 @@ subgroup_balance <- function(rows, fit, sampled) {
   })
 }
 
+# A number with missing values, which a learner may keep, is followed by an indicator of them.
+with_gap_indicators <- function(columns) {
+  join_lists(map_named(columns, function(values, name) {
+    if (!anyNA(values)) return(stats::setNames(list(values), name))
+    stats::setNames(list(values, as.double(is.na(values))), c(name, paste0(name, ": missing")))
+  }))
+}
+
+observed_part <- function(group, values) {
+  observed <- !is.na(values[group$rows])
+  list(
+    rows = group$rows[observed],
+    weights = group$weights[observed] / sum(group$weights[observed]),
+    copies = rep_len(group$copies, length(observed))[observed]
+  )
+}
+
 reference_deviation <- function(variances, target) {
   pooled <- rowMeans(variances)
   chosen <- if (is.null(target)) pooled else variances[, target]
@@ -94,6 +112,11 @@ reference_deviation <- function(variances, target) {
 # Means and variances in the groups, as matrices of one row.
 numeric_moments <- function(values, name, groups, rows) {
   present <- values[rows]
+  if (anyNA(present)) {
+    present <- present[!is.na(present)]
+    groups <- lapply(groups, observed_part, values)
+  }
+  if (!length(present)) return(NULL)
   ends <- range(present)
   if (ends[1L] == ends[2L]) return(NULL)
   binary <- all(present == ends[1L] | present == ends[2L])

@@ -20,6 +20,8 @@ profile.pelate <- function(fitted, theta = NULL, ..., term = NULL) {
   check_no_dots(substitute(list(...)), "profile()", c("theta", "term"))
   terms <- match_terms(fitted, term %||% term_names(fitted), "term")
   if (!is.null(theta)) check_finite_numbers(theta, "theta")
+  # A ratio that is not defined at one horizon has no curve.
+  terms <- terms[!is.na(fitted$estimate[terms])]
   thetas <- lapply(terms, function(term) as.double(theta %||% default_thetas(fitted, term)))
   terms <- rep(terms, lengths(thetas))
   curve <- test_terms(fitted, terms, unlist(thetas))

@@ -4,7 +4,7 @@
 # variable is `only_by`, its numbers are categories.
 code_covariate <- function(x, variable, rows, sampling, only_by) {
   if (!is.null(sampling$frequency)) warn_if_frequency_ignored(variable)
-  if (is.factor(x)) return(categorical_covariate(x, variable, sampling$people))
+  if (is.factor(x)) return(categorical_covariate(with_na_level(x), variable, sampling$people))
   if (!is.null(column_named(variable$expression))) {
     if (!is.matrix(x) && !only_by) check_numeric_column(x, variable$label, sampling$people)
     return(x)
@@ -12,6 +12,12 @@ code_covariate <- function(x, variable, rows, sampling, only_by) {
   # Knots and the like come from the rows analysed, as if the others had never been there.
   is_basis <- inherits(variable$value, c("basis", "poly"))
   if (is_basis && length(rows$positions) != rows$size) basis_on_rows(variable, rows) else x
+}
+
+# Missing values that were kept for a learner are a level of their own.
+with_na_level <- function(x) {
+  if (!anyNA(x)) return(x)
+  make_factor(replace(as.character(x), is.na(x), na_level), union(levels(x), na_level))
 }
 
 categorical_covariate <- function(x, variable, people) {
@@ -71,6 +77,7 @@ check_numeric_column <- function(x, label, people) {
 }
 
 check_not_identifier <- function(values, label) {
+  values <- values[!is.na(values)]
   if (length(values) <= 50L || any(values != round(values)) || anyDuplicated(values)) return()
   pel_abort(
     "identifier", backtick(label), " looks like an identifier: each row has its own whole number, ",

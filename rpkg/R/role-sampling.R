@@ -76,7 +76,7 @@ plain_argument <- function(variable, name, row_names) {
   if (is.function(value) || (NCOL(value) != 1L && !name %in% supplied_arguments)) {
     refuse_argument(name, "one value for each row", value)
   }
-  if (name != "cluster") value <- align_rows(value, name, row_names)
+  if (!name %in% c("cluster", "folds")) value <- align_rows(value, name, row_names)
   column <- plain_column(value, name, length(row_names))
   if (name == "predictions") fill_absent_columns(column) else column
 }

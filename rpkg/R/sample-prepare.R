@@ -1,15 +1,16 @@
 # From the variables to the sample: the rows to analyse, with each column coded for its role.
 
 # * `rows`: from choose_rows(). Every other part has values for those rows only.
-# * `outcome`, `treatment`, `subgroups`, `sampling`: from the role of that name.
+# * `outcome`, `treatment`, `subgroups`, `sampling`, `folds`: from the role of that name.
 # * `covariates`: numbers or a factor for each label in the terms of the `models`.
 # * `supplied`: the user's own `propensity` and `predictions`, where given.
-new_sample <- function(rows, outcome, treatment, subgroups, sampling, models, covariates,
+new_sample <- function(rows, outcome, treatment, subgroups, sampling, folds, models, covariates,
                        supplied) {
   stopifnot(length(outcome$y) == length(rows$positions), length(treatment$arm) == length(outcome$y))
   list(
     rows = rows, outcome = outcome, treatment = treatment, subgroups = subgroups,
-    sampling = sampling, models = models, covariates = covariates, supplied = supplied
+    sampling = sampling, folds = folds, models = models, covariates = covariates,
+    supplied = supplied
   )
 }
 
@@ -18,7 +19,7 @@ prepare_sample <- function(variables, arguments, settings) {
   responses <- variables$responses
   all_names <- all_row_names(dataset, responses$outcome$variable)
   columns <- plain_columns(variables, all_names)
-  rows <- sample_rows(columns, variables, dataset, all_names, settings$na.action)
+  rows <- sample_rows(columns, variables, dataset, all_names, settings)
   columns <- lapply(columns, map_named, column_on_rows, rows)
 
   sampling <- read_sampling(columns$by_row, dataset$design, rows)
@@ -34,6 +35,7 @@ prepare_sample <- function(variables, arguments, settings) {
     treatment = treatment,
     subgroups = code_subgroups(covariates[by], variables$covariates[by], arms, people),
     sampling = sampling,
+    folds = code_folds(variables$by_row[["folds"]], columns$by_row[["folds"]], settings),
     models = variables$models,
     covariates = covariates,
     supplied = map_named(pick(columns$by_row, supplied_arguments), function(x, name) {
@@ -60,7 +62,7 @@ plain_columns <- function(variables, all_names) {
     variable <- variables$responses[[role]]$variable
     stats::setNames(list(plain(variable)), variable$label)
   }
-  by_row <- variables$by_row[names(variables$by_row) != "subset"]
+  by_row <- column_arguments(variables$by_row)
   list(
     outcome = lapply(response("outcome"), without_na_level),
     treatment = response("treatment"),
@@ -70,16 +72,36 @@ plain_columns <- function(variables, all_names) {
 }
 
 # A row needs every column. With `dropout` it may lack its outcome, though not a time or a status.
-sample_rows <- function(columns, variables, dataset, all_names, na_action) {
+# Under na.pass it may lack the covariates that only learners read.
+sample_rows <- function(columns, variables, dataset, all_names, settings) {
   candidates <- candidate_rows(variables$by_row[["subset"]]$value, dataset, all_names)
   computed <- c(lapply(variables$responses, `[[`, "variable"), variables$covariates)
   lapply(computed, check_defined, candidates, all_names)
+  has_gaps <- function(columns) {
+    any(vapply(columns, function(x) anyNA(unclass(take_rows(x, candidates))), NA))
+  }
   could_be_kept <- !is_times(variables$responses$outcome)
   if (could_be_kept && "dropout" %in% model_roles(variables$models)) columns$outcome <- NULL
-  advice <- if (could_be_kept && anyNA(unclass(take_rows(columns$outcome[[1L]], candidates)))) {
-    " For missing outcomes, say why they are missing, as in `dropout = ~ age + sex`."
-  }
-  choose_rows(join_lists(columns), candidates, all_names, na_action, advice)
+  learned <- names(columns$covariates) %in% learned_only(variables$models, settings)
+  passes <- settings$na.action == "na.pass"
+  advice <- c(
+    if (could_be_kept && has_gaps(columns$outcome)) {
+      " For missing outcomes, say why they are missing, as in `dropout = ~ age + sex`."
+    },
+    if (!passes && has_gaps(columns$covariates[learned])) {
+      " The learner can take missing covariates: use `na.action = na.pass`."
+    }
+  )
+  if (passes) columns$covariates <- columns$covariates[!learned]
+  advice <- paste(advice, collapse = "")
+  choose_rows(join_lists(columns), candidates, all_names, settings$na.action, advice)
+}
+
+# The covariates that no regression reads.
+learned_only <- function(models, settings) {
+  if (!asks_for_learner(settings)) return(character())
+  learned <- names(Filter(function(learner) !identical(learner, "glm"), settings$learner))
+  setdiff(role_variables(models, learned), role_variables(models, setdiff(formula_roles, learned)))
 }
 
 code_covariates <- function(columns, variables, rows, sampling) {

@@ -69,6 +69,12 @@ with_sources <- function(model, sources, labels, response) {
   )
 }
 
+# The arguments that are columns of the sample.
+column_arguments <- function(by_row) {
+  is_count <- map_named(by_row, function(variable, name) is_count_form(variable$value, name))
+  by_row[names(by_row) != "subset" & !as.logical(is_count)]
+}
+
 # The names of the data's columns that anything read.
 columns_used <- function(variables) {
   sources <- c(join_lists(lapply(variables$models, `[[`, "sources")), variables$by_row)

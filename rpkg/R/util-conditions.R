@@ -18,6 +18,9 @@ pel_inform <- function(code, ...) {
   message(pel_condition("message", code, paste0(..., "\n")))
 }
 
+# A remark is kept in the fit for summary() to show, and nothing is printed.
+pel_remark <- function(code, ...) signalCondition(pel_condition("remark", code, paste0(...)))
+
 # Evaluates `code` without this package's warnings and messages.
 without_notices <- function(code) {
   suppressMessages(suppressWarnings(code, classes = "pelate_warning"), classes = "pelate_message")

@@ -1,8 +1,8 @@
 # `make acic`: the 77 data sets of the 2016 Atlantic Causal Inference Conference's competition (Dorie, Hill, Shalit,
-# Scott and Cervone 2019). Errors and lengths are in standard deviations of the outcome.
+# Scott and Cervone 2019), and 32 of the 2017 one (Hahn, Dorie and Murray 2019).
+# Errors and lengths are in standard deviations of the outcome.
 common <- new.env()
 sys.source("tests/common.R", common)
-folder <- "../shared/data/acic"
 
 analyse_setting <- function(data, truth, estimand, learner) {
   fit_it <- function() {
@@ -14,11 +14,11 @@ analyse_setting <- function(data, truth, estimand, learner) {
   data.frame(
     error = (fit$estimate - truth) / spread, covers = fit$interval[1L] <= truth && truth <= fit$interval[2L],
     length = diff(fit$interval) / spread, seconds = seconds,
-    check_warns = if (learner == "glm") !common$quietly(pelate::pel_check(fit))$agrees else NA
+    check_warns = identical(fit$diagnostics$check$verdict, "differs")
   )
 }
 
-run_all <- function(estimand, learner) {
+run_all <- function(part, estimand, learner, folder = "../shared/data/acic") {
   x <- utils::read.csv(file.path(folder, "x.csv.gz"), stringsAsFactors = TRUE)
   outcomes <- utils::read.csv(file.path(folder, "outcomes.csv.gz"))
   truth <- utils::read.csv(file.path(folder, "truth.csv"))
@@ -32,27 +32,33 @@ run_all <- function(estimand, learner) {
     coverage = mean(done$covers), length = mean(done$length), median_seconds = stats::median(done$seconds),
     misses_warned = mean(done$check_warns[!done$covers]), covering_warned = mean(done$check_warns[done$covers])
   )
-  common$write_results(summary, "acic", tolower(if (learner == "glm") learner else estimand))
+  common$write_results(summary, "acic", part)
   common$show_table(summary)
   summary
 }
 
 att_part <- function() {
-  result <- run_all("ATT", "boosting")
+  result <- run_all("att", "ATT", "boosting")
   common$against_target("Median seconds a fit", result$median_seconds, at_most = 0.5)
   all(
     common$against_target("Fits that failed", result$failed, at_most = 0),
-    common$against_target("RMSE", result$rmse, at_most = 0.018),
+    common$against_target("RMSE", result$rmse, at_most = 0.012),
     common$against_target("Coverage, in percent", 100 * result$coverage, at_least = 93),
     common$against_target("Mean length", result$length, at_most = 0.085)
   )
 }
 
 glm_part <- function() {
-  warned <- 100 * run_all("ATT", "glm")$misses_warned
-  common$against_target("Percent of the misses on which pel_check() warns", warned, at_least = 85)
+  warned <- 100 * run_all("glm", "ATT", "glm")$misses_warned
+  common$against_target("Percent of the misses on which the check warns", warned, at_least = 95)
+}
+
+later_part <- function() {
+  result <- run_all("2017", "ATT", "boosting", "../shared/data/acic2017")
+  common$against_target("Coverage, in percent", 100 * result$coverage, at_least = 90)
 }
 
 if (common$has_reference_data()) {
-  common$run_parts(list(att = att_part, ate = function() run_all("ATE", "boosting"), glm = glm_part))
+  ate_part <- function() run_all("ate", "ATE", "boosting")
+  common$run_parts(list(att = att_part, ate = ate_part, glm = glm_part, `2017` = later_part))
 }

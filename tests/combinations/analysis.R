@@ -32,6 +32,7 @@ fit_analysis <- function(analysis, rows = seq_len(nrow(whole_sample))) {
   d <- whole_sample[rows, ]
   if (!is.null(analysis$arguments$dropout)) d[d$gap, c("y", "event")] <- NA
   d <- with_supplied_values(d, if (analysis$treatment == "dose") 3 else 2, analysis$outcome != "y")
+  if (!is.null(analysis$arguments$na.action)) d$group[d$x2 > 0.9] <- NA
   d <- codings[[analysis$coding]](d)
   call <- analysis_call(analysis, d)
   in_design <- if (analysis$sampling != "frame") c("site", "stratum", "w")

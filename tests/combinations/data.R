@@ -8,6 +8,7 @@ draw_sample <- function(n = 320) {
       copies = sample(1:3, n, TRUE)
     )
     d$stratum <- (d$site - 1) %/% 4
+    d$third <- d$site %% 3
     d$treat <- stats::rbinom(n, 1, arm_probabilities(d, 2)[, 1])
     d$dose <- factor(apply(arm_probabilities(d, 3), 1, sample.int, n = 3, size = 1, replace = FALSE), 1:3)
     levels(d$dose) <- c("none", "some", "very much")

@@ -25,6 +25,9 @@ features <- list(
   boosting = feature("learner", arguments = alist(learner = "boosting", seed = 1)),
   learner = feature("learner", arguments = alist(learner = regression_learner, seed = 1)),
   one_learner = feature("learner", arguments = alist(learner = list(outcome = regression_learner), seed = 1)),
+  repeats = feature("`repeats`|learner", arguments = alist(learner = "boosting", repeats = 2, folds = 2, seed = 1)),
+  own_folds = feature("`folds`|learner", arguments = alist(learner = "boosting", folds = third, seed = 1)),
+  gaps = feature("missing values|learner", arguments = alist(learner = "boosting", na.action = na.pass, seed = 1)),
   propensity = feature("`propensity`|supplied", arguments = alist(propensity = scores)),
   predictions = feature("`predictions`|supplied", arguments = alist(predictions = predicted)),
   trim = feature("`trim`", arguments = alist(trim = c(0.22, 0.7))),
@@ -47,13 +50,14 @@ refused_pairs <- c(
   "weights + design", "cluster + design", "frequency + design",
   "weights + replicates", "cluster + replicates", "frequency + replicates", "replicates + bootstrap",
   "weights + linearised", "cluster + linearised", "frequency + linearised",
-  "frequency + boosting", "frequency + learner", "frequency + one_learner",
+  "frequency + boosting", "frequency + learner", "frequency + one_learner", "frequency + repeats",
+  "frequency + own_folds", "frequency + gaps",
   "competing + predictions", "grid + predictions", "one_learner + predictions", "one_learner + weighting",
   "predictions + weighting", "calibrate + weighting"
 )
 
 # These draw random numbers by the row, so another order of the rows is another draw.
-random_features <- c("boosting", "learner", "one_learner", "bootstrap")
+random_features <- c("boosting", "learner", "one_learner", "repeats", "own_folds", "gaps", "bootstrap")
 
 regression_learner <- function(...) {
   given <- list(...)

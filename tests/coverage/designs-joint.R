@@ -12,14 +12,14 @@ draw_clusters <- function(clusters, size = 60) {
 
 rejections <- function(data, ...) {
   unlist(lapply(c(jackknife = "jackknife", sandwich = "sandwich"), function(inference) {
-    fit <- pelate::pelate(y ~ x, treat ~ x, data, by = ~part, inference = inference, threads = 1, ...)
+    fit <- pelate::pelate(y ~ x, treat ~ x, data, by = ~part, inference = inference, threads = 1, check = FALSE, ...)
     c(no_effect = pelate::pel_test(fit)$p.value, equal = pelate::pel_test(fit, contrasts = "groups")$p.value) < 0.05
   }))
 }
 
 joint_designs <- list(
-  `15 strata of two PSUs` = function() {
+  `15 strata of two PSUs` = function(seed) {
     rejections(survey::svydesign(~psu, strata = ~stratum, weights = ~w, data = draw_clusters(30)))
   },
-  `20 clusters` = function() rejections(draw_clusters(20), cluster = ~psu)
+  `20 clusters` = function(seed) rejections(draw_clusters(20), cluster = ~psu)
 )

@@ -3,7 +3,7 @@ common <- new.env()
 sys.source("tests/common.R", common)
 designs <- common$load_script("tests/coverage/designs.R")
 cells <- common$load_script("tests/coverage/designs-cells.R")
-learners <- common$load_script("tests/coverage/designs-learner.R")
+learning <- common$load_script("tests/coverage/learning.R")
 times <- common$load_script("tests/coverage/designs-times.R")
 surveys <- common$load_script("tests/coverage/designs-survey.R")
 joint <- common$load_script("tests/coverage/designs-joint.R")
@@ -55,22 +55,30 @@ jackknife_part <- function() {
 }
 
 learner_part <- function() {
-  met <- default_part("learner", learners$learner_designs, 1500)()
-  results <- utils::read.csv("tests/coverage/results/learner.csv", comment.char = "#")
-  linear <- results[startsWith(results$design, "pel_data"), ]
-  rmse <- sqrt(linear$bias^2 + linear$sd^2)
-  common$against_target("RMSE of the trees / that of the regressions", rmse[1L] / rmse[2L], at_most = 1.15) && met
+  if (!common$has_reference_data()) return(invisible())
+  results <- learning$learner_table()
+  report(results, "learner")
+  percent <- stats::setNames(100 * results$coverage, results$design)
+  others <- percent[names(percent) != "ks1000"]
+  all(
+    common$against_target("Least coverage but Kang and Schafer's", min(others), at_least = 91.5),
+    common$against_target("Mean coverage of those", mean(others), at_least = 93.5),
+    common$against_target("Kang and Schafer", percent[["ks1000"]], at_least = 86),
+    common$against_target("Largest RMSE / that without the refit", max(results$rmse_ratio), at_most = 1.15)
+  )
 }
 
 check_part <- function() {
-  warns <- function(seed, n) {
-    fit <- common$quietly(pelate::pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pelate::pel_data(n, seed = seed)))
-    !common$quietly(pelate::pel_check(fit))$agrees
-  }
-  results <- data.frame(n = c(100, 400), samples = 1000)
-  results$warned <- vapply(results$n, function(n) mean(vapply(1:1000, warns, NA, n)), 1)
+  if (!common$has_reference_data()) return(invisible())
+  results <- learning$check_table()
   report(results, "check")
-  common$against_target("Percent of right fits on which pel_check() warns", 100 * max(results$warned), at_most = 2)
+  right <- startsWith(results$design, "pel_data")
+  caught <- 100 * sum(results$caught[!right]) / sum(results$missed[!right])
+  false_alarms <- 100 * max((results$warned / results$fitted)[right])
+  all(
+    common$against_target("Percent of the misses on which the check warns", caught, at_least = 65),
+    common$against_target("Percent of right fits on which it warns", false_alarms, at_most = 2)
+  )
 }
 
 joint_part <- function(samples = 2000) {

@@ -10,7 +10,7 @@ try_interval <- function(design, data, inference) {
     invokeRestart("muffleWarning")
   }
   tryCatch({
-    arguments <- c(design$arguments, list(data = quote(data), inference = inference, threads = 1))
+    arguments <- c(design$arguments, list(data = quote(data), inference = inference, threads = 1, check = FALSE))
     fit <- common$quietly(withCallingHandlers(do.call(pelate::pelate, arguments), pelate_warning = note_warning))
     rows <- cbind(fit$estimate, fit$std_error, stats::confint(fit))
     if (!is.null(design$report)) rows <- design$report(fit)[2:5]
@@ -59,11 +59,13 @@ design_coverage <- function(design, inferences, samples, workers) {
   }))
 }
 
-# The mean of what `measure()` returns, a named vector, over samples with the seeds 1, 2 and so on.
+# The mean of what `measure(seed)` returns, a named vector, over samples with the seeds 1, 2 and so on.
 average_over <- function(samples, measure) {
   once <- function(seed, measure) {
     set.seed(seed)
-    common$quietly(measure())
+    common$quietly(measure(seed))
   }
-  with_workers(function(workers) rowMeans(rbind(parallel::parSapply(workers, seq_len(samples), once, measure))))
+  # Odd and even seeds go to different workers, in case the first ones take longer.
+  shuffled <- order(seq_len(samples) %% 2L)
+  with_workers(function(workers) rowMeans(rbind(parallel::parSapply(workers, shuffled, once, measure))))
 }

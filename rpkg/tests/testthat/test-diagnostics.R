@@ -101,3 +101,21 @@ test_that("a calibration that fails because one row has nearly all the base weig
   fit <- function() toy_fit(data = d, propensity = score, estimand = "ATT", control = pel_control(max_iterations = 3))
   expect_refusal(fit(), "convergence", cause)
 })
+
+test_that("what is too small to matter is kept for summary(), and raises nothing", {
+  d <- toy_data(3000)
+  d$rare <- seq_len(3000) %in% which(d$treat == 1)[1:3]
+  fit <- expect_silent(pelate(y ~ x1 + rare, treat ~ x1 + rare, d, inference = "sandwich"))
+  expect_match(printout(summary(fit)), "`rare`.*0.10% of the target population.*near 0 or 1 in 3 rows, too few")
+})
+
+test_that("one cause gives one warning, with advice that applies", {
+  text <- testthat::capture_warnings(lalonde_fit(estimand = "ATE", data = lalonde_data(), calibrate = ~re74))
+  expect_equal(sum(grepl("ffective sample sizes", text)), 1)
+  d <- transform(toy_data(), w = replace(w, 7, 400))
+  text <- testthat::capture_warnings(pelate(y ~ 1, treat ~ 1, d, weights = w))
+  expect_match(text[1], "The weights are very unequal")
+  expect_false(any(grepl("trim|ATO", text)))
+  text <- testthat::capture_warnings(suppressMessages(pelate(y ~ x1, treat ~ x1, d, weights = w, trim = c(0.01, 0.99))))
+  expect_match(text[1], "Consider estimand")
+})

@@ -54,7 +54,10 @@ test_that("a function is cross-fitted on the engine's folds", {
     held_out[[length(held_out) + 1]] <<- given$newX$row
     list(pred = rep(stats::weighted.mean(given$Y, given$obsWeights), nrow(given$newX)))
   }
-  fit <- quietly(pelate(y ~ row, treat ~ x1, d, learner = list(outcome = spy), cluster = ~site, folds = 3, seed = 1))
+  fit <- quietly(pelate(
+    y ~ row, treat ~ x1, d,
+    learner = list(outcome = spy), cluster = ~site, folds = 3, seed = 1, control = pel_control(refit = FALSE)
+  ))
   expect_equal(sort(unlist(held_out)), rep(d$row, each = 2))
   rows <- held_out[[1]]
   expect_length(intersect(d$site[rows], d$site[-rows]), 0)
@@ -75,7 +78,7 @@ test_that("bad learners are refused by name", {
 })
 
 test_that("pel_check() warns when the trees disagree, and only then", {
-  table <- expect_notice(pel_check(toy_fit(data = bent_data())), "misfit", "outside the fit's interval")
+  table <- expect_notice(pel_check(toy_fit(data = bent_data())), "misfit", "more than a standard error.*a curve in `x1`")
   expect_false(table$agrees)
   expect_same_result(attr(table, "fit"), toy_fit(data = bent_data(), learner = "boosting", seed = 1))
   expect_true(expect_silent(pel_check(toy_fit()))$agrees)
@@ -100,10 +103,8 @@ test_that("pel_compare() with a seed gives every method the same trees", {
 test_that("a function whose scores tell the arms apart draws a warning, however mild they are", {
   d <- transform(pel_data(200, seed = 1), sign = treat)
   shrinking <- function(...) list(pred = 0.4 + 0.2 * list(...)$newX$sign)
-  expect_warning(
-    pelate(y ~ x1, treat ~ sign, d, learner = list(treatment = shrinking), seed = 1),
-    "tells the arm", class = "pelate_warning_overlap"
-  )
+  fit <- function() pelate(y ~ x1, treat ~ sign, d, learner = list(treatment = shrinking), seed = 1)
+  expect_notice(fit(), "overlap", "tells the arm")
 })
 
 test_that("a function may have covariates named as its own arguments are", {
@@ -116,7 +117,8 @@ test_that("a function works with a level of one row, and without covariates", {
   d <- transform(toy_data(), rare = c("once", rep("usual", 299)), group = replace(as.character(group), 2, "d"))
   learned <- function(...) quietly(pelate(..., data = d, learner = regression_learner, seed = 1))
   expect_lt(abs(learned(y ~ x1 + rare + group, treat ~ x1 + rare)$estimate - learned(y ~ x1, treat ~ x1)$estimate), 0.1)
-  expect_lt(max(abs(learned(y ~ x1, treat ~ 1)$distance - mean(d$treat))), 0.01)
+  plain <- learned(y ~ x1, treat ~ 1, control = pel_control(refit = FALSE))
+  expect_lt(max(abs(plain$distance - mean(d$treat))), 0.01)
 })
 
 test_that("after trimming, a function is fitted again to the rows that remain", {
@@ -137,4 +139,75 @@ test_that("a fault of the learner is put down to the learner", {
   fit <- function() pelate(y ~ x1, treat ~ x1, toy_data(), learner = list(outcome = shifted), seed = 1)
   expect_notice(fit(), "supplied", "predictions of `learner` average")
   expect_refusal(pel_check(toy_fit(frequency = w)), "unsupported", "pel_check.*`frequency`.*Repeat the rows")
+})
+
+test_that("without the refit, the trees give the numbers of 0.2.0", {
+  fit <- toy_fit(learner = "boosting", seed = 1, control = pel_control(refit = FALSE))
+  expect_equal(result_of(fit), c(0.9651144195, 0.1265549111, 0.7132030610, 1.2109849454), tolerance = 1e-8)
+})
+
+test_that("the refit removes the bias that a shrinking learner leaves, whatever the outcome", {
+  halved <- function(...) {
+    given <- list(...)
+    list(pred = (regression_learner(...)$pred + mean(given$Y)) / 2)
+  }
+  d <- transform(timed_data(3000), y = y + 3 * x1)
+  for (setting in list(list(outcome = y ~ x1), list(outcome = gappy ~ x1, dropout = ~x1), list(horizon = 9))) {
+    fit <- function(...) do.call(timed_fit, c(setting, list(data = d, inference = "sandwich", seed = 1, ...)))
+    right <- fit()
+    expect_lt(abs(fit(learner = halved)$estimate - right$estimate), right$std_error / 2)
+  }
+  shrunk <- function(...) timed_fit(data = d, outcome = y ~ x1, learner = halved, seed = 1, ...)$predictions
+  slopes <- function(predictions) unname(coef(lm(predictions[, 1] ~ d$x1))[2])
+  expect_equal(c(slopes(shrunk(control = pel_control(refit = FALSE))), slopes(shrunk())), c(2, 4), tolerance = 0.05)
+})
+
+test_that("`folds` may be a column, which follows the rows that are kept", {
+  d <- transform(toy_data(), part = letters[1 + site %% 3], row = seq_along(y))
+  d$y[1:9] <- NA
+  held_out <- list()
+  spy <- function(...) {
+    held_out[[length(held_out) + 1]] <<- list(...)$newX$row
+    regression_learner(...)
+  }
+  fit <- quietly(pelate(y ~ row, treat ~ x1, d, learner = list(outcome = spy), folds = part, cluster = ~site))
+  expect_setequal(held_out, split(d$row[-(1:9)], d$part[-(1:9)]))
+  expect_match(printout(fit), "in 3 folds")
+  expect_same_result(update(fit, data = d[300:1, ]), fit)
+  expect_refusal(update(fit, cluster = ~group), "argument", "one cluster")
+  expect_refusal(update(fit, repeats = 2), "unsupported", "`repeats`.*`folds`")
+  expect_refusal(toy_fit(learner = "boosting", folds = rep(1, 300)), "argument", "two or more")
+  expect_notice(pelate(y ~ x1, treat ~ x1, d, folds = 3), "unused", "`folds` had no effect")
+})
+
+test_that("`repeats` gives the median of the splits, and counts their spread", {
+  d <- transform(toy_data(), row = seq_along(y))
+  folds <- list()
+  spy <- function(...) {
+    folds[[length(folds) + 1]] <<- list(...)$newX$row
+    regression_learner(...)
+  }
+  fit_with <- function(...) quietly(pelate(y ~ x1, treat ~ x1 + row, d, seed = 1, ...))
+  fit <- fit_with(learner = list(treatment = spy, outcome = regression_learner), folds = 2, repeats = 4)
+  splits <- vapply(folds[c(1, 3, 5, 7)], function(rows) {
+    result_of(fit_with(learner = regression_learner, folds = d$row %in% rows))[1:2]
+  }, numeric(2))
+  expect_equal(fit$estimate, median(splits[1, ]))
+  expect_equal(fit$std_error^2, median(splits[2, ]^2 + (splits[1, ] - fit$estimate)^2))
+  expect_equal(pel_test(fit, fit$interval[2])$p.value, 0.05, tolerance = 1e-4)
+  expect_match(printout(fit), "the median of 4 splits")
+})
+
+test_that("under na.pass, trees keep the rows that lack a covariate, and learn from its absence", {
+  d <- toy_data(1500)
+  absent <- withr::with_seed(2, runif(1500) < 0.2 + 0.3 * d$treat)
+  d <- transform(d, y = y + 2 * absent, x2 = replace(x2, absent, NA), group = replace(group, 1:40, NA))
+  expect_notice(pelate(y ~ x2, treat ~ x2, d, learner = "boosting", seed = 1), "missing", "na.action = na.pass")
+  fit <- toy_fit(data = d, learner = "boosting", seed = 1, na.action = na.pass)
+  expect_equal(nobs(fit), 1500)
+  expect_lt(abs(fit$estimate - 1), 2.5 * fit$std_error)
+  balance <- pel_balance(fit)
+  expect_equal(balance$treated_before[2:3], with(d[d$treat == 1, ], c(mean(x2, na.rm = TRUE), mean(is.na(x2)))))
+  expect_true("group: <NA>" %in% balance$covariate)
+  expect_refusal(update(fit, learner = list(outcome = "boosting")), "missing", "`x2`")
 })

@@ -3,11 +3,12 @@ package org.pelate;
 import java.util.Arrays;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.analysis.Analysis;
-import org.pelate.internal.analysis.Preparation;
+import org.pelate.internal.analysis.Findings;
+import org.pelate.internal.analysis.Plan;
 import org.pelate.internal.analysis.UnusedOptions;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.job.Task;
+import org.pelate.internal.learning.OutsideLearner;
 import org.pelate.spec.Data;
 import org.pelate.spec.Job;
 import org.pelate.spec.Options;
@@ -79,8 +80,8 @@ public final class Pelate {
   /** Starts the same work in the background. Errors surface from {@link Job#result()}. */
   public static Job<Result> start(Data data, Options options) {
     return new Task<>(progress -> {
-      Analysis analysis = new Analysis(Preparation.of(data, options, true, progress), progress);
-      return new Result(analysis.findings().with(UnusedOptions.of(data, options)));
+      Findings findings = new Plan(data, options, OutsideLearner.NONE, true, progress).findings(null);
+      return new Result(findings.with(UnusedOptions.of(data, options)));
     });
   }
 }

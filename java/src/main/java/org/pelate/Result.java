@@ -12,6 +12,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.analysis.Findings;
 import org.pelate.internal.analysis.FormatOne;
+import org.pelate.internal.analysis.FormatTwo;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
@@ -26,6 +27,7 @@ import org.pelate.report.EffectTest;
 import org.pelate.report.Interval;
 import org.pelate.report.JointTest;
 import org.pelate.report.LearnedModel;
+import org.pelate.report.ModelCheck;
 import org.pelate.report.Notice;
 import org.pelate.report.Ratio;
 import org.pelate.report.Replicate;
@@ -46,7 +48,7 @@ import org.pelate.spec.Method;
  */
 public final class Result {
   /** The version of the JSON that this release writes. It reads this and every earlier one. */
-  public static final int FORMAT_VERSION = 2;
+  public static final int FORMAT_VERSION = 3;
 
   private final Findings findings;
 
@@ -277,6 +279,11 @@ public final class Result {
     return findings.learned();
   }
 
+  /** Returns what came of comparing the regressions with learned models. */
+  public ModelCheck check() {
+    return findings.check();
+  }
+
   /** Returns the warnings and notes. */
   public List<Notice> notices() {
     return findings.notices();
@@ -353,7 +360,7 @@ public final class Result {
   }
 
   private static Json<Findings> format() {
-    return new Json<>("pelate result", Findings.class, List.of(new Json.Earlier<>(FormatOne.class, FormatOne::upgrade)),
-        Code.FORMAT);
+    return new Json<>("pelate result", Findings.class, List.of(new Json.Earlier<>(FormatOne.class, FormatOne::upgrade),
+        new Json.Earlier<>(FormatTwo.class, FormatTwo::upgrade)), Code.FORMAT);
   }
 }

@@ -84,7 +84,8 @@ class AwkwardDataTest {
   private static Options.Builder options(Random random, Family family, TestData rows) {
     Method method = pick(random, Method.values());
     Inference inference = pick(random, Inference.values());
-    Options.Builder options = Options.builder().family(family).inference(inference).replicates(39).threads(1);
+    Options.Builder options = Options.builder().family(family).inference(inference).replicates(39).threads(1)
+        .check(rows.y.length % 4 == 0 ? Check.AUTO : Check.NEVER);
     if (inference == Inference.PLUGIN) {
       return options;
     }
@@ -124,6 +125,11 @@ class AwkwardDataTest {
       terms.addAll(result.contrasts(result.subgroupContrasts(), 0.95));
     }
     for (Term term : terms) {
+      if (rows.status != null && !(term.standardError() > 0)) {
+        // One of a grid's horizons may have no events, and a warning must say so.
+        assertTrue(result.notices().stream().anyMatch(notice -> notice.kind() == Notice.Kind.CONSTANT_ARM), label);
+        continue;
+      }
       Interval interval = term.interval();
       assertTrue(Double.isFinite(term.estimate()) && term.standardError() > 0, label);
       assertTrue(Double.isFinite(interval.length()) && interval.contains(term.estimate()), label + " " + term);

@@ -17,12 +17,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.analysis.OutsideLearner;
 import org.pelate.internal.analysis.Preparation;
 import org.pelate.internal.boost.Booster;
 import org.pelate.internal.estimator.Methods;
 import org.pelate.internal.estimator.Methods.Trait;
 import org.pelate.internal.job.Heap;
+import org.pelate.internal.learning.OutsideLearner;
 import org.pelate.spec.Boosting;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
@@ -73,13 +73,13 @@ class LearnerTest {
   void foldsKeepClustersWholeAndArmsEven() {
     TestData rows = TestData.draw(500, Family.GAUSSIAN, 3);
     int[] folds =
-        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds();
+        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds().get(0);
     int[] treated = new int[5];
     IntStream.range(0, 500).forEach(row -> treated[folds[row]] += rows.treatment[row]);
     assertTrue(IntStream.of(treated).max().orElseThrow() - IntStream.of(treated).min().orElseThrow() <= 1);
     rows.clusters = IntStream.range(0, 500).map(row -> row % 40).toArray();
     int[] clustered =
-        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds();
+        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds().get(0);
     IntStream.range(40, 500).forEach(row -> assertEquals(clustered[row % 40], clustered[row]));
   }
 
@@ -111,6 +111,41 @@ class LearnerTest {
     }
     job.cancel();
     fails(Code.CANCELLED, job::result);
+  }
+
+  @Test
+  void ownFoldsAreUsedAndKeepClustersWhole() {
+    TestData rows = TestData.draw(300, Family.GAUSSIAN, 8);
+    int[] dealt = Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds().get(0);
+    int[] labels = IntStream.range(0, 300).map(row -> 7 * (row % 3)).toArray();
+    Options own = boosted(Method.MCP).foldOfRow(labels).build();
+    assertArrayEquals(IntStream.range(0, 300).map(row -> row % 3).toArray(),
+        Preparation.crossFitting(rows.data(), own, OutsideLearner.NONE).folds().get(0));
+    fails(Code.UNSUPPORTED, () -> rows.fit(own.toBuilder().repeats(3)), "`repeats`");
+    rows.clusters = IntStream.range(0, 300).map(row -> row / 10).toArray();
+    fails(Code.ARGUMENT, () -> rows.fit(boosted(Method.MCP).foldOfRow(dealt)), "one cluster");
+  }
+
+  @Test
+  void repeatsGiveTheSameBitsOnAnyThreadsAndIntervalsThatAgreeWithTests() {
+    TestData rows = TestData.draw(400, Family.BINOMIAL, 9).withArms(3, 1);
+    Options.Builder options = boosted(Method.MCP).family(Family.BINOMIAL).effect(Effect.RATIO).repeats(4);
+    Result result = rows.fit(options.threads(1));
+    assertEquals(result.toJson(), rows.fit(options.threads(3)).toJson());
+    Term term = result.terms().get(1);
+    assertEquals(0.05, result.profile(result.termContrasts().get(1), term.interval().upper()).get(0).pValue(), 1e-5);
+    assertEquals(1, term.interval().length() / (2 * 1.96 * term.standardError()), 0.05);
+  }
+
+  @Test
+  void onlyTreesTakeMissingCovariates() {
+    TestData rows = TestData.draw(400, Family.GAUSSIAN, 10);
+    double[] gappy = IntStream.range(0, 400).mapToDouble(row -> row % 3 == 0 ? Double.NaN : row % 7).toArray();
+    Data data = rows.data().toBuilder().incompleteCovariate("gappy", gappy).build();
+    Result complete = rows.fit(boosted(Method.MCP));
+    assertEquals(complete.estimate(), Pelate.estimate(data, boosted(Method.MCP).build()).estimate(),
+        complete.standardError() / 2);
+    fails(Code.DATA, () -> Pelate.estimate(data, Options.builder().build()), "`gappy` has missing values");
   }
 
   @Test

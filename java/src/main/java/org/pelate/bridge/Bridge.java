@@ -117,6 +117,7 @@ public final class Bridge {
       case "influence" -> FitCalls.influence(request, progress);
       case "folds" -> FitCalls.folds(request);
       case "trim" -> FitCalls.trim(request, progress);
+      case "compare" -> FitCalls.compare(request);
       case "interval" -> CurveCalls.interval(request);
       case "profile" -> CurveCalls.profile(request, progress);
       case "contrast" -> CurveCalls.contrast(request);

@@ -15,6 +15,7 @@ import org.pelate.report.Diagnostics;
 import org.pelate.report.FollowUp;
 import org.pelate.report.Interval;
 import org.pelate.report.LearnedModel;
+import org.pelate.report.ModelCheck;
 import org.pelate.report.Notice;
 import org.pelate.report.RowShare;
 
@@ -49,6 +50,7 @@ final class FitReply {
     putDiagnostics(reply, findings.diagnostics());
     putNotices(reply, findings.notices());
     putLearned(reply, findings.learned());
+    putCheck(reply, findings.check());
     CurveKeys.put(reply, curve);
     return reply;
   }
@@ -111,6 +113,18 @@ final class FitReply {
           .put("learned.importance." + (k + 1), model.importance().values().stream().mapToDouble(x -> x).toArray());
     }
     reply.putStrings("learned.model", names).put("learned.trees", columns[0]).put("learned.fit", columns[1]);
+  }
+
+  private static void putCheck(Message reply, ModelCheck check) {
+    reply.putStrings("check.verdict", Names.of(check.verdict()));
+    if (check.verdict() != ModelCheck.Verdict.NOT_ASKED) {
+      List<ModelCheck.Comparison> terms = check.terms();
+      reply.putIntegers("check.rows", check.rows()).putStrings("check.remarks", check.remarks().toArray(new String[0]))
+          .putStrings("check.term", terms.stream().map(ModelCheck.Comparison::name).toArray(String[]::new))
+          .put("check.regression", terms.stream().mapToDouble(ModelCheck.Comparison::regression).toArray())
+          .put("check.learned", terms.stream().mapToDouble(ModelCheck.Comparison::learned).toArray())
+          .putIntegers("check.agrees", terms.stream().mapToInt(term -> term.agrees() ? 1 : 0).toArray());
+    }
   }
 
   private static void putShares(Message reply, String rowsKey, String sharesKey, List<RowShare> rowShares) {

@@ -1,9 +1,9 @@
 package org.pelate.bridge;
 
-import org.pelate.internal.analysis.Analysis;
-import org.pelate.internal.analysis.Preparation;
+import org.pelate.internal.analysis.Plan;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Task;
+import org.pelate.internal.learning.OutsideLearner;
 import org.pelate.internal.numeric.RandomStream;
 import org.pelate.spec.Data;
 import org.pelate.spec.Job;
@@ -48,6 +48,6 @@ final class Rehearsal {
       data.covariate("x" + j, columns[j]);
     }
     Options options = Options.builder().threads(1).exactJackknifeLimit(0).build();
-    return FitReply.of(new Analysis(Preparation.of(data.build(), options, false, progress), progress).findings());
+    return FitReply.of(new Plan(data.build(), options, OutsideLearner.NONE, false, progress).findings(null));
   }
 }

@@ -12,7 +12,7 @@ import java.util.TreeMap;
  * @param treated the treated arm's scores and weights; of several terms, the first one's, and {@link CellMean} has all
  * @param control the same for the arm that it is compared with
  * @param influential the five rows with the largest shares of the squared influence values, largest first; of several
- *     terms, for the one in which they have most
+ *     terms, for the one at the last horizon in which they have most
  * @param iterations the steps that each solver took; all converged, or there would be no result
  * @param constraintError the most by which the weights miss a constraint, in standard deviations; 0 if there is none
  * @param droppedColumns the constant and collinear columns

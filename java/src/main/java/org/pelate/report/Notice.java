@@ -44,7 +44,11 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     /** An option was set that has no effect on this analysis. */
     UNUSED_OPTION(false),
     /** An arm has too few events by a horizon for its outcome model, and does without it. */
-    FEW_EVENTS(false);
+    FEW_EVENTS(false),
+    /** Learned models give another estimate than the regressions; see {@link ModelCheck}. */
+    MISFIT(true),
+    /** Something unusual that is too small to put the estimate or its interval at risk. */
+    REMARK(false);
 
     private final boolean warning;
 

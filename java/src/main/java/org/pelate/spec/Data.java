@@ -3,10 +3,12 @@ package org.pelate.spec;
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
@@ -144,6 +146,11 @@ public final class Data {
     return view(column);
   }
 
+  /** Returns whether a covariate has missing values. */
+  public boolean isIncomplete(String name) {
+    return values.incomplete.contains(name);
+  }
+
   /** Returns the levels of a covariate that is a factor, whose values are positions among them; otherwise none. */
   public List<String> levels(String name) {
     return values.levels.getOrDefault(name, List.of());
@@ -211,6 +218,7 @@ public final class Data {
     private final int reference;
     private final Map<String, double[]> covariates = new LinkedHashMap<>();
     private final Map<String, List<String>> levels = new LinkedHashMap<>();
+    private final Set<String> incomplete = new HashSet<>();
     private double[] outcome;
     private String outcomeName = "outcome";
     private String treatmentName = "treatment";
@@ -246,6 +254,7 @@ public final class Data {
       reference = other.reference;
       covariates.putAll(other.covariates);
       levels.putAll(other.levels);
+      incomplete.addAll(other.incomplete);
       outcomeName = other.outcomeName;
       treatmentName = other.treatmentName;
       subgroupVariable = other.subgroupVariable;
@@ -295,6 +304,16 @@ public final class Data {
       }
       Require.atMost(covariates.size() + 1L, Limits.COLUMNS, "covariate columns");
       covariates.put(name, check.numbers(values, name));
+      return this;
+    }
+
+    /** Adds a numeric covariate with NaN where it is missing. Only boosted trees can take it. */
+    public Builder incompleteCovariate(String name, double[] values) {
+      covariate(name, Arrays.stream(Require.present(values, name)).map(x -> Double.isNaN(x) ? 0 : x).toArray());
+      covariates.put(name, values.clone());
+      if (Arrays.stream(values).anyMatch(Double::isNaN)) {
+        incomplete.add(name);
+      }
       return this;
     }
 

@@ -18,6 +18,10 @@ final class OptionValues implements Cloneable {
   Learner propensityLearner = Learner.GLM;
   Learner outcomeLearner = Learner.GLM;
   int folds = 5;
+  int[] foldOfRow;
+  int repeats = 1;
+  boolean refit = true;
+  Check check = Check.AUTO;
   Boosting boosting = Boosting.DEFAULTS;
   String treated;
   Shares shares = Shares.AUTO;

@@ -86,6 +86,26 @@ public final class Options {
     return values.folds;
   }
 
+  /** Returns each row's fold, if the folds were assigned. */
+  public Optional<IntBuffer> foldOfRow() {
+    return Optional.ofNullable(values.foldOfRow).map(labels -> IntBuffer.wrap(labels).asReadOnlyBuffer());
+  }
+
+  /** Returns the number of splits into folds. */
+  public int repeats() {
+    return values.repeats;
+  }
+
+  /** Returns whether learned models are refitted on the columns that matter most. */
+  public boolean refit() {
+    return values.refit;
+  }
+
+  /** Returns when regressions are checked against learned models. */
+  public Check check() {
+    return values.check;
+  }
+
   /** Returns the settings of the trees. */
   public Boosting boosting() {
     return values.boosting;
@@ -163,8 +183,8 @@ public final class Options {
   }
 
   /**
-   * Returns which of "replicates", "seed", "folds", "boosting" and "exactJackknifeLimit" were set, and not left to
-   * their defaults.
+   * Returns which of "replicates", "seed", "folds", "repeats", "refit", "boosting" and "exactJackknifeLimit" were set,
+   * and not left to their defaults.
    */
   public Set<String> chosen() {
     return values.chosen;
@@ -242,7 +262,38 @@ public final class Options {
     /** Sets the number of folds in which trees are cross-fitted; 5 by default. */
     public Builder folds(int value) {
       values.folds = Require.count(value, 2, Limits.FOLDS, "folds");
+      values.foldOfRow = null;
       return chose("folds");
+    }
+
+    /** Assigns the folds instead: rows with the same label form one, and a cluster must lie in one. */
+    public Builder foldOfRow(int[] labels) {
+      values.foldOfRow = Require.present(labels, "folds").clone();
+      return chose("folds");
+    }
+
+    /**
+     * Sets the number of splits into folds; 1 by default. Each term is then the median over the splits, and its
+     * variance includes their spread. Values by row are those of the split that is nearest the medians.
+     */
+    public Builder repeats(int value) {
+      values.repeats = Require.count(value, 1, Limits.FOLDS, "repeats");
+      return chose("repeats");
+    }
+
+    /**
+     * Sets whether learned models get one unshrunk refit on the few columns that predict the outcome or the arm best.
+     * By default they do, as intervals cover too little in small samples without it.
+     */
+    public Builder refit(boolean value) {
+      values.refit = value;
+      return chose("refit");
+    }
+
+    /** Sets when regressions are checked against learned models. */
+    public Builder check(Check value) {
+      values.check = Require.present(value, "check");
+      return this;
     }
 
     /** Sets the settings of the trees. */

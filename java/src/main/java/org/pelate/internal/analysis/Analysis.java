@@ -19,6 +19,7 @@ import org.pelate.report.ArmMean;
 import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.Interval;
+import org.pelate.report.ModelCheck;
 import org.pelate.report.Notice;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Options;
@@ -39,6 +40,10 @@ public final class Analysis {
     estimator = new Estimator(models, options.method());
     estimator.estimate(true);
     workers = new Workers(preparation.footprint().affordable(options.threads()), progress);
+  }
+
+  Estimator estimator() {
+    return estimator;
   }
 
   /** Bootstrap replicates {@code from} (inclusive) to {@code to}, counted from 0. */
@@ -82,7 +87,7 @@ public final class Analysis {
     Findings.Settings settings = new Findings.Settings(options.method(), options.inference(), options.family(),
         options.link(), options.level());
     return new Findings(settings, uncertainty.curve(), bounds.ofTerms, means, inspection.rows, bootstrap,
-        inspection.diagnostics, notices.all(), preparation.learned());
+        inspection.diagnostics, notices.all(), preparation.learned(), ModelCheck.NOT_ASKED);
   }
 
   /** The values by row, and what they say of the weights. */

@@ -12,6 +12,7 @@ import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.inference.Bootstrap;
+import org.pelate.internal.learning.Learning;
 import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
@@ -45,6 +46,7 @@ public final class Combinations {
     ModelColumns columns = new ModelColumns(fitsScores ? everything : options.propensityModels(),
         fitsOutcome ? everything : options.outcomeModels(), options.calibrated(), dropout(data, options));
     checkLearners(columns, options);
+    requireComplete(data, Learning.regressions(columns, options));
     return columns;
   }
 
@@ -89,6 +91,15 @@ public final class Combinations {
     return options.toBuilder().family(mean ? Family.GAUSSIAN : Family.BINOMIAL).build();
   }
 
+  private static void requireComplete(Data data, ModelColumns regressions) {
+    for (String name : regressions.covariates()) {
+      if (data.isIncomplete(name)) {
+        throw new PelateException(Code.DATA, "`" + name + "` has missing values, which only boosted trees can take. "
+            + "Impute it, drop those rows, or use it in learned models alone.");
+      }
+    }
+  }
+
   private static void checkLearners(ModelColumns columns, Options options) {
     String trees = "learner \"boosting\"";
     boolean scores = Learning.learnsScores(columns, options);
@@ -97,6 +108,8 @@ public final class Combinations {
         "Several models of one kind", trees, "Give one with all the variables; the trees find its shape.");
     refuse(scores && options.link() != Link.LOGIT, "link \"probit\"", trees, "Leave the link out.");
     refusePlugin((scores || outcome) && options.inference() == Inference.PLUGIN, trees);
+    refuse(options.repeats() > 1 && options.foldOfRow().isPresent(), "`repeats`", "your own `folds`",
+        "They are one split; give the number of folds instead.");
     refuse(Learning.asked(options) && !scores && !outcome, trees, "these data and " + quoted(options.method()),
         "The model in question is supplied, or is not used.");
   }

@@ -104,7 +104,10 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     double worstShare = 0;
     Layout layout = estimator.models().sample().layout();
     double[] squares = new double[rows.weights()[0].length];
-    for (double[] influence : rows.influence()) {
+    // An early horizon rests on its few events, which is no fault of those rows.
+    int terms = rows.influence().length;
+    for (int term = terms - terms / layout.cells().horizonCount(); term < terms; term++) {
+      double[] influence = rows.influence()[term];
       double total = 0;
       for (int tile : layout.tiles()) {
         for (int i = 0; i < layout.size(tile); i++) {

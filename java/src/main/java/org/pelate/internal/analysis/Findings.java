@@ -11,6 +11,7 @@ import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.Interval;
 import org.pelate.report.LearnedModel;
+import org.pelate.report.ModelCheck;
 import org.pelate.report.Notice;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
@@ -25,14 +26,16 @@ import org.pelate.spec.Method;
  * @param replicates the bootstrap's; null for other inferences
  */
 public record Findings(Settings settings, Curve curve, List<Interval> intervals, List<CellMean> means, Rows rows,
-    Replicates replicates, Diagnostics diagnostics, List<Notice> notices, List<LearnedModel> learned) {
+    Replicates replicates, Diagnostics diagnostics, List<Notice> notices, List<LearnedModel> learned,
+    ModelCheck check) {
   public Findings {
     intervals = List.copyOf(intervals);
     means = List.copyOf(means);
     notices = List.copyOf(notices);
     learned = List.copyOf(learned);
     Cells cells = curve.cells();
-    boolean whole = diagnostics != null && intervals.size() == cells.termCount() && means.size() == cells.count()
+    boolean whole = diagnostics != null && check != null
+        && intervals.size() == cells.termCount() && means.size() == cells.count()
         && rows.influence().length == cells.termCount() && rows.predictions().length == cells.armCount()
         && rows.weights().length == cells.horizonCount()
         && rows.scores().length == cells.scoredArms().length
@@ -48,7 +51,11 @@ public record Findings(Settings settings, Curve curve, List<Interval> intervals,
   public Findings with(List<Notice> more) {
     List<Notice> all = new ArrayList<>(notices);
     all.addAll(more);
-    return new Findings(settings, curve, intervals, means, rows, replicates, diagnostics, all, learned);
+    return new Findings(settings, curve, intervals, means, rows, replicates, diagnostics, all, learned, check);
+  }
+
+  Findings with(ModelCheck found) {
+    return new Findings(settings, curve, intervals, means, rows, replicates, diagnostics, notices, learned, found);
   }
 
   /** What was asked for, beyond the curve's cells and effect. */

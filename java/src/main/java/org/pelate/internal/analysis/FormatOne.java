@@ -14,6 +14,7 @@ import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.FollowUp;
 import org.pelate.report.Interval;
+import org.pelate.report.ModelCheck;
 import org.pelate.report.Notice;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
@@ -75,7 +76,7 @@ public record FormatOne(Settings settings, TwoArms curve, Interval interval, Arm
             new double[][] {rows.treatedPredictions, rows.controlPredictions}),
         replicates == null ? null : new Replicates(new double[][] {replicates.treated, replicates.control},
             new double[][] {replicates.statistic}, replicates.status),
-        diagnostics, notices, List.of());
+        diagnostics, notices, List.of(), ModelCheck.NOT_ASKED);
   }
 
   private static CellMean cell(String arm, ArmMean mean, ArmDiagnostics diagnostics) {

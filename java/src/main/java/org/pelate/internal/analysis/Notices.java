@@ -25,6 +25,7 @@ import org.pelate.spec.Options;
 
 /** Decides what the user must be told about a fit's data, models and inference, and words it. */
 final class Notices {
+  private static final double HARMLESS_SHARE = 0.003;
   private static final int ENOUGH_CLUSTERS = 20;
   private static final int ENOUGH_CLUSTERS_IN_CELL = 10;
   /** A ratio interval this much shorter than Wald's is being held in by the convex hull. */
@@ -159,16 +160,22 @@ final class Notices {
   private void aboutColumns(int arm) {
     Table table = models.sample().table();
     Set<String> columns = new LinkedHashSet<>();
+    double share = 0;
     for (List<String> names : table.columns().designs()) {
       ArmSpan span = new ArmSpan(models.sample(), table.design(names),
           layout.seen(layout.tiles(arm, Layout.ANY), cells.horizonCount() - 1));
       span.measure(Tile::weight);
-      columns.addAll(span.unidentifiedColumns(estimator::targetWeights));
+      ArmSpan.Unmatched unmatched = span.unmatched(estimator::targetWeights);
+      columns.addAll(unmatched.columns());
+      share = Math.max(share, unmatched.share());
     }
     if (!columns.isEmpty()) {
-      add(Notice.Kind.ONE_ARM_COLUMN, "Constant or collinear in the %s only: %s. The target population has rows with "
-          + "no counterpart in the %1$s, as when it lacks a level, so the estimate extrapolates to them. Merge rare "
-          + "levels or drop those rows.", cells.describeArm(arm), Names.quoted(List.copyOf(columns)));
+      // Such rows move the estimate by about their share of a standard deviation, and its error is 2 / root(n) of one.
+      boolean matters = share > Math.min(HARMLESS_SHARE, 0.25 / Math.sqrt(layout.people()));
+      add(matters ? Notice.Kind.ONE_ARM_COLUMN : Notice.Kind.REMARK, "Constant or collinear in the %s only: %s. So "
+          + "%3$.2f%% of the target population has no counterpart in the %1$s, as when it lacks a level, and the "
+          + "estimate extrapolates to those rows. %4$s", cells.describeArm(arm), Names.quoted(List.copyOf(columns)),
+          100 * share, matters ? "Merge rare levels or drop the rows." : "They are too few to matter.");
     }
   }
 

@@ -4,6 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.ModelColumns;
@@ -12,6 +13,10 @@ import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.job.Progress;
+import org.pelate.internal.learning.Folds;
+import org.pelate.internal.learning.Learning;
+import org.pelate.internal.learning.OutsideLearner;
+import org.pelate.internal.learning.Problems;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.report.LearnedModel;
@@ -30,12 +35,14 @@ import org.pelate.spec.Options;
  */
 public record Preparation(WorkingModels models, Footprint footprint, List<Integer> trimmedRows, List<Notice> notices,
     List<LearnedModel> learned, int[] events) {
-  /** {@code dataKept} says whether the caller holds on to the data, which then count against the heap. */
-  public static Preparation of(Data data, Options given, boolean dataKept, Progress progress) {
-    return of(data, given, OutsideLearner.NONE, dataKept, progress);
-  }
-
-  public static Preparation of(Data data, Options given, OutsideLearner outside, boolean dataKept, Progress progress) {
+  /**
+   * Checks the data and learns any models that are learned.
+   *
+   * @param split the number of the split into folds, from 0
+   * @param dataKept whether the caller holds on to the data, which then count against the heap
+   */
+  public static Preparation of(Data data, Options given, OutsideLearner outside, int split, boolean dataKept,
+      Progress progress) {
     Options options = Combinations.settled(Require.present(data, "data"), Require.present(given, "options"));
     ModelColumns columns = Combinations.check(data, options);
     Cells cells = Cells.of(data, options);
@@ -48,7 +55,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     boolean[] used = used(data, trimmed);
     new SuppliedScores(data, cells, used, outside.scores()).requirePositive();
     Layout layout = layout(data, cells, used, options, !trimmed.isEmpty());
-    Learning.Learned learned = Learning.run(data, layout, columns, options, outside, progress);
+    Learning.Learned learned = Learning.run(data, layout, columns, options, outside, split, progress);
     WorkingModels models = models(learned, layout, used, options);
     notices.addAll(learned.notices());
     // The times that are seen are no fair sample, so they cannot show that predictions are wrong.
@@ -78,17 +85,17 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     boolean[] used = used(data, null);
     ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of(), null);
     Layout layout = layout(data, Cells.of(data, options), used, options, false);
-    Learning.Learned learned = Learning.run(data, layout, scoresOnly, options, outside, progress);
+    Learning.Learned learned = Learning.run(data, layout, scoresOnly, options, outside, 0, progress);
     return trim(models(learned, layout, used, options), used);
   }
 
   /**
    * What a learner outside the engine needs.
    *
-   * @param folds each row's, from 0
+   * @param folds by split: each row's, from 0
    * @param targets by horizon: each row's outcome, and its weight in learning that; 0 for a row that is not seen
    */
-  public record CrossFitting(int[] folds, List<double[][]> targets) {}
+  public record CrossFitting(List<int[]> folds, List<double[][]> targets) {}
 
   public static CrossFitting crossFitting(Data data, Options given, OutsideLearner outside) {
     Options options = Combinations.settled(data, given);
@@ -96,12 +103,13 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     Combinations.checkSampling(data, options.toBuilder().learner(Learner.BOOSTING).build());
     boolean trimmed = outside.trimmed() != null && !outside.trimmed().isEmpty();
     Layout layout = layout(data, Cells.of(data, options), used(data, outside.trimmed()), options, trimmed);
-    return new CrossFitting(Folds.of(layout, options.folds(), options.seed()),
-        Learning.targets(data, layout, options.dropout().orElse(null), options));
+    return new CrossFitting(
+        IntStream.range(0, options.repeats()).mapToObj(split -> Folds.of(layout, options, split)).toList(),
+        new Problems(data, layout, options).targets(options.dropout().orElse(null)));
   }
 
   /** The rows that have weight, less any that were {@code trimmed}. */
-  private static boolean[] used(Data data, List<Integer> trimmed) {
+  static boolean[] used(Data data, List<Integer> trimmed) {
     boolean[] used = new boolean[data.rows()];
     RowWeights rows = new RowWeights(data);
     for (int row = 0; row < used.length; row++) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.pelate.internal.estimator.Methods;
+import org.pelate.internal.learning.Learning;
 import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 import org.pelate.spec.Family;
@@ -24,8 +25,7 @@ public final class UnusedOptions {
       needs.put("replicates", bootstrap ? "beside resamples()" : "without Inference.BOOTSTRAP");
     }
     if (!trees) {
-      needs.put("folds", "without Learner.BOOSTING");
-      needs.put("boosting", needs.get("folds"));
+      List.of("folds", "repeats", "refit", "boosting").forEach(name -> needs.put(name, "without Learner.BOOSTING"));
     }
     if (!draws && !trees) {
       needs.put("seed", bootstrap ? "beside resamples()" : "without Inference.BOOTSTRAP or Learner.BOOSTING");

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.estimator.Estimator;
@@ -14,6 +15,7 @@ import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.Notice;
 import org.pelate.report.RowShare;
 import org.pelate.spec.Estimand;
+import org.pelate.spec.Options;
 
 /** Warns when scores are extreme, or a few rows carry a cell's weight or a term's variance. */
 record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
@@ -24,26 +26,33 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
   /** A cell rests on few rows if one has this share of its weight, and that is HEAVY_MULTIPLE times an equal share. */
   private static final double HEAVY_SHARE = 0.05;
   private static final double HEAVY_MULTIPLE = 10;
+  /** Or if its effective size is under this share of its rows, and is also small in itself. */
   private static final double LEAST_EFFECTIVE_SHARE = 0.2;
+  private static final double ENOUGH_EFFECTIVE_ROWS = 100;
+  /** Extreme scores in fewer than this share of the rows are only remarked on. */
+  private static final double HARMLESS_EXTREME_SHARE = 0.01;
   /** In smaller samples a few rows carry half the variance by chance. */
   private static final int ROWS_FOR_INFLUENCE = 200;
   private static final int MOST_LISTED_CELLS = 6;
 
+  /** A warning that follows another leaves the sizes and the advice to that one. */
   List<Notice> about(double[][] scores, List<RowShare> influential) {
     List<Notice> notices = new ArrayList<>();
     aboutOverlap(scores, notices);
-    aboutInfluence(influential, notices);
+    boolean advised = notices.stream().anyMatch(notice -> notice.kind() == Notice.Kind.OVERLAP);
+    aboutInfluence(influential, advised ? "" : " " + advice(), notices);
     return notices;
   }
 
   private void aboutOverlap(double[][] scores, List<Notice> notices) {
     StringBuilder causes = new StringBuilder();
     Set<Integer> rows = new LinkedHashSet<>();
-    for (int cell = 0; cell < byCell.size() && rows.size() < MOST_LISTED_CELLS; cell++) {
+    for (int cell : lastCells()) {
       ArmDiagnostics weights = byCell.get(cell);
       double largest = weights.largestWeight().share();
-      if (largest > Math.max(HEAVY_SHARE, HEAVY_MULTIPLE / weights.rows())
-          || weights.effectiveSize() < LEAST_EFFECTIVE_SHARE * weights.rows()) {
+      boolean heavy = largest > Math.max(HEAVY_SHARE, HEAVY_MULTIPLE / weights.rows())
+          || weights.effectiveSize() < Math.min(ENOUGH_EFFECTIVE_ROWS, LEAST_EFFECTIVE_SHARE * weights.rows());
+      if (heavy && rows.size() < MOST_LISTED_CELLS) {
         causes.append(Names.format("A few rows carry the %s; one has %.1f%% of its weight. ",
             estimator.cells().describe(cell), 100 * largest));
         rows.add(weights.largestWeight().row());
@@ -54,14 +63,26 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     for (double value : excess) {
       extreme += value > 0 ? 1 : 0;
     }
-    // A large sample has the odd extreme score however good its overlap.
-    if (extreme > layout().rowCount() / 1000) {
-      causes.append(Names.format("Propensity scores are near 0 or 1 in %d row%s. ", extreme, extreme == 1 ? "" : "s"));
+    String fact = "Propensity scores are near 0 or 1 in " + Names.counted(extreme, "row");
+    if (extreme > HARMLESS_EXTREME_SHARE * layout().rowCount() || (extreme > 0 && !rows.isEmpty())) {
+      causes.append(fact).append(". ");
       rows.addAll(Diagnosis.largest(excess));
+    } else if (extreme > 0) {
+      notices.add(new Notice(Notice.Kind.REMARK, fact + ", too few to matter.", Diagnosis.largest(excess)));
     }
     if (causes.length() > 0) {
-      notices.add(new Notice(Notice.Kind.OVERLAP, "Poor overlap. " + causes + advice(), List.copyOf(rows)));
+      String heading = scoresVary() ? "Poor overlap. " : "The weights are very unequal. ";
+      notices.add(new Notice(Notice.Kind.OVERLAP, heading + causes + advice(), List.copyOf(rows)));
     }
+  }
+
+  /** The weights of earlier horizons are much the same, and less spread by censoring. */
+  private List<Integer> lastCells() {
+    return IntStream.range(byCell.size() - estimator.cells().countAtHorizon(), byCell.size()).boxed().toList();
+  }
+
+  private boolean scoresVary() {
+    return byCell.stream().anyMatch(cell -> cell.highestScore() - cell.lowestScore() > 1e-6);
   }
 
   /** How far each row's chance of some arm lies below what is extreme, if the estimand makes a large weight of that. */
@@ -88,7 +109,7 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     return arm == estimator.cells().reference() ? 1 - scores[0][row] : scores[0][row];
   }
 
-  private void aboutInfluence(List<RowShare> influential, List<Notice> notices) {
+  private void aboutInfluence(List<RowShare> influential, String advice, List<Notice> notices) {
     double share = 0;
     List<Integer> rows = new ArrayList<>();
     for (RowShare row : influential) {
@@ -106,16 +127,13 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     // In a small sample, warn only if a single row does it.
     if (share > 0.5 && (smallest >= ROWS_FOR_INFLUENCE || rows.size() == 1)) {
       notices.add(new Notice(Notice.Kind.INFLUENCE, Names.format("%s %.0f%% of the variance%s, so the interval may not "
-          + "hold its level. Check for errors in the data. ", rows.size() == 1 ? "One row carries"
-          : rows.size() + " rows carry", 100 * share, cells.termCount() == 1 ? "" : " of a term") + advice(), rows));
+          + "hold its level. Check for errors in the data.", rows.size() == 1 ? "One row carries"
+          : rows.size() + " rows carry", 100 * share, cells.termCount() == 1 ? "" : " of a term") + advice, rows));
     }
   }
 
   private String advice() {
-    List<Integer> listed = new ArrayList<>();
-    for (int cell = 0; cell < byCell.size(); cell++) {
-      listed.add(cell);
-    }
+    List<Integer> listed = new ArrayList<>(lastCells());
     if (listed.size() > MOST_LISTED_CELLS) {
       listed.sort(Comparator.comparingDouble(cell -> byCell.get(cell).effectiveSize()));
     }
@@ -124,10 +142,17 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
       sizes.add(Names.format("%.0f of %d in the %s", byCell.get(cell).effectiveSize(), byCell.get(cell).rows(),
           estimator.cells().describe(cell)));
     }
-    return (sizes.size() < byCell.size() ? "The least effective" : "Effective") + " sample sizes are "
-        + String.join(", ", sizes) + "."
-        + (estimator.cells().estimand() == Estimand.ATO ? ""
-            : Spelling.of(" Consider `trim`, or estimand = \"ATO\"."));
+    return (sizes.size() < listed.size() ? "The least effective" : "Effective") + " sample sizes are "
+        + String.join(", ", sizes) + "." + Spelling.of(remedy());
+  }
+
+  private String remedy() {
+    Options options = estimator.models().options();
+    if (!scoresVary() || options.estimand() == Estimand.ATO) {
+      return "";
+    }
+    boolean trimmed = options.trimLower() > 0 || options.trimUpper() < 1;
+    return trimmed ? " Consider estimand = \"ATO\"." : " Consider `trim`, or estimand = \"ATO\".";
   }
 
   private Layout layout() {

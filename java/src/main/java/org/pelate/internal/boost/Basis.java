@@ -1,5 +1,6 @@
 package org.pelate.internal.boost;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -22,31 +23,55 @@ final class Basis {
 
   private final List<Piece> varied = new ArrayList<>();
 
-  Basis(Problem problem) {
-    Bins bins = problem.bins();
-    int rows = problem.target().length;
+  /** {@code variedFeature} is as in a {@link Problem}. Numbers are standardised on the rows that are {@code counted}. */
+  Basis(Bins bins, int variedFeature, IntPredicate counted) {
     for (int j = 0; j < bins.features().size(); j++) {
-      Feature feature = bins.features().get(j);
       int count = bins.binCount(j);
-      for (int bin = count == 2 ? 1 : 0; feature.levels() > 0 && count > 1 && bin < count; bin++) {
-        byte[] sides = new byte[count];
-        sides[bin] = 1;
-        linear.add(List.of(new Piece.Step(j, sides, 1)));
-        varied.addAll(j == problem.varied() ? linear.get(linear.size() - 1) : List.of());
+      if (count > 1 && bins.features().get(j).levels() == 0) {
+        addNumber(bins, j, counted);
       }
-      if (feature.levels() == 0 && count > 1) {
-        Average average = new Average();
-        double shift = feature.values().get(0);
-        for (int row = 0; row < rows; row++) {
-          average.add(1, feature.values().get(row) - shift);
-        }
-        double deviation = average.standardError() * Math.sqrt(rows);
-        linear.add(List.of(new Piece.Slope(j, shift + average.mean(), deviation, LINEAR_BOUND)));
-        Piece slope = new Piece.Slope(j, shift + average.mean(), deviation, PRODUCT_BOUND);
-        slopes.add(slope);
-        powers.addAll(count < FEW_VALUES ? List.of() : List.of(List.of(slope, slope), List.of(slope, slope, slope)));
+      for (int bin = count == 2 ? 1 : 0; bins.features().get(j).levels() > 0 && count > 1 && bin < count; bin++) {
+        Piece level = indicator(j, count, bin);
+        linear.add(List.of(level));
+        varied.addAll(j == variedFeature ? List.of(level) : List.of());
       }
     }
+  }
+
+  private void addNumber(Bins bins, int feature, IntPredicate counted) {
+    DoubleBuffer values = bins.features().get(feature).values();
+    Average average = new Average();
+    double shift = Double.NaN;
+    int present = 0;
+    for (int row = 0; row < values.limit(); row++) {
+      if (counted.test(row) && !Double.isNaN(values.get(row))) {
+        shift = present++ == 0 ? values.get(row) : shift;
+        average.add(1, values.get(row) - shift);
+      }
+    }
+    int count = bins.binCount(feature);
+    if (bins.isIncomplete(feature)) {
+      linear.add(List.of(indicator(feature, count, count - 1)));
+    }
+    double deviation = average.standardError() * Math.sqrt(present);
+    if (deviation > 0) {
+      linear.add(List.of(new Piece.Slope(feature, shift + average.mean(), deviation, LINEAR_BOUND)));
+      Piece slope = new Piece.Slope(feature, shift + average.mean(), deviation, PRODUCT_BOUND);
+      slopes.add(slope);
+      powers.addAll(count < FEW_VALUES ? List.of() : List.of(List.of(slope, slope), List.of(slope, slope, slope)));
+    }
+  }
+
+  private static Piece indicator(int feature, int binCount, int bin) {
+    byte[] sides = new byte[binCount];
+    sides[bin] = 1;
+    return new Piece.Step(feature, sides, 1);
+  }
+
+  /** A piece as it enters a product. */
+  static Piece narrowed(Piece piece) {
+    return piece instanceof Piece.Slope wide
+        ? new Piece.Slope(wide.feature(), wide.mean(), wide.deviation(), PRODUCT_BOUND) : piece;
   }
 
   /** Each number, and an indicator of each level. */
@@ -70,10 +95,7 @@ final class Basis {
     for (Piece slope : slopes) {
       if (column.size() < MOST_PIECES && (slopes.size() <= FEW_FEATURES || featuresInModel.get(slope.feature()))) {
         List<Piece> product = new ArrayList<>(List.of(slope));
-        for (Piece piece : column) {
-          product.add(piece instanceof Piece.Slope wide
-              ? new Piece.Slope(wide.feature(), wide.mean(), wide.deviation(), PRODUCT_BOUND) : piece);
-        }
+        column.forEach(piece -> product.add(narrowed(piece)));
         products.add(product);
       }
     }

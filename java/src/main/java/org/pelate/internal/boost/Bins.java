@@ -9,9 +9,10 @@ import org.pelate.internal.numeric.RandomStream;
 /**
  * Features cut into at most 255 bins each. A histogram has a slot for every bin of every feature. Rows list their slots
  * but leave out each feature's commonest, whose sums follow from the totals; on dummies that saves most of the work.
+ * A number's missing values have its last bin.
  */
 public final class Bins {
-  static final int MOST = 255;
+  public static final int MOST = 255;
   /** Quantiles come from at most this many rows. */
   private static final int SAMPLED = 1 << 16;
 
@@ -23,6 +24,11 @@ public final class Bins {
   private final int[] slots;
 
   public Bins(List<Feature> features, int rows) {
+    this(features, rows, MOST);
+  }
+
+  /** A number gets at most {@code ofNumbers} bins. */
+  public Bins(List<Feature> features, int rows, int ofNumbers) {
     Require.atMost((long) rows * features.size(), Integer.MAX_VALUE - 16, "rows times variables of boosted trees");
     this.features = features;
     columns = new byte[features.size()][];
@@ -31,7 +37,8 @@ public final class Bins {
     rowStart = new int[rows + 1];
     for (int j = 0; j < columns.length; j++) {
       Cancellation.check();
-      columns[j] = features.get(j).levels() > 0 ? ofFactor(features.get(j), rows) : ofNumber(features.get(j), rows);
+      Feature feature = features.get(j);
+      columns[j] = feature.levels() > 0 ? ofFactor(feature, rows) : ofNumber(feature, rows, ofNumbers);
       int[] counts = new int[MOST];
       int used = 0;
       for (byte bin : columns[j]) {
@@ -92,6 +99,10 @@ public final class Bins {
     return columns[feature][row] & 0xff;
   }
 
+  boolean isIncomplete(int feature) {
+    return features.get(feature).incomplete();
+  }
+
   int firstSlot(int feature) {
     return firstSlot[feature];
   }
@@ -141,28 +152,30 @@ public final class Bins {
   record Draw(int[] rows, double[] gradients, double[] curvatures) {}
 
   /** Few distinct values get a bin each; many share bins of about equal counts. */
-  private static byte[] ofNumber(Feature feature, int rows) {
+  private static byte[] ofNumber(Feature feature, int rows, int limit) {
     double[] sorted = new double[Math.min(rows, SAMPLED)];
     RandomStream random = new RandomStream(0, 0);
     for (int i = 0; i < sorted.length; i++) {
       sorted[i] = feature.values().get(rows > SAMPLED ? random.nextInt(rows) : i) + 0.0;
     }
-    Arrays.sort(sorted);
+    sorted = Arrays.stream(sorted).filter(value -> !Double.isNaN(value)).sorted().toArray();
+    int most = feature.incomplete() ? limit - 1 : limit;
     int distinct = 1;
     for (int i = 1; i < sorted.length; i++) {
       distinct += sorted[i] > sorted[i - 1] ? 1 : 0;
     }
-    double[] starts = new double[MOST - 1];
+    double[] starts = new double[most - 1];
     int count = 0;
     for (int i = 1; i < sorted.length && count < starts.length; i++) {
-      if (sorted[i] > sorted[i - 1] && (distinct <= MOST || (long) i * MOST >= (count + 1L) * sorted.length)) {
+      if (sorted[i] > sorted[i - 1] && (distinct <= most || (long) i * most >= (count + 1L) * sorted.length)) {
         starts[count++] = sorted[i];
       }
     }
     byte[] bins = new byte[rows];
     for (int row = 0; row < rows; row++) {
-      int found = Arrays.binarySearch(starts, 0, count, feature.values().get(row) + 0.0);
-      bins[row] = (byte) (found >= 0 ? found + 1 : -found - 1);
+      double value = feature.values().get(row) + 0.0;
+      int found = Arrays.binarySearch(starts, 0, count, value);
+      bins[row] = (byte) (Double.isNaN(value) ? count + 1 : found >= 0 ? found + 1 : -found - 1);
     }
     return bins;
   }

@@ -43,7 +43,7 @@ public final class Booster {
 
   private Booster(Problem problem, int foldCount) {
     this.problem = problem;
-    basis = problem.start() ? new Basis(problem) : null;
+    basis = problem.start() ? new Basis(problem.bins(), problem.varied(), row -> true) : null;
     variants = problem.variants();
     folds = new Fold[foldCount];
     margins = new double[variants.isEmpty() ? problem.outputs() : variants.size()][problem.target().length];

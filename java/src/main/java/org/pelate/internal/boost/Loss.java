@@ -25,12 +25,12 @@ public enum Loss {
     }
   }
 
-  double variance(double mean) {
+  public double variance(double mean) {
     return this == SQUARED ? 1 : this == POISSON ? mean : mean * (1 - mean);
   }
 
   /** The margin of a mean, kept finite. */
-  double link(double mean) {
+  public double link(double mean) {
     double bounded = Math.max(1e-6, mean);
     return switch (this) {
       case SQUARED -> mean;

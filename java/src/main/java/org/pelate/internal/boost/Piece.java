@@ -9,14 +9,18 @@ sealed interface Piece {
   /** Multiplies each entry of the column by the piece's value in its row. */
   void multiply(Bins bins, int[] rows, double[] column);
 
-  /** (x - mean) / deviation, which levels off at the bound so that an outlier cannot make a product explode. */
+  /**
+   * (x - mean) / deviation, which levels off at the bound so that an outlier cannot make a product explode. It is 0
+   * where x is missing.
+   */
   record Slope(int feature, double mean, double deviation, double bound) implements Piece {
     @Override
     public void multiply(Bins bins, int[] rows, double[] column) {
       DoubleBuffer values = bins.features().get(feature).values();
       double scale = 1 / deviation;
       for (int i = 0; i < rows.length; i++) {
-        column[i] *= Math.max(-bound, Math.min(bound, (values.get(rows[i]) - mean) * scale));
+        double value = (values.get(rows[i]) - mean) * scale;
+        column[i] *= Double.isNaN(value) ? 0 : Math.max(-bound, Math.min(bound, value));
       }
     }
   }

@@ -16,7 +16,7 @@ public record Problem(Bins bins, Loss loss, double[] target, double[] weights, i
   public static final int NONE = -1;
 
   /** The value that an output predicts. */
-  double observed(int row, int output) {
+  public double observed(int row, int output) {
     return loss != Loss.MULTICLASS ? target[row] : target[row] == output ? 1 : 0;
   }
 

@@ -79,21 +79,35 @@ final class Selection {
     }
   }
 
+  /** Enters a column whatever its statistic, unless the chosen ones span it. */
+  void force(double[] values) {
+    Candidate candidate = new Candidate(List.of(), values, 0, residuals);
+    chosen.forEach(candidate::project);
+    if (candidate.squares > DEPENDENT * candidate.firstSquares) {
+      orthonormalise(candidate);
+      enter(candidate);
+    }
+  }
+
   /** Chooses the column that is furthest above its threshold, by more than the margin; returns whether one is. */
   boolean step(double margin) {
     offered.removeIf(candidate -> !(candidate.squares > DEPENDENT * candidate.firstSquares));
     for (Candidate best = best(margin); best != null; best = best(margin)) {
       offered.remove(best);
-      for (int k = 0; k < chosen.size(); k++) {
-        Vectors.addScaled(chosen.get(k).values, -best.projections.get(k), size, best.values);
-      }
-      Vectors.affine(best.values, 1 / Math.sqrt(best.squares), 0, size, best.values);
+      orthonormalise(best);
       if (chosen.isEmpty() || robustStatistic(best.values) > Math.min(best.threshold, LEAST_ROWS)) {
         enter(best);
         return true;
       }
     }
     return false;
+  }
+
+  private void orthonormalise(Candidate candidate) {
+    for (int k = 0; k < chosen.size(); k++) {
+      Vectors.addScaled(chosen.get(k).values, -candidate.projections.get(k), size, candidate.values);
+    }
+    Vectors.affine(candidate.values, 1 / Math.sqrt(candidate.squares), 0, size, candidate.values);
   }
 
   private Candidate best(double margin) {

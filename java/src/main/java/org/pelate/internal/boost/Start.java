@@ -18,7 +18,7 @@ import org.pelate.spec.Boosting;
 final class Start {
   /** What is not clear in this many rows is left to the trees. */
   static final int MOST_ROWS = 1 << 13;
-  private static final int MOST_OFFERED = 400;
+  static final int MOST_OFFERED = 400;
   private static final int MOST_CHOSEN = 60;
   /** At most this many columns of those rows are held at once. */
   static final int MOST_COLUMNS = 2 * MOST_OFFERED + MOST_CHOSEN;
@@ -64,6 +64,10 @@ final class Start {
 
   double mean() {
     return mean;
+  }
+
+  List<Selection.Candidate> chosen() {
+    return selection.chosen();
   }
 
   /** The fitted values of any rows, less the mean. They stay near the range of those that were learned from. */

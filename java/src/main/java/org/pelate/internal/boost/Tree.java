@@ -8,7 +8,7 @@ import org.pelate.internal.numeric.Vectors;
 /**
  * One regression tree at a time, grown on histograms by Newton's method (Chen and Guestrin 2016). With G and H a
  * leaf's sums of gradients and curvatures, its value is -G / (H + 1), and a split gains the rise in G^2 / (H + 1). Node
- * k has the children 2k and 2k + 1.
+ * k has the children 2k and 2k + 1. Missing values go to whichever side gains more.
  */
 final class Tree {
   static final double PENALTY = 1;
@@ -119,15 +119,23 @@ final class Tree {
     double whole = gradient * gradient / (histogram[histogram.length - 1] + PENALTY);
     bestGain = whole + 1e-12;
     int best = -1;
+    boolean missingFirst = false;
     for (int feature = 0; feature < bins.features().size(); feature++) {
-      best = scan(feature, histogram) ? feature : best;
+      if (scan(feature, histogram, false)) {
+        best = feature;
+        missingFirst = false;
+      }
+      if (bins.isIncomplete(feature) && scan(feature, histogram, true)) {
+        best = feature;
+        missingFirst = true;
+      }
     }
     if (best < 0) {
       return false;
     }
     features[node] = best;
     gains[best] += bestGain - whole;
-    orderBins(best, histogram);
+    orderBins(best, histogram, missingFirst);
     Arrays.fill(sides[node], (byte) 1);
     for (int k = 0; k < bestCount; k++) {
       sides[node][binOrder[k]] = 0;
@@ -136,14 +144,14 @@ final class Tree {
   }
 
   /** Tries the first bins of a feature against the rest, for every count. Returns whether one is the best so far. */
-  private boolean scan(int feature, double[] histogram) {
+  private boolean scan(int feature, double[] histogram, boolean missingFirst) {
     double gradient = histogram[histogram.length - 2];
     double curvature = histogram[histogram.length - 1];
     int first = 2 * bins.firstSlot(feature);
     int count = bins.binCount(feature);
-    boolean sorted = bins.features().get(feature).levels() > 0;
+    boolean sorted = missingFirst || bins.features().get(feature).levels() > 0;
     if (sorted) {
-      orderBins(feature, histogram);
+      orderBins(feature, histogram, missingFirst);
     }
     boolean improved = false;
     double leftGradient = 0;
@@ -167,11 +175,12 @@ final class Tree {
   }
 
   /** A number's bins keep their order. Sorted by their values, a factor's hold its best split too (Fisher 1958). */
-  private void orderBins(int feature, double[] histogram) {
+  private void orderBins(int feature, double[] histogram, boolean missingFirst) {
     boolean factor = bins.features().get(feature).levels() > 0;
     for (int bin = 0; bin < bins.binCount(feature); bin++) {
       int slot = 2 * (bins.firstSlot(feature) + bin);
-      double key = factor ? histogram[slot] / (histogram[slot + 1] + PENALTY) : bin;
+      int place = missingFirst && bin == bins.binCount(feature) - 1 ? -1 : bin;
+      double key = factor ? histogram[slot] / (histogram[slot + 1] + PENALTY) : place;
       int at = bin;
       for (; at > 0 && keys[at - 1] > key; at--) {
         keys[at] = keys[at - 1];

@@ -11,6 +11,15 @@ import java.util.Set;
  */
 public record ModelColumns(List<List<String>> propensity, List<List<String>> outcome, List<String> calibrated,
     List<String> dropout) {
+  /** Every covariate of any model, once. */
+  public Set<String> covariates() {
+    Set<String> covariates = new LinkedHashSet<>();
+    designs().forEach(covariates::addAll);
+    covariates.addAll(calibrated);
+    covariates.addAll(dropout == null ? List.of() : dropout);
+    return covariates;
+  }
+
   /** The distinct column sets of the propensity and outcome models. Models with equal ones share a design. */
   public Set<List<String>> designs() {
     Set<List<String>> designs = new LinkedHashSet<>(propensity);

@@ -11,6 +11,7 @@ import org.pelate.internal.data.Regressors;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
+import org.pelate.internal.numeric.Average;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
@@ -86,9 +87,17 @@ public final class ArmSpan {
     setAbsent(suspected ? absentAmong(factor.nullSpace(), weights) : null);
   }
 
-  /** The user's columns that take part in a combination that is constant in this arm, but not in a population. */
-  public List<String> unidentifiedColumns(Function<Tile, double[]> populationWeights) {
+  /**
+   * What a population has that this arm lacks.
+   *
+   * @param columns the user's, that take part in a combination that is constant in the arm but not in the population
+   * @param share of the population's weight, in the rows that differ from the arm in such a combination
+   */
+  public record Unmatched(List<String> columns, double share) {}
+
+  public Unmatched unmatched(Function<Tile, double[]> populationWeights) {
     Set<String> names = new LinkedHashSet<>();
+    TileVector differs = new TileVector(sample.layout());
     for (int k = 0; absent != null && k < absent.length; k++) {
       double inPopulation = 0;
       double inSample = 0;
@@ -98,12 +107,20 @@ public final class ArmSpan {
         Vectors.multiply(scratch, scratch, tile.size(), scratch);
         inPopulation += Vectors.dot(scratch, populationWeights.apply(tile), tile.size());
         inSample += Vectors.dot(scratch, tile.weight(), tile.size());
+        Vectors.addScaled(scratch, 1, tile.size(), differs.reserve(tile));
       }
       if (inPopulation > OUTSIDE_POPULATION * inSample) {
         names.addAll(design.involved(absent[k]));
       }
     }
-    return List.copyOf(names);
+    Average share = new Average();
+    for (int index = 0; !names.isEmpty() && index < sample.tileCount(); index++) {
+      double[] weights = populationWeights.apply(sample.tile(index));
+      for (int i = 0; i < sample.tile(index).size(); i++) {
+        share.add(weights[i], differs.get(index)[i] > PRESENT ? 1 : 0);
+      }
+    }
+    return new Unmatched(List.copyOf(names), names.isEmpty() ? 0 : share.mean());
   }
 
   Cholesky factor() {

@@ -11,9 +11,9 @@ import org.pelate.internal.numeric.Vectors;
  * Maximises a concave log-likelihood from its score. The full sample gets Newton's method. A replicate starts from the
  * full sample's information matrix and corrects it by L-BFGS, which costs O(n p) a step in place of O(n p^2).
  */
-final class Newton {
+public final class Newton {
   /** What is maximised. */
-  interface Likelihood {
+  public interface Likelihood {
     /** Writes the score at beta, and factors the information there if {@code information} is not null. */
     void evaluate(double[] beta, double[] score, Cholesky information);
   }
@@ -42,7 +42,7 @@ final class Newton {
   private int remembered;
   private int iterations;
 
-  Newton(Likelihood likelihood, int size, Convergence convergence) {
+  public Newton(Likelihood likelihood, int size, Convergence convergence) {
     this.likelihood = likelihood;
     this.convergence = convergence;
     this.size = size;
@@ -81,7 +81,7 @@ final class Newton {
    *
    * @param fullBeta null when this is the whole sample, as is {@code fullInformation}
    */
-  Cholesky fit(String model, double[] beta, double[] fullBeta, Cholesky fullInformation, double totalWeight) {
+  public Cholesky fit(String model, double[] beta, double[] fullBeta, Cholesky fullInformation, double totalWeight) {
     System.arraycopy(fullBeta == null ? new double[size] : fullBeta, 0, beta, 0, size);
     if (!maximise(beta, fullInformation, totalWeight)) {
       throw new PelateException(Code.CONVERGENCE, "The " + model + " did not converge. Look for extreme values among "

@@ -28,6 +28,16 @@ public final class RandomStream {
     return (int) Math.multiplyHigh(nextLong() >>> 1, 2L * bound);
   }
 
+  /** At most {@code count} of the items, in their order: one drawn from each of so many equal runs. */
+  public int[] oneOfEachRun(int[] items, int count) {
+    int[] drawn = new int[Math.min(count, items.length)];
+    for (int run = 0; run < drawn.length; run++) {
+      int from = (int) ((long) run * items.length / drawn.length);
+      drawn[run] = items[from + nextInt((int) ((run + 1L) * items.length / drawn.length) - from)];
+    }
+    return drawn;
+  }
+
   /** Uniform on the open interval from 0 to 1. */
   public double nextUniform() {
     return ((double) (nextLong() >>> 12) + 0.5) * 0x1p-52;

@@ -16,6 +16,7 @@ import org.pelate.internal.inference.Uncertainty;
 import org.pelate.internal.inference.UnitInfluence;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Workers;
+import org.pelate.internal.learning.OutsideLearner;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.RandomStream;
 import org.pelate.spec.Data;
@@ -85,7 +86,7 @@ final class Trial {
   }
 
   private void estimateAll(Data data, Options seeded, Map<Method, Estimator> estimators) {
-    WorkingModels models = Preparation.of(data, seeded, false, new Progress()).models();
+    WorkingModels models = Preparation.of(data, seeded, OutsideLearner.NONE, 0, false, new Progress()).models();
     models.fit();
     plan.procedures().stream().map(Procedure::method).distinct().forEach(method -> attempt(() -> {
       Estimator estimator = new Estimator(models, method);

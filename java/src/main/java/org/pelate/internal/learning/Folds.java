@@ -1,19 +1,65 @@
-package org.pelate.internal.analysis;
+package org.pelate.internal.learning;
 
+import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.RowFault;
 import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.numeric.RandomStream;
+import org.pelate.spec.Options;
 
 /** Deals the rows into folds for cross-fitting: whole clusters together, and each cell as evenly as that allows. */
-final class Folds {
+public final class Folds {
   private Folds() {}
 
   /** Each row's fold, from 0. A row that is not used is in fold 0. */
-  static int[] of(Layout layout, int count, long seed) {
+  public static int[] of(Layout layout, Options options, int split) {
+    int[] folds = options.foldOfRow().isPresent() ? given(layout, options.foldOfRow().get())
+        : dealt(layout, options.folds(), seed(options, split));
+    requireSpread(layout, folds);
+    return folds;
+  }
+
+  /** The first split has the seed itself. */
+  static long seed(Options options, int split) {
+    return split == 0 ? options.seed() : RandomStream.derive(options.seed(), -1L - split);
+  }
+
+  /** The user's labels, numbered as they first appear among the rows in use. */
+  private static int[] given(Layout layout, IntBuffer labels) {
+    Require.that(labels.limit() == layout.dataRows(), "folds", labels.limit() + " labels long",
+        "one label for each of the " + layout.dataRows() + " rows");
+    Map<Integer, Integer> numbers = new HashMap<>();
+    int[] folds = new int[layout.dataRows()];
+    layout.rows(layout.tiles()).sorted().forEach(row -> {
+      numbers.putIfAbsent(labels.get(row), numbers.size());
+      folds[row] = numbers.get(labels.get(row));
+    });
+    Require.that(numbers.size() > 1, "folds", "the same in every row", "the labels of two or more folds");
+    Require.atMost(numbers.size(), Limits.FOLDS, "folds");
+    int[] foldOfUnit = new int[layout.unitCount()];
+    Arrays.fill(foldOfUnit, -1);
+    for (int tile : layout.tiles()) {
+      for (int i = 0; i < layout.size(tile); i++) {
+        int row = layout.rows(tile)[i];
+        int unit = layout.units(tile)[i];
+        if (foldOfUnit[unit] >= 0 && foldOfUnit[unit] != folds[row]) {
+          throw RowFault.about(Code.ARGUMENT, "`folds` puts the rows of one cluster into different folds, so a model "
+              + "would learn from the cluster that it predicts. Give each cluster one fold.", row);
+        }
+        foldOfUnit[unit] = folds[row];
+      }
+    }
+    return folds;
+  }
+
+  private static int[] dealt(Layout layout, int count, long seed) {
     int units = layout.unitCount();
     Require.that(units >= count, "folds", count, "at most the " + units + (layout.clustered() ? " clusters" : " rows"));
     // A cluster goes with the smallest cell that it has rows in, since that one is the hardest to spread.
@@ -52,7 +98,6 @@ final class Folds {
         folds[layout.rows(tile)[i]] = foldOfUnit[layout.units(tile)[i]];
       }
     }
-    requireSpread(layout, folds);
     return folds;
   }
 

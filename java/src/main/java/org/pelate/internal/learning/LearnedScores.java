@@ -1,4 +1,4 @@
-package org.pelate.internal.analysis;
+package org.pelate.internal.learning;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,6 +76,15 @@ final class LearnedScores {
       }
     }
     return notices;
+  }
+
+  /** Those of the bounded scores, as {@link #ofMargins} takes them. */
+  double[][] margins() {
+    double[][] bounded = bounded();
+    int[] scored = layout.cells().scoredArms();
+    Loss loss = scored.length == 1 ? Loss.LOGISTIC : Loss.MULTICLASS;
+    return Arrays.stream(scored).mapToObj(arm -> Arrays.stream(bounded[arm]).map(loss::link).toArray())
+        .toArray(double[][]::new);
   }
 
   double[][] bounded() {

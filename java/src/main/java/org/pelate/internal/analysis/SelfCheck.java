@@ -1,0 +1,191 @@
+package org.pelate.internal.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.ModelColumns;
+import org.pelate.internal.data.Table;
+import org.pelate.internal.guard.Names;
+import org.pelate.internal.guard.Spelling;
+import org.pelate.internal.inference.UnitInfluence;
+import org.pelate.internal.job.Progress;
+import org.pelate.internal.learning.Learning;
+import org.pelate.internal.learning.OutsideLearner;
+import org.pelate.internal.likelihood.EffectScale;
+import org.pelate.internal.numeric.RandomStream;
+import org.pelate.report.ModelCheck;
+import org.pelate.report.Notice;
+import org.pelate.spec.Boosting;
+import org.pelate.spec.Check;
+import org.pelate.spec.Data;
+import org.pelate.spec.Effect;
+import org.pelate.spec.Inference;
+import org.pelate.spec.Learner;
+import org.pelate.spec.Options;
+
+/**
+ * Compares a fit of regressions with one of quickly learned models, on a bounded number of its rows. The draws have a
+ * fixed seed, so the answer is the same on every run.
+ */
+final class SelfCheck {
+  private static final int FEWEST_ROWS = 50;
+  private static final int MOST_ROWS = 10_000;
+  /** Rows times columns. */
+  private static final int MOST_VALUES = 500_000;
+  private static final int FOLDS = 3;
+  private static final Boosting QUICK = new Boosting(100, 3, 0.25, 0.5, 10, 10);
+
+  /** The verdict, if it is known without a comparison; then the rest are null. */
+  private final ModelCheck settled;
+  private final Options options;
+  private final ModelColumns columns;
+  private final Data sample;
+  /** The sample's positions in the data, if it has every row in use; otherwise null. */
+  private final int[] positions;
+
+  private SelfCheck(ModelCheck settled, Options options, ModelColumns columns, Data sample, int[] positions) {
+    this.settled = settled;
+    this.options = options;
+    this.columns = columns;
+    this.sample = sample;
+    this.positions = positions;
+  }
+
+  /** Takes the rows now, so that the data need not be kept. */
+  static SelfCheck of(Data data, Preparation preparation, OutsideLearner outside) {
+    Options options = preparation.models().options();
+    Table table = preparation.models().sample().table();
+    boolean refits = options.inference() == Inference.JACKKNIFE || options.inference() == Inference.BOOTSTRAP;
+    boolean asked = options.check() == Check.ALWAYS || (options.check() == Check.AUTO && refits);
+    if (!asked || Learning.asked(options) || outside.any()) {
+      return new SelfCheck(ModelCheck.NOT_ASKED, null, null, null, null);
+    }
+    Optional<String> obstacle = obstacle(data, table);
+    if (obstacle.isPresent()) {
+      return new SelfCheck(notPossible(obstacle.get()), null, null, null, null);
+    }
+    Set<String> covariates = table.columns().covariates();
+    boolean[] used = Preparation.used(data, preparation.trimmedRows());
+    int[] all = IntStream.range(0, used.length).filter(row -> used[row]).toArray();
+    int[] rows = new RandomStream(0, 0).oneOfEachRun(all, Math.min(MOST_ROWS, MOST_VALUES / covariates.size()));
+    return new SelfCheck(null, options, table.columns(), Subsample.of(data, rows, covariates),
+        rows.length == all.length ? rows : null);
+  }
+
+  private static Optional<String> obstacle(Data data, Table table) {
+    if (data.propensity().isPresent() || data.treatedPredictions().isPresent()) {
+      return Optional.of("scores or predictions were supplied");
+    }
+    if (table.columns().designs().stream().allMatch(List::isEmpty)) {
+      return Optional.of("the models have no covariates");
+    }
+    if (data.sampling().frequencies().hasRemaining()) {
+      return Optional.of("folds would part the copies of a counted row");
+    }
+    return table.layout().rowCount() < FEWEST_ROWS ? Optional.of("there are too few rows") : Optional.empty();
+  }
+
+  private static ModelCheck notPossible(String reason) {
+    return new ModelCheck(ModelCheck.Verdict.NOT_POSSIBLE, 0, List.of(), List.of(reason));
+  }
+
+  Findings addTo(Findings findings) {
+    ModelCheck check;
+    try {
+      check = settled != null ? settled : compare(findings);
+    } catch (PelateException failure) {
+      if (failure.code() == Code.CANCELLED || failure.code() == Code.INTERNAL) {
+        throw failure;
+      }
+      check = notPossible(failure.code() == Code.SEPARATION ? "the learned models tell the arms or outcomes apart"
+          : "the learned models gave no estimate (" + Names.of(failure.code()) + ")");
+    }
+    Findings checked = findings.with(check);
+    return check.verdict() != ModelCheck.Verdict.DIFFERS ? checked
+        : checked.with(List.of(new Notice(Notice.Kind.MISFIT, warning(check, findings), List.of())));
+  }
+
+  private ModelCheck compare(Findings findings) {
+    List<Disagreement.Estimate> learned = estimates(analyse(learnedOptions()));
+    Cells cells = findings.curve().cells();
+    int first = cells.termCount() - learned.size();
+    List<Disagreement.Estimate> own = positions == null ? estimates(analyse(regressionOptions()))
+        : IntStream.range(first, cells.termCount()).mapToObj(term -> ofFit(findings, term)).toList();
+    List<ModelCheck.Comparison> terms = new ArrayList<>();
+    for (int k = 0; k < learned.size(); k++) {
+      int cell = cells.cellOf(first + k);
+      double error = Math.sqrt(findings.curve().covariance()[cell][cell]);
+      double designEffect = Disagreement.designEffect(error, findings.rows().influence()[first + k]);
+      boolean differs = Disagreement.matters(own.get(k), learned.get(k), error, designEffect, learned.size());
+      terms.add(new ModelCheck.Comparison(cells.termName(first + k), own.get(k).value(), learned.get(k).value(), !differs));
+    }
+    boolean agrees = terms.stream().allMatch(ModelCheck.Comparison::agrees);
+    return new ModelCheck(agrees ? ModelCheck.Verdict.AGREES : ModelCheck.Verdict.DIFFERS, sample.rows(), terms,
+        agrees ? List.of() : MissedShapes.of(sample, analyse(regressionOptions()).estimator().models()));
+  }
+
+  private Disagreement.Estimate ofFit(Findings findings, int term) {
+    double[] influence = findings.rows().influence()[term];
+    return new Disagreement.Estimate(findings.curve().estimate(findings.curve().cells().coefficients(term)),
+        Arrays.stream(positions).mapToDouble(row -> influence[row]).toArray());
+  }
+
+  private static List<Disagreement.Estimate> estimates(Analysis analysis) {
+    double[][] influence = UnitInfluence.of(analysis.estimator()).byRow();
+    return IntStream.range(0, influence.length)
+        .mapToObj(term -> new Disagreement.Estimate(analysis.estimator().term(term), influence[term])).toList();
+  }
+
+  private Analysis analyse(Options.Builder chosen) {
+    Progress unwatched = new Progress();
+    return new Analysis(Preparation.of(sample, chosen.build(), OutsideLearner.NONE, 0, true, unwatched), unwatched);
+  }
+
+  /** The same question, without the models and the inference. */
+  private Options.Builder question() {
+    Options.Builder question = Options.builder().inference(Inference.SANDWICH).family(options.family())
+        .estimand(options.estimand()).effect(options.effect()).threads(options.threads());
+    options.treated().ifPresent(question::treated);
+    return columns.dropout() == null ? question : question.dropout(names(columns.dropout()));
+  }
+
+  /** Both models learn from every column of either. */
+  private Options.Builder learnedOptions() {
+    ModelColumns adjusting = new ModelColumns(columns.propensity(), columns.outcome(), columns.calibrated(), null);
+    String[] covariates = names(adjusting.covariates());
+    return question().learner(Learner.BOOSTING).boosting(QUICK).folds(FOLDS).addPropensityModel(covariates)
+        .addOutcomeModel(covariates);
+  }
+
+  private Options.Builder regressionOptions() {
+    Options.Builder same = question().method(options.method()).link(options.link()).calibrate(names(columns.calibrated()));
+    columns.propensity().forEach(model -> same.addPropensityModel(names(model)));
+    columns.outcome().forEach(model -> same.addOutcomeModel(names(model)));
+    return same;
+  }
+
+  private static String[] names(Collection<String> names) {
+    return names.toArray(new String[0]);
+  }
+
+  private String warning(ModelCheck check, Findings findings) {
+    EffectScale scale = new EffectScale(options.effect() == Effect.DIFFERENCE ? Effect.DIFFERENCE : Effect.RATIO);
+    List<String> differences = check.terms().stream().filter(term -> !term.agrees())
+        .map(term -> Names.format("%.4g against their %.4g%s", scale.inverse(term.learned()),
+            scale.inverse(term.regression()), findings.intervals().size() == 1 ? "" : " for \"" + term.name() + "\""))
+        .toList();
+    return "The regressions may be misspecified. "
+        + (positions == null ? "On a sample of " + Names.counted(check.rows(), "row") + ", boosted" : "Boosted")
+        + " trees give " + Names.listed(differences) + ", a difference of more than a standard error. "
+        + (check.remarks().isEmpty() ? "No single term stands out, so use " : String.join(" ", check.remarks())
+            + " Add those terms, or use ")
+        + Spelling.of("learner = \"boosting\".");
+  }
+}

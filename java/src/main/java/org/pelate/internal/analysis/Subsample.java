@@ -1,0 +1,52 @@
+package org.pelate.internal.analysis;
+
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import org.pelate.spec.Data;
+import org.pelate.spec.Horizons;
+
+/** Some rows of the data as independent ones, at the last horizon, without any supplied values. */
+final class Subsample {
+  private Subsample() {}
+
+  static Data of(Data data, int[] rows, Collection<String> covariates) {
+    double[] outcome = take(data.outcome(), rows);
+    boolean[] missing = new boolean[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      missing[i] = Double.isNaN(outcome[i]);
+      outcome[i] = missing[i] ? 0 : outcome[i];
+    }
+    Data.Builder part = Data.builder(outcome, take(data.arms(), rows), data.armNames(),
+        data.armNames().get(data.reference())).outcomeName(data.outcomeName()).treatmentName(data.treatmentName());
+    data.horizons().ifPresentOrElse(horizons -> part.events(take(data.status().orElseThrow(), rows),
+        Horizons.of(horizons.measure(), Collections.max(horizons.times()))), () -> part.missing(missing));
+    data.subgroups().ifPresent(
+        groups -> part.subgroups(data.subgroupVariable(), take(groups, rows), data.subgroupNames()));
+    data.weights().ifPresent(weights -> part.weights(take(weights, rows)));
+    data.clusters().ifPresent(clusters -> part.clusters(take(clusters, rows)));
+    for (String name : covariates) {
+      double[] values = take(data.covariate(name), rows);
+      if (data.levels(name).isEmpty()) {
+        part.covariate(name, values);
+      } else {
+        part.factor(name, Arrays.stream(values).mapToInt(value -> (int) value).toArray(), data.levels(name));
+      }
+    }
+    return part.build();
+  }
+
+  private static double[] take(DoubleBuffer column, int[] rows) {
+    double[] values = new double[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      values[i] = column.get(rows[i]);
+    }
+    return values;
+  }
+
+  private static int[] take(IntBuffer column, int[] rows) {
+    return Arrays.stream(rows).map(column::get).toArray();
+  }
+}
