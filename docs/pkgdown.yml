@@ -4,10 +4,11 @@ template:
 articles:
 - title: Analyses
   navbar: ~
-  contents: [getting-started, methods, effects, arms, survival, missing, sampling, models, learners, sensitivity]
+  contents: [getting-started, reporting, methods, effects, arms, survival, missing, sampling, models, learners,
+    sensitivity]
 - title: Other ways in
   navbar: ~
-  contents: [other-software, java, paper-study]
+  contents: [glossary, other-software, java, paper-study]
 - title: Look-up
   navbar: Look-up
   contents: [docs-troubleshooting, docs-upgrading, docs-coverage, docs-paper-study, docs-learners, docs-performance]
@@ -24,6 +25,8 @@ reference:
     tidy.pelate, pelate-interop, print.pelate_table]
 - title: Check it
   contents: [summary.pelate, plot.pelate, pel_balance, pel_check, pel_compare, plot.pelate_comparison, pel_sensitivity]
+- title: Report it
+  contents: [pel_report, pel_subgroups]
 - title: Simulate
   contents: [pel_data, pel_study, plot.pelate_study]
 - title: Java

@@ -77,7 +77,8 @@ raise_notices <- function(reply, row_names) {
     paste0(reply$notices.message[i], see_rows(rows))
   }, "")
   # Poor overlap and the rows that carry the variance have one cause, so they make one warning.
-  joined <- if (all(c("overlap", "influence") %in% codes)) which(codes %in% c("overlap", "influence"))
+  same_cause <- c("overlap", "influence")
+  joined <- if (all(same_cause %in% codes)) which(codes %in% same_cause)
   for (i in setdiff(seq_along(codes), joined[-1L])) {
     parts <- if (i %in% joined) joined else i
     signal <- if (reply$notices.severity[i] == "warning") pel_warn else pel_inform
@@ -91,8 +92,12 @@ raise_notices <- function(reply, row_names) {
 keep_notices <- function(fit) {
   seen <- list()
   record <- function(condition) seen[[length(seen) + 1L]] <<- condition
+  keep_remark <- function(remark) {
+    record(remark)
+    invokeRestart("pelate_remark_kept")
+  }
   fit <- withCallingHandlers(
-    fit, pelate_warning = record, pelate_message = record, pelate_remark = record
+    fit, pelate_warning = record, pelate_message = record, pelate_remark = keep_remark
   )
   fit$diagnostics$notices <- list2DF(list(
     code = vapply(seen, `[[`, "", "code"),

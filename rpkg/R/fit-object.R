@@ -10,10 +10,11 @@ new_fit <- function(call, inputs, sample, settings, learning, reply) {
   cells <- cell_table(sample$treatment$arms, sample$subgroups, sample$outcome$horizon)
   fit <- c(
     list(format_version = fit_format_version, call = call),
+    list(version = unname(getNamespaceVersion("pelate"))),
     settings[c("method", "inference", "estimand", "effect", "link", "level", "trim", "seed")],
     settings[c("control", "repeats", "traits")],
     fit_estimates(reply, cells),
-    fit_description(sample, learning),
+    fit_description(sample, learning, inputs$data),
     lapply(fit_rows(sample, reply), take_rows, if (length(unused)) -unused),
     list(
       unused = unused,
@@ -45,7 +46,7 @@ fit_estimates <- function(reply, cells) {
 }
 
 # What was analysed, as the printout tells it.
-fit_description <- function(sample, learning) {
+fit_description <- function(sample, learning, data) {
   arms <- sample$treatment$arms
   outcome <- sample$outcome
   design <- sample$sampling$design
@@ -57,7 +58,9 @@ fit_description <- function(sample, learning) {
       treated = arms$labels[-arms$reference],
       control = arms$labels[arms$reference],
       event = outcome$event,
-      by = sample$subgroups$variable
+      by = sample$subgroups$variable,
+      outcome_title = outcome$title %||% column_title(outcome$label, data),
+      treatment_title = column_title(sample$treatment$label, data)
     ),
     arms = arms,
     family = outcome$family,

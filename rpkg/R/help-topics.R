@@ -2,52 +2,77 @@
 
 #' Estimators, intervals and their assumptions
 #'
-#' What `method`, `estimand` and `inference` of [pelate()] choose.
-#' `vignette("methods", package = "pelate")` says when to choose which.
+#' Which estimator and which interval should you use, and what do they assume? This page explains
+#' the `method`, `estimand` and `inference` of [pelate()]. `vignette("methods", package = "pelate")`
+#' has examples.
 #'
-#' # Terms and assumptions
-#' The *arms* are the values of the treatment, such as treated and control. A row's *propensity
-#' score* is its probability of treatment given its covariates. An *outcome model* predicts the
-#' outcome from the covariates, and is fitted in each arm apart. *Pseudo-empirical likelihood* finds
-#' the weights closest to the inverse-probability weights that meet given constraints; *calibration*
-#' is the constraint that an arm's weighted mean of a column equals the target population's. An
-#' estimator is *doubly robust* if it is consistent when either the propensity or the outcome model
-#' is right, and *multiply robust* if it is when any one of several models is.
+#' # Assumptions
+#' The estimate is a causal effect only under these assumptions.
 #'
-#' The estimate is a causal effect only if the covariates include every common cause of treatment
-#' and outcome, and none of them is affected by treatment; no data can check this. Every kind of row
-#' must also have a fair chance of being in either arm (*overlap*). Where scores come near 0 or 1, a
-#' few rows carry the estimate, intervals tend to be too short, and pelate warns. Rows must be
-#' independent, or else their clusters.
+#' * *Exchangeability*, or unconfoundedness: the covariates include every common cause of treatment
+#'   and outcome, and none of them is affected by the treatment. No data can check this, but
+#'   [pel_sensitivity()] says how much it matters.
+#' * *Positivity*, or overlap: every kind of person has a fair probability of being in each arm.
+#'   Where that probability comes near 0 or 1, a few rows carry the estimate, intervals tend to be
+#'   too short, and pelate warns.
+#' * The models that the method relies on have the right form. [pel_check()] looks for signs that
+#'   they do not.
+#' * The rows are independent, or else their clusters are.
 #'
 #' # Methods
+#' A person's *propensity score* is their probability of treatment, given their covariates. Inverse
+#' probability of treatment weighting (IPTW) weights each person by 1 over the probability of their
+#' own arm, so that each arm resembles the whole population. An *outcome model* predicts the outcome
+#' from the covariates. An estimator that uses both is *doubly robust* if, in large samples, it is
+#' right when either model is.
+#'
+#' *Pseudo-empirical likelihood* finds the weights that are closest to the IPTW weights, among those
+#' that meet given constraints. The default method has one such constraint in each arm, called
+#' *calibration*: the arm's weighted mean of the predicted outcomes must equal that of the target
+#' population.
+#'
 #' | `method` | Estimator | Needs a right model of | Interval |
 #' |---|---|---|---|
 #' | `"mcp"` | Pseudo-empirical likelihood, calibrated on predictions | either | likelihood ratio |
 #' | `"mr"` | Equal weights, calibrated on every model; ATE only | any one | likelihood ratio |
 #' | `"pel"` | Pseudo-empirical likelihood, uncalibrated | treatment | likelihood ratio |
-#' | `"ipw1"`, `"ipw2"` | Inverse probability weighting; raw or normalised | treatment | Wald |
-#' | `"aipw1"`, `"aipw2"` | The same, augmented by the outcome model | either | Wald |
+#' | `"ipw1"`, `"ipw2"` | IPTW: Horvitz-Thompson, and Hájek | treatment | Wald |
+#' | `"aipw1"`, `"aipw2"` | The same, augmented by the outcome model (AIPW) | either | Wald |
 #'
 #' A *Wald* interval is the estimate plus or minus a multiple of its standard error. A
 #' *likelihood-ratio* interval holds the effects that the weights can reach without moving too far,
 #' so it follows the skew and the range of the data.
 #'
 #' # Estimands
-#' In the overlap population of the ATO, a row counts 1 / sum(1 / p) over its chances p of each arm:
-#' of two arms, p(1 - p). The ATC is for two arms only.
+#' The *estimand* says whose effects are averaged: everyone's (ATE), those of the treated (ATT), or
+#' with two arms those of the controls (ATC). The ATO is for the *overlap population*, in which a
+#' person with propensity score p counts as p(1 - p). With more arms a person counts as 1 / sum(1 /
+#' p), over the probabilities p of all arms. Since the propensity model defines that population, it
+#' must be right.
 #'
 #' # Inference
 #' * `"jackknife"` refits all models without each row or cluster in turn. It needs no seed. With G
-#'   clusters it uses t with G - 1 degrees of freedom. See [pel_control()] for large samples, and
-#'   for the interval's shape.
-#' * `"sandwich"` uses the large-sample variance of all estimating equations together. It is the
-#'   quickest, and tends to be too short in small samples.
+#'   clusters it uses the t distribution with G - 1 degrees of freedom. In large samples it
+#'   approximates most of the refits; see [pel_control()].
+#' * `"sandwich"` uses a large-sample formula that allows for every fitted model. It is the
+#'   quickest, but its intervals tend to be too short in small samples.
 #' * `"bootstrap"` refits all models on `B` resamples of the rows or clusters.
 #' * `"plugin"` uses the paper's formulas, which need the propensity model to be right. It exists
 #'   only for `"mcp"` with the ATE, a difference, the logit link, two arms, one model of each kind,
 #'   and no subgroups, weights or clusters.
 #'
+#' @references Huang, Wu and Zeng (2024). Pseudo-empirical likelihood methods for causal inference.
+#'   arXiv preprint.
+#'
+#' Han and Wang (2013). Estimation with missing data: beyond double robustness. *Biometrika* 100,
+#' 417-430. \doi{10.1093/biomet/ass087}
+#'
+#' Lunceford and Davidian (2004). Stratification and weighting via the propensity score in
+#' estimation of causal treatment effects: a comparative study. *Statistics in Medicine* 23,
+#' 2937-2960. \doi{10.1002/sim.1903}
+#'
+#' Li, Morgan and Zaslavsky (2018). Balancing covariates via propensity score weighting. *Journal of
+#' the American Statistical Association* 113, 390-400. \doi{10.1080/01621459.2016.1260466}
 #' @name pelate-estimators
 #' @examples
 #' # Consistent if any one of four models is right
@@ -99,7 +124,7 @@ NULL
 #' # Your own scores and predictions
 #' `propensity` and `predictions` have a row for each row of `data` and a column for each arm.
 #' Columns are matched to the arms by name (`"0"`, `mu1`, `control`); without names they follow the
-#' levels, but of two the treated come first. A vector of scores is the chance of being treated.
+#' levels, but of two the treated come first. A vector of scores is the probability of treatment.
 #'
 #' They take the place of that model, whose covariates then serve for balance only, and are held
 #' fixed in inference. Values that the data contradict, such as scores of the other arm or log odds,
@@ -113,20 +138,31 @@ NULL
 
 #' Several arms and subgroups
 #'
-#' A *cell* is one arm in one subgroup of `by`, and a *term* sets a cell against its subgroup's
-#' `reference` arm. Two arms without subgroups have one term. With more, [coef()] and its like grow
-#' by rows, and [pel_contrast()] and [pel_test()] compare them. The limits are 20 arms and 400
-#' cells.
+#' Which of several treatments works best, and for whom? [pelate()] estimates a mean for each *arm*,
+#' which is a value of the treatment, and compares each with the `reference` arm. With `by`, it does
+#' so within each subgroup.
+#'
+#' Two words describe the results. A *cell* is one arm in one subgroup: it has a mean, and a row in
+#' [pel_means()]. A *term* compares a cell with its subgroup's reference arm: it has an effect, and
+#' an entry in [coef()]. Three arms in two subgroups make six cells and four terms. [pel_contrast()]
+#' and [pel_test()] make any other comparison. The limits are 20 arms and 400 cells.
 #'
 #' # Arms
-#' Three or more arms have a multinomial logit as their propensity model. A level that looks like a
-#' slip, such as `"n/a"` or one of under 10 rows, is refused unless the formula wraps the treatment
-#' in `factor()`.
+#' With three or more arms, the propensity model is a multinomial logistic regression. Every kind of
+#' person must have a fair probability of every arm. A level that looks like a typing error, such as
+#' `"n/a"` or one with under 10 rows, is refused unless the formula wraps the treatment in
+#' `factor()`.
 #'
 #' # Subgroups
-#' Subgroups share the working models, in which `by` is a factor. Weights are normalised and
-#' calibrated in each cell.
+#' An effect that differs between subgroups is called *effect modification*. The subgroups share the
+#' two models, to which `by` is added as a factor; write an interaction in the formulas if a
+#' covariate acts differently among them. The weights are scaled and calibrated within each cell, so
+#' each subgroup needs overlap of its own. [pel_subgroups()] makes the usual table of several
+#' variables.
 #'
+#' @references McCaffrey and others (2013). A tutorial on propensity score estimation for multiple
+#'   treatments using generalized boosted models. *Statistics in Medicine* 32, 3388-3414.
+#'   \doi{10.1002/sim.5753}
 #' @name pelate-arms
 #' @examples
 #' d <- pel_data(400, seed = 1)
@@ -163,6 +199,10 @@ NULL
 
 #' Survey designs and counted rows
 #'
+#' How do you analyse a sample that was not drawn one row at a time, with equal probabilities? For
+#' sampling weights or clusters alone, use the arguments `weights` and `cluster` of [pelate()]. This
+#' page is for a survey's full design, and for tables of counts.
+#'
 #' # Designs
 #' `data` may be any design of the survey or srvyr package that is held in memory. Its weights,
 #' strata, primary sampling units (PSUs) and finite population corrections are used. A domain,
@@ -195,6 +235,8 @@ NULL
 #' The exception is a term that places knots or cuts at quantiles, such as `ns(age, 3)`: it sees
 #' each row once, and a warning says so.
 #'
+#' @references Lumley (2004). Analysis of complex survey samples. *Journal of Statistical Software*
+#'   9(8). \doi{10.18637/jss.v009.i08}
 #' @name pelate-surveys
 #' @examples
 #' admissions <- as.data.frame(UCBAdmissions)
@@ -203,15 +245,18 @@ NULL
 
 #' Missing outcomes and times to an event
 #'
-#' Both are handled by a model for the chance that a row's outcome is seen. The rows that are seen
-#' are weighted by its inverse, and the others stay in the propensity model and the target
-#' population. Every inference counts its estimation.
+#' What if some people's outcomes were never observed, because they left the study or it ended too
+#' soon? pelate models each person's probability of being observed, and weights those who were by 1
+#' over it. For times to an event this is called inverse probability of censoring weighting (IPCW).
+#' The others stay in the propensity model and in the target population, and every kind of interval
+#' allows for the extra model.
 #'
 #' # Missing outcomes
-#' `dropout = ~ age + sex` fits one logit on the arm and those terms, which may interact with the
-#' treatment. It assumes that, given them, being missing says nothing of the outcome. `"mcp"` is
-#' then consistent if the outcome model is right, or if both other models are. Rows with a missing
-#' covariate are still dropped.
+#' `dropout = ~ age + sex` fits a logistic regression for being observed, on the arm and those
+#' terms, which may interact with the treatment. It assumes that outcomes are *missing at random*:
+#' given those terms, being missing says nothing about the outcome. In large samples `"mcp"` is then
+#' right if the outcome model is, or if both other models are. Rows with a missing covariate are
+#' still dropped.
 #'
 #' # Times to an event
 #' The outcome is [survival::Surv()] of right-censored times, and `horizon` says when the arms are
@@ -225,19 +270,26 @@ NULL
 #'
 #' | `measure` | The mean of each arm | Outcome model |
 #' |---|---|---|
-#' | `"risk"` | The chance of the event by the horizon | logistic |
-#' | `"survival"` | The chance of no event of any cause by then | logistic |
-#' | `"rmst"` | The mean time without an event of any cause, up to then | linear |
+#' | `"risk"` | The cumulative incidence: the probability of the event by the horizon | logistic |
+#' | `"survival"` | The probability of no event of any cause by then | logistic |
+#' | `"rmst"` | The restricted mean time without an event of any cause, up to then | linear |
 #'
-#' Without `dropout`, censoring must be unrelated to the covariates, and has a weighted Kaplan-Meier
-#' estimate in each cell; `"ipw2"` then gives the weighted Kaplan-Meier or Aalen-Johansen estimate
-#' of the outcome. With `dropout` it has a Cox model stratified by arm. `"mcp"` is consistent if the
-#' censoring model and either other model are right.
+#' Without `dropout`, censoring is assumed to be unrelated to the covariates, and its probability is
+#' a weighted Kaplan-Meier estimate in each arm and subgroup. `"ipw2"` then gives the weighted
+#' Kaplan-Meier or Aalen-Johansen estimate of the outcome. With `dropout`, censoring may depend on
+#' the covariates named there, through a Cox model stratified by arm. In large samples `"mcp"` is
+#' right if the censoring model and either other model are.
 #'
-#' Each horizon adds its terms, and `plot(fit, "survival")` draws them. [weights()] then has a
-#' column for each; other values by row, and the balance, are those of the last. A contrast across
-#' horizons gets a Wald interval.
+#' With several horizons, pelate reports one effect at each, and `plot(fit, "survival")` draws the
+#' adjusted curves. [weights()] then has a column for each horizon, while the balance and other
+#' values by row are those of the last. A contrast across horizons gets a Wald interval.
 #'
+#' @references Robins and Finkelstein (2000). Correcting for noncompliance and dependent censoring
+#'   in an AIDS clinical trial with inverse probability of censoring weighted (IPCW) log-rank tests.
+#'   *Biometrics* 56, 779-788. \doi{10.1111/j.0006-341X.2000.00779.x}
+#'
+#' Seaman and White (2013). Review of inverse probability weighting for dealing with missing data.
+#' *Statistical Methods in Medical Research* 22, 278-295. \doi{10.1177/0962280210395740}
 #' @name pelate-times
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' library(survival)
@@ -250,19 +302,33 @@ NULL
 
 #' Learned models
 #'
-#' Double robustness does not help when neither regression is right. `learner = "boosting"` replaces
-#' them by gradient-boosted trees on the formulas' variables, which find curves and interactions by
-#' themselves. There is nothing to tune, though [pel_control()] has the settings.
+#' What if neither regression has the right shape? Double robustness does not help then. `learner =
+#' "boosting"` replaces both by gradient-boosted trees, which find curves and interactions among the
+#' formulas' variables by themselves. This is *double machine learning* (Chernozhukov and others
+#' 2018). There is nothing to tune, though [pel_control()] has the settings.
 #'
-#' The models are *cross-fitted*: the rows are dealt into `folds`, by arm and with clusters kept
-#' whole, and each row's values come from trees that did not see it. Those values are then held
-#' fixed in inference. The folds and the trees depend on `seed`, and not on the threads. One outcome
-#' model serves all arms, with the arm among its variables.
+#' # Cross-fitting
+#' The rows are dealt at random into `folds`, within each arm and with clusters kept whole. Each row
+#' is then predicted by trees that were grown on the other folds, and the interval treats those
+#' predictions as known. The result depends on `seed`, but not on the number of threads. `folds` may
+#' also be your own assignment of the rows. With `repeats`, pelate makes several splits, takes the
+#' median estimate, and adds their spread to its variance.
 #'
-#' The outcome's trees start from a regression on the curves, products and steps that are clear in
-#' the data. All trees stop when their held-out loss does. Scores are kept above 0.01, or a tenth of
-#' a rare arm's share. [summary.pelate()] reports each model's fit, and [pel_check()] sets a fit
-#' beside a boosted one.
+#' # The models
+#' One outcome model serves all arms, with the arm among its variables. Its trees start from a
+#' regression on the curves, products and steps that are clear in the data. All trees stop growing
+#' when they no longer predict the held-out rows any better. Propensity scores are kept above 0.01,
+#' or a tenth of a rare arm's share. [summary.pelate()] reports how well each model predicts.
+#'
+#' A learner pulls its predictions towards the mean, which leaves some confounding in a small
+#' sample. So both models are finally refitted, without that pull, on the few terms that clearly
+#' predict either the outcome or the treatment (Belloni, Chernozhukov and Hansen 2014). Bias can
+#' remain when the covariates nearly determine the outcome, by shapes that the sample is too small
+#' to learn.
+#'
+#' With `na.action = na.pass`, the trees keep rows with missing covariates, and treat "missing" as a
+#' value. That removes confounding only if the values that are missing did not influence the
+#' treatment.
 #'
 #' # Your own learner
 #' `learner` may be a function as SuperLearner's wrappers are:
@@ -278,6 +344,11 @@ NULL
 #' `learner = list(treatment =, outcome =)` gives each model its own: `"glm"`, `"boosting"` or a
 #' function.
 #'
+#' @references Chernozhukov and others (2018). Double/debiased machine learning for treatment and
+#'   structural parameters. *The Econometrics Journal* 21, C1-C68. \doi{10.1111/ectj.12097}
+#'
+#' Belloni, Chernozhukov and Hansen (2014). Inference on treatment effects after selection among
+#' high-dimensional controls. *Review of Economic Studies* 81, 608-650. \doi{10.1093/restud/rdt044}
 #' @name pelate-learners
 #' @examples
 #' d <- pel_data(500, seed = 1)

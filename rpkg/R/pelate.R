@@ -1,36 +1,60 @@
 #' Estimate a treatment effect
 #'
-#' @description Estimates the effect of a treatment on an outcome, adjusting for covariates, with a
-#'   confidence interval. The default is the model-calibrated pseudo-empirical likelihood estimator
-#'   of Huang, Wu and Zeng, with a likelihood-ratio interval scaled by the jackknife.
+#' @description Estimates the effect of a treatment that was not assigned at random, adjusting for
+#'   the covariates that you name, with a confidence interval. Most analyses need only the two
+#'   formulas and the data. `vignette("getting-started", package = "pelate")` walks through one, and
+#'   `vignette("glossary", package = "pelate")` leads from the names that you know to the arguments
+#'   here.
 #'
-#' | For | See |
-#' |---|---|
-#' | The assumptions, and the choice of `method` and `inference` | [pelate-estimators] |
-#' | Formulas, `.`, the types of columns, and your own scores | [pelate-formulas] |
-#' | Three or more arms, and subgroups | [pelate-arms] |
-#' | Missing outcomes, and times to an event | [pelate-times] |
-#' | Survey designs, and tables of counts | [pelate-surveys] |
-#' | Boosted trees and other learners | [pelate-learners] |
+#' The default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng
+#' (2024). It is *doubly robust*: in large samples it is right if either of the two models is. The
+#' estimate is a causal effect only if the covariates hold every common cause of treatment and
+#' outcome (exchangeability), and every kind of person could have been in each arm (positivity).
 #'
-#' @param outcome A formula for the outcome model, such as `y ~ age + sex`, or its text. For `"mcp"`
-#'   and `"mr"` it may be a list of formulas with one left-hand side. With `family = binomial` the
-#'   outcome may be logical or have two levels.
-#' @param treatment A formula for the propensity model, such as `treat ~ age + sex`, or for `"mr"` a
-#'   list of them. The treatment has two values of any type, or [more][pelate-arms] as a factor or
-#'   text.
+#' | To | Use | More in |
+#' |---|---|---|
+#' | State the models | `outcome`, `treatment`, `data`, `family`, `link` | [pelate-formulas] |
+#' | Ask the question | `estimand`, `effect`, `treated`, `trim` | [pelate-estimators] |
+#' | Choose the analysis | `method`, `inference`, `level`, `calibrate` | [pelate-estimators] |
+#' | Compare arms or subgroups | `reference`, `by` | [pelate-arms] |
+#' | Allow for loss to follow-up | `dropout`, `horizon`, `measure` | [pelate-times] |
+#' | Describe the sample | `weights`, `cluster`, `frequency`, `subset` | [pelate-surveys] |
+#' | Use machine learning | `learner`, `folds`, `repeats`, `check` | [pelate-learners] |
+#' | Bring your own models | `propensity`, `predictions` | [pelate-formulas] |
+#' | Run a bootstrap | `B`, `seed`, `resamples`, `threads`, `backend` | [pelate-future] |
+#'
+#' @param outcome A formula for the *outcome model*, such as `y ~ age + sex`, or its text. It is
+#'   fitted in each arm separately, so it does not name the treatment. For `"mcp"` and `"mr"` it may
+#'   be a list of formulas with one left-hand side. With `family = binomial` the outcome may be
+#'   logical or have two levels.
+#' @param treatment A formula for the *propensity model*, which gives each row's probability of
+#'   treatment, such as `treat ~ age + sex`; for `"mr"`, a list of them. The treatment's values are
+#'   called *arms*. It may have two of any type, or [more][pelate-arms] as a factor or text.
 #' @param data A data frame, or a [survey design][pelate-surveys]. Variables that are not in it come
 #'   from the formula's environment.
-#' @param method The [estimator][pelate-estimators]: `"mcp"`, `"mr"`, `"pel"`, `"ipw1"`, `"ipw2"`,
-#'   `"aipw1"` or `"aipw2"`.
-#' @param inference How the interval is made: `"jackknife"`, `"sandwich"`, `"bootstrap"` or
-#'   `"plugin"`.
-#' @param family The outcome model: `gaussian`, `binomial` or `poisson` with its default link, given
-#'   as in [glm()].
-#' @param link The propensity model: `"logit"`, or for two arms `"probit"`.
-#' @param estimand Whose effect to average: everyone's (`"ATE"`), that of the treated (`"ATT"`), of
-#'   the controls (`"ATC"`), or of the rows that could well be in any arm (`"ATO"`).
-#' @param effect How two means are compared: `"difference"`, `"ratio"` or `"odds_ratio"`.
+#' @param method The [estimator][pelate-estimators].
+#' * `"mcp"`, the default, is doubly robust, with a likelihood-ratio interval.
+#' * `"mr"` is multiply robust: it takes lists of models, and needs any one to be right.
+#' * `"ipw2"` is the usual inverse probability of treatment weighting (IPTW), or Hájek estimator.
+#' * `"ipw1"` is IPTW with weights that are not scaled to sum to 1 (Horvitz-Thompson).
+#' * `"pel"` has the estimate of `"ipw2"`, with a likelihood-ratio interval.
+#' * `"aipw1"` and `"aipw2"` are the doubly robust, augmented forms of those two (AIPW).
+#' @param inference How the uncertainty is measured. It never changes the estimate.
+#' * `"jackknife"`, the default, refits without each row. It holds its level best in small samples.
+#' * `"sandwich"` is the large-sample formula that most other software uses, and is the quickest.
+#' * `"bootstrap"` refits on `B` random resamples, and makes a good second opinion.
+#' * `"plugin"` is the paper's formula, for reproducing its results.
+#' @param family The kind of outcome model, given as in [glm()]: `gaussian` (linear) for a
+#'   measurement, `binomial` (logistic) for yes or no, or `poisson` for a count.
+#' @param link The kind of propensity model: `"logit"` for logistic regression, or for two arms
+#'   `"probit"`. They rarely differ much; choose the probit to match an analysis that used one.
+#' @param estimand Whose effects are averaged.
+#' * `"ATE"`: everyone's. What if all were treated, against none?
+#' * `"ATT"`: those of the treated. What did the treatment do for those who had it?
+#' * `"ATC"`: those of the controls. What would it do for those who did not?
+#' * `"ATO"`: those of people who could well be in either arm. It needs the least overlap.
+#' @param effect How the arms' means or risks are compared: by their `"difference"`, their
+#'   `"ratio"`, or for risks their `"odds_ratio"`.
 #' @param treated The value of the treatment that means treated. By default that is 1, `TRUE`, or a
 #'   word such as "yes" or "treated" in any letter case; otherwise the second level, with a message.
 #'   With three or more arms it names the target of the ATT.
@@ -41,7 +65,7 @@
 #' @param cluster Groups of dependent rows, as in `~ site`, or a vector.
 #' @param trim The lowest and highest propensity score to keep. Other rows are dropped and the
 #'   models refitted, which changes the population that the estimate describes. With three or more
-#'   arms, every arm's chance must be in range.
+#'   arms, the probability of every arm must be in range.
 #' @param propensity,predictions [Your own][pelate-formulas] scores or predicted outcomes, in place
 #'   of that model.
 #' @param subset The rows to use: a condition, row numbers or row names.
@@ -79,10 +103,12 @@
 #' @param horizon,measure For an outcome `Surv(time, status)`: the times at which the arms are
 #'   compared, and whether by `"risk"`, `"survival"` or restricted mean time (`"rmst"`).
 #'
-#' @return A list of class `pelate`; see [pelate-fit] for its elements and [pelate-methods] for what
+#' @return A list of class `pelate`. See [pelate-fit] for its elements and [pelate-methods] for what
 #'   reads it.
-#' @references Huang, Wu and Zeng, *Pseudo-Empirical Likelihood Methods for Causal Inference*.
-#' @seealso [summary.pelate()], [pel_test()], [pel_balance()], [plot.pelate()], [pel_compare()]
+#' @references Huang, Wu and Zeng (2024). Pseudo-empirical likelihood methods for causal inference.
+#'   arXiv preprint.
+#' @seealso [summary.pelate()], [pel_balance()] and [plot.pelate()] to check a fit; [pel_report()]
+#'   and [pel_subgroups()] to publish it.
 #' @examples
 #' d <- pel_data(400, t = 0.5, rho = 0.5, seed = 1)
 #' fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)

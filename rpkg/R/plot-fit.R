@@ -7,8 +7,9 @@
 #' * `"survival"`: for times to an event, each arm's adjusted risk, survival or restricted mean at
 #'   the fit's horizons.
 #' * `"profile"`: the test statistic for each value of the effect. The interval is where the curve
-#'   lies below the cut-off. For `pel`, `mcp` and `mr` this is the likelihood ratio statistic, which
-#'   need not be symmetric; for the other methods it is the parabola of the Wald test.
+#'   lies below the critical value. For `pel`, `mcp` and `mr` this is the likelihood ratio
+#'   statistic, which need not be symmetric; for the other methods it is the parabola of the Wald
+#'   test.
 #' * `"overlap"`: the propensity scores of a term's two arms, before and after weighting. Where one
 #'   arm has few rows, the estimate rests on those few or on the outcome models.
 #' * `"balance"`: the standardised differences of [pel_balance()], as a Love plot. Of more than 30
@@ -19,7 +20,7 @@
 #'   five rows that matter most. Of more than 4,000 rows, it leaves out those that would be drawn
 #'   over others.
 #' * `"bootstrap"`: the replicates' estimates and, for likelihood-ratio methods, the statistics that
-#'   set the cut-off. It needs a fit with `inference = "bootstrap"`.
+#'   set the critical value. It needs a fit with `inference = "bootstrap"`.
 #'
 #' @param x A result of [pelate()].
 #' @param type Which plot to draw. The default is `"profile"` for one term and `"forest"` for

@@ -62,7 +62,7 @@ profile_plot <- function(fit, term) {
       x = effect_axis_title(fit),
       y = statistic_title(fit, by_bootstrap),
       caption = caption(
-        "Shaded: the interval. Dashed: the cut-off.", if (null_shown) "Dotted: no effect.",
+        "Shaded: the interval. Dashed: the critical value.", if (null_shown) "Dotted: no effect.",
         other_terms_note(fit)
       )
     )
@@ -115,7 +115,7 @@ bootstrap_plot <- function(fit, term) {
     bars <- rbind(bars, replicate_bins(usable$statistic[drawn], panels[2L], mean(drawn)))
     lines <- rbind(lines, data.frame(at = cutoff, panel = panels[2L], kind = "dashed"))
     notes <- c(
-      "Solid: the estimate. Dashed: the interval and the cut-off.",
+      "Solid: the estimate. Dashed: the interval and the critical value.",
       if (!all(drawn)) paste0("Beyond the right edge: ", count_of(sum(!drawn), "statistic"), ".")
     )
   }

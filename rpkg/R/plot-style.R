@@ -27,6 +27,7 @@ new_plot <- function(data, mapping) {
     ggplot2::theme_minimal() +
     ggplot2::theme(
       legend.position = "bottom",
+      plot.background = ggplot2::element_rect(fill = "white", colour = NA),
       panel.grid.minor = ggplot2::element_blank(),
       plot.title.position = "plot",
       plot.caption.position = "plot",
@@ -57,14 +58,25 @@ effect_axis <- function(effect) {
   if (effect == "difference") {
     ggplot2::scale_x_continuous()
   } else {
-    ggplot2::scale_x_log10(labels = plain_numbers)
+    ggplot2::scale_x_log10(breaks = ratio_breaks, labels = plain_numbers)
   }
+}
+
+# Round ratios over the whole of a logarithmic axis, from the finest series that is not crowded.
+ratio_breaks <- function(limits) {
+  if (limits[2L] / limits[1L] < 2) return(pretty(limits))
+  decades <- 10^seq(floor(log10(limits[1L])), ceiling(log10(limits[2L])))
+  for (steps in list(c(1, 1.5, 2, 3, 5, 7), c(1, 2, 5), c(1, 3), 1)) {
+    breaks <- c(outer(steps, decades))
+    breaks <- breaks[breaks >= limits[1L] & breaks <= limits[2L]]
+    if (length(breaks) <= 8L) break
+  }
+  breaks
 }
 
 # `about` is a fit, or the part of one that a comparison keeps.
 effect_title <- function(about) {
-  labels <- about$labels
-  question <- paste("Effect of", labels$treatment, "on", labels$outcome)
+  question <- paste("Effect of", treatment_title(about), "on", outcome_title(about))
   valid_text(paste0(question, " (", about$estimand, ")"))
 }
 

@@ -5,22 +5,41 @@
 print.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), ...) {
   check_idle_dots(substitute(list(...)), "print()")
   print_result(current_fit(x), digits)
-  warnings <- unique(x$diagnostics$notices$code[x$diagnostics$notices$severity == "warning"])
-  if (length(warnings)) print_fields(c(Warnings = paste0(toString(warnings), "; see summary()")))
+  notices <- x$diagnostics$notices
+  codes <- unique(notices$code[notices$severity == "warning"])
+  if (length(codes)) {
+    causes <- paste(warning_words(codes), collapse = "; ")
+    print_fields(c(Warnings = paste0(causes, ". See summary().")))
+  }
   invisible(x)
 }
 
+warning_words <- function(codes) {
+  words <- c(
+    missing = "missing values", levels = "doubtful categories", dot = "columns chosen by `.`",
+    supplied = "doubtful supplied values", labelled = "a labelled outcome used as numbers",
+    event = "doubt about which value is the event", repeated = "people in several rows",
+    frequency = "knots that ignore the counts", overlap = "poor overlap or very unequal weights",
+    influence = "a few influential rows", follow_up = "few outcomes observed",
+    one_arm_column = "covariate values that one arm lacks", design = "the survey design",
+    constant_arm = "an outcome that is constant in one arm", failed_replicates = "failed refits",
+    interval_at_edge = "an interval that may be too short", few_clusters = "few clusters",
+    misfit = "regressions that may be misspecified"
+  )
+  unname(ifelse(codes %in% names(words), words[codes], gsub("_", " ", codes, fixed = TRUE)))
+}
+
+estimand_titles <- c(
+  ATE = "Average treatment effect",
+  ATT = "Average treatment effect on the treated",
+  ATC = "Average treatment effect on the controls",
+  ATO = "Average treatment effect in the overlap population"
+)
+
 print_result <- function(fit, digits) {
-  labels <- fit$labels
-  title <- c(
-    ATE = "Average treatment effect", ATT = "Average treatment effect on the treated",
-    ATC = "Average treatment effect on the controls",
-    ATO = "Average treatment effect in the overlap population"
-  )
-  cat(
-    title[[fit$estimand]], " (", fit$estimand, ") of ", labels$treatment, " on ", labels$outcome,
-    "\n\n", sep = ""
-  )
+  estimand <- paste0(estimand_titles[[fit$estimand]], " (", fit$estimand, ")")
+  title <- paste(estimand, "of", treatment_title(fit), "on", outcome_title(fit))
+  writeLines(c(strwrap(valid_text(title), getOption("width")), ""))
   if (has_one_term(fit)) print_term(fit, digits) else print_terms(fit, digits)
   cat("\n")
   print_fields(c(
@@ -106,6 +125,13 @@ describe_sample <- function(fit) {
 }
 
 describe_interval <- function(fit) {
+  source <- variance_source(fit)
+  if (!fit$traits$likelihood) return(paste("Wald, with the standard error from", source))
+  verb <- if (fit$inference == "bootstrap") "calibrated by" else "scaled by"
+  paste("likelihood ratio,", verb, source)
+}
+
+variance_source <- function(fit) {
   unit <- if (fit$diagnostics$clusters > 0) "cluster" else "row"
   failed <- sum(fit$diagnostics$failures)
   source <- switch(
@@ -123,10 +149,7 @@ describe_interval <- function(fit) {
   if (is.finite(interval_degrees(fit))) {
     source <- paste(source, "and t on", interval_degrees(fit), "degrees of freedom")
   }
-  if (!fit$traits$likelihood) return(paste("Wald, with the standard error from", source))
-  paste(
-    "likelihood ratio,", if (fit$inference == "bootstrap") "calibrated by" else "scaled by", source
-  )
+  source
 }
 
 describe_design <- function(fit) {
@@ -226,6 +249,8 @@ measure_label <- function(about) {
   c(risk = "risk", survival = "survival", rmst = "restricted mean time")[[about$measure]]
 }
 
+has_cox_model <- function(fit) length(all.vars(unwrap_formulas(fit$formulas$dropout))) > 0L
+
 describe_follow_up <- function(fit) {
   lost <- sum(last_horizon(fit)$diagnostics$follow_up$lost)
   formula <- fit$formulas$dropout
@@ -234,7 +259,9 @@ describe_follow_up <- function(fit) {
     if (!length(formula)) return(NULL)
     return(c(Dropout = paste0(count_of(lost, "outcome"), " missing; logit with the arm", side)))
   }
-  model <- if (length(formula)) "Cox model stratified by arm" else "Kaplan-Meier in each cell"
+  groups <- if (is.null(fit$labels$by)) "arm" else "arm and subgroup"
+  model <- paste("Kaplan-Meier by", groups)
+  if (has_cox_model(fit)) model <- "Cox model stratified by arm"
   last <- plain_numbers(max(fit$horizon))
   c(Censoring = paste0(count_of(lost, "row"), " before time ", last, "; ", model, side))
 }

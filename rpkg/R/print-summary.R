@@ -9,7 +9,7 @@
 #'   constraint on the weights. A solver that does not converge is an error, so there is no fit
 #'   without convergence.
 #' * `arm_sizes`, `clusters` (0 without), and `score_range`: the lowest and highest propensity score
-#'   in each cell. With three or more arms that is the chance of the cell's own arm.
+#'   in each cell. With three or more arms that is the probability of the cell's own arm.
 #' * `effective_sizes`: each cell's squared sum of weights over its sum of squared weights. This
 #'   many rows of equal weight would give a mean as precise.
 #' * `largest_weights`: the heaviest row of each cell. `influential`: the rows with the largest
@@ -19,20 +19,24 @@
 #' * `refits`: the jackknife or bootstrap refits tried. `failures`: those that failed, counted by
 #'   cause.
 #' * `follow_up`: with `dropout` or times, each cell's `events`, the rows `lost` (censored or
-#'   missing), those `at_risk` or `seen`, and the `lowest_chance` of being seen.
+#'   missing), those `at_risk` or `seen`, and `lowest_chance`, the lowest probability of being
+#'   observed.
 #' * `learned`: for each boosted `model`, its `trees`, the share of the deviance explained in rows
 #'   that it did not see (`held_out_fit`), and each variable's share of that (`importance`).
+#' * `check`: the `verdict` of the [automatic check][pel_check], the `rows` and `terms` that it
+#'   compared, and its `remarks`.
 #' * `notices`: every warning and message, as `code`, `severity` and `message`.
 #'
 #' @param object,x A result of [pelate()].
 #' @param digits The number of significant digits to print.
 #' @param ... Not used.
+#' @param solvers Whether to show the iterations that each solver took.
 #' @return `summary()` returns a list of class `summary.pelate` with `coefficients` (a row for each
 #'   term, on the scale of [coef()]), `means`, `diagnostics` and the `fit`.
 #' @examples
 #' summary(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
 #' @export
-summary.pelate <- function(object, ...) {
+summary.pelate <- function(object, ..., solvers = FALSE) {
   object <- current_fit(object)
   check_idle_dots(substitute(list(...)), "summary()", c("conf.level", "exponentiate"))
   coefficients <- cbind(
@@ -43,7 +47,8 @@ summary.pelate <- function(object, ...) {
     coefficients = coefficients,
     means = object$means,
     diagnostics = object$diagnostics,
-    fit = object
+    fit = object,
+    solvers = check_flag(solvers, "solvers")
   )
   structure(summary, class = "summary.pelate")
 }
@@ -59,11 +64,14 @@ print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), 
   cat("\nOverlap and weights\n")
   print(arm_table(diagnostics), digits = 3L)
   if (!is.null(diagnostics$follow_up)) {
-    cat("\nFollow-up, and the lowest chance of being seen\n")
-    print(diagnostics$follow_up, digits = 3L)
+    cat("\nFollow-up, and the lowest probability of being observed\n")
+    print(follow_up_in_words(diagnostics$follow_up), digits = 3L)
   }
   cat("\n")
-  print_fields(c(describe_learned(diagnostics$learned), describe_diagnostics(x$fit)))
+  print_fields(c(
+    describe_learned(diagnostics$learned), describe_diagnostics(x$fit),
+    Solvers = if (isTRUE(x$solvers)) describe_solvers(diagnostics)
+  ))
   notices <- diagnostics$notices
   if (nrow(notices)) {
     cat("\n")
@@ -102,41 +110,56 @@ arm_table <- function(diagnostics) {
   )
 }
 
+follow_up_in_words <- function(table) {
+  words <- c(
+    events = "events", lost = "not observed", at_risk = "at risk", seen = "observed",
+    lowest_chance = "lowest probability"
+  )
+  stats::setNames(table, words[names(table)])
+}
+
+with_counts <- function(counts) toString(paste0(names(counts), " (", format_count(counts), ")"))
+
 describe_diagnostics <- function(fit) {
   diagnostics <- fit$diagnostics
   influential <- diagnostics$influential
-  with_counts <- function(counts) toString(paste0(names(counts), " (", format_count(counts), ")"))
-  columns <- diagnostics$dropped_columns
+  shares <- paste0(influential$name, " (", signif(100 * influential$share, 2L), "%)")
   c(
     Influence = if (nrow(influential)) {
-      paste(
-        "the largest shares of the variance are in",
-        name_rows(paste0(influential$name, " (", signif(100 * influential$share, 2L), "%)"))
-      )
+      paste("the largest shares of the variance are in", name_rows(shares))
     },
-    Solvers = paste0(
-      "converged",
-      if (length(diagnostics$iterations)) {
-        paste("; iterations:", with_counts(diagnostics$iterations))
-      },
-      "; largest constraint error ", format(diagnostics$constraint_error, digits = 2L)
-    ),
-    Dropped = paste0(
-      count_of(length(diagnostics$missing_rows), "row"), " with missing values",
-      if (length(diagnostics$missing_values)) paste(" in", with_counts(diagnostics$missing_values)),
-      "; ",
-      count_of(length(diagnostics$trimmed_rows), "trimmed row"), "; ",
-      count_of(length(columns), "column"),
-      if (length(columns)) paste0(": ", enumerate(columns, 20L))
-    ),
-    Refits = if (diagnostics$refits > 0) {
-      paste0(
-        format_count(sum(diagnostics$failures)), " of ", format_count(diagnostics$refits),
-        " failed",
-        if (length(diagnostics$failures)) paste0(": ", with_counts(diagnostics$failures)),
-        if (!is.null(fit$seed)) paste("; seed", format(fit$seed, scientific = FALSE))
-      )
-    }
+    Dropped = describe_dropped(diagnostics),
+    Refits = if (diagnostics$refits > 0) describe_refits(diagnostics, fit$seed)
+  )
+}
+
+describe_dropped <- function(diagnostics) {
+  missing <- paste(count_of(length(diagnostics$missing_rows), "row"), "with missing values")
+  columns <- diagnostics$dropped_columns
+  paste0(
+    missing, if (length(diagnostics$missing_values)) {
+      paste(" in", with_counts(diagnostics$missing_values))
+    },
+    "; ", count_of(length(diagnostics$trimmed_rows), "trimmed row"),
+    "; ", count_of(length(columns), "column"),
+    if (length(columns)) paste0(": ", enumerate(columns, 20L))
+  )
+}
+
+describe_refits <- function(diagnostics, seed) {
+  failed <- format_count(sum(diagnostics$failures))
+  paste0(
+    failed, " of ", format_count(diagnostics$refits), " failed",
+    if (length(diagnostics$failures)) paste0(": ", with_counts(diagnostics$failures)),
+    if (!is.null(seed)) paste("; seed", format(seed, scientific = FALSE))
+  )
+}
+
+describe_solvers <- function(diagnostics) {
+  paste0(
+    "converged",
+    if (length(diagnostics$iterations)) paste("; iterations:", with_counts(diagnostics$iterations)),
+    "; largest constraint error ", format(diagnostics$constraint_error, digits = 2L)
   )
 }
 

@@ -19,14 +19,23 @@ as_table <- function(table, ...) {
 print.pelate_table <- function(x, digits = 3L, ...) {
   if (any(dim(x) == 0L)) return(print(as.data.frame(x), ...))
   # Rows that repeat for each term go under that term's heading.
-  if (anyDuplicated(x[["term"]]) && ncol(x) > 2L) return(print_by_term(x, digits))
+  repeats_terms <- anyDuplicated(x[["term"]]) && ncol(x) > 2L
+  if (repeats_terms) print_by_term(x, digits) else print_rows(x, digits)
+  effect <- attr(x, "effect") %||% x[["effect"]][1L] %||% "difference"
+  if (effect != "difference" && "estimate" %in% names(x)) {
+    ratios <- if (effect == "ratio") "ratios" else "odds ratios"
+    cat("These are logarithms of ", ratios, "; exp() gives the ", ratios, ".\n", sep = "")
+  }
+  invisible(x)
+}
+
+print_rows <- function(x, digits) {
   text <- Map(format_column, x, names(x), list(x), digits)
   width <- getOption("width")
   lines <- table_lines(text, width)
   if (max(nchar(lines, "width")) > width) lines <- lines_with_notes(text, width)
   fits <- max(nchar(lines, "width")) <= width
   if (fits) writeLines(lines) else print(list2DF(text), row.names = FALSE)
-  invisible(x)
 }
 
 # Where even short headings do not fit, a column of text that says the same in every row goes below
@@ -43,9 +52,8 @@ print_by_term <- function(x, digits) {
   for (term in unique(x$term)) {
     cat(if (term != x$term[1L]) "\n", term, "\n", sep = "")
     part <- x[x$term == term, !names(x) %in% c("term", "subgroup", "horizon"), drop = FALSE]
-    print(structure(part, p_floor = attr(x, "p_floor")), digits = digits)
+    print_rows(structure(part, p_floor = attr(x, "p_floor")), digits)
   }
-  invisible(x)
 }
 
 format_column <- function(column, name, table, digits) {

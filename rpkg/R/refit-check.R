@@ -59,7 +59,7 @@ pel_check <- function(fit, ..., seed = 1) {
     agrees = !estimates_differ(fit, boosted)
   ))
   if (!all(table$agrees)) warn_misfit(table[!table$agrees, ], fit)
-  as_table(structure(table, fit = boosted))
+  as_table(structure(table, fit = boosted, effect = fit$effect))
 }
 
 require_checkable <- function(fit) {
@@ -121,14 +121,11 @@ boosted_twin <- function(fit, seed, caller) {
 # The variables of a fit's models, each replaced by the columns that it is computed from where those
 # are complete.
 plain_terms <- function(fit) {
-  formulas <- unlist(fit$formulas[c("outcome", "treatment", "calibrate")])
-  variables <- join_lists(lapply(formulas, function(formula) {
-    formula_variables(make_formula(NULL, right_side(formula), baseenv()), in_model = TRUE)
-  }))
-  responses <- unlist(lapply(formulas, function(formula) all.vars(left_side(formula))))
+  variables <- adjusting_variables(fit)
+  responses <- unlist(lapply(unlist(fit$formulas), function(each) all.vars(left_side(each))))
   is_complete <- function(column) is.numeric(column) && !anyNA(take_rows(column, fit$rows))
   usable <- setdiff(names(Filter(is_complete, fit$inputs$data)), responses)
-  unique(unlist(lapply(variables, function(variable) {
+  unique(unlist(lapply(unname(variables), function(variable) {
     columns <- intersect(all.vars(variable), names(fit$inputs$data))
     plain <- length(columns) > 0L && all(columns %in% usable) && head_of(variable) != "factor"
     if (plain) lapply(columns, as.name) else variable

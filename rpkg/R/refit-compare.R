@@ -57,9 +57,8 @@ or_failure <- function(fit) {
   tryCatch(fit, pelate_error = function(error) if (error$code %in% codes) error else stop(error))
 }
 
-# A handler that silences the classes in `never`, and any text that it has already let through.
-once_each <- function(never) {
-  seen <- character()
+# A handler that silences the classes in `never`, and any text that has been `seen`.
+once_each <- function(never, seen = character()) {
   function(condition) {
     text <- conditionMessage(condition)
     if (text %in% seen || inherits(condition, as.character(never))) {

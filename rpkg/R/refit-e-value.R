@@ -15,18 +15,9 @@ fit_e_values <- function(fit, caller) {
   terms <- term_cells(fit)
   means <- ifelse(fit$means$estimate > 0, fit$means$estimate, NA)
   log_ratios <- log(means[terms$cell] / means[terms$reference])
-  ratio_fit <- on_ratio_scale(fit, caller)
+  ratio_fit <- on_scale(fit, "ratio", caller)
   nearer <- if (is.null(ratio_fit)) NA_real_ else distance_from_null(term_limits(ratio_fit))
   list(e_value = e_value(exp(abs(log_ratios))), e_value_interval = e_value(exp(nearer)))
-}
-
-# The same analysis for the ratio of the means; NULL if that is not defined, as when a risk is 0.
-on_ratio_scale <- function(fit, caller) {
-  if (fit$effect == "ratio") return(fit)
-  # The plug-in variance is for differences only.
-  inference <- if (fit$inference == "plugin") "sandwich" else fit$inference
-  changes <- list(effect = "ratio", inference = inference, seed = fit$seed, check = FALSE)
-  tryCatch(quiet_update(fit, changes, caller), pelate_error_outcome = function(error) NULL)
 }
 
 e_value <- function(ratio) ratio + sqrt(ratio * (ratio - 1))

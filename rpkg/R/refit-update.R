@@ -59,8 +59,20 @@ check_still_supplied <- function(name, old, new) {
   )
 }
 
-# A refit for the package's own use, whose notices stay in it. `changes` are values.
-quiet_update <- function(fit, changes, caller) {
+# A refit for the package's own use, whose notices stay in it.
+quiet_update <- function(fit, changes, caller) without_notices(changed_fit(fit, changes, caller))
+
+# `changes` are values.
+changed_fit <- function(fit, changes, caller) {
   changes <- lapply(changes, function(value) new_written(value, value = value))
-  without_notices(refit(fit, changed_arguments(fit, changes, caller), names(changes)))
+  refit(fit, changed_arguments(fit, changes, caller), names(changes))
+}
+
+# The same analysis on another scale; NULL where it is not defined, as for a ratio to a risk of 0.
+on_scale <- function(fit, effect, caller) {
+  if (fit$effect == effect) return(fit)
+  # The plug-in variance is for differences only.
+  inference <- if (fit$inference == "plugin") "sandwich" else fit$inference
+  changes <- list(effect = effect, inference = inference, seed = fit$seed, check = FALSE)
+  tryCatch(quiet_update(fit, changes, caller), pelate_error_outcome = function(error) NULL)
 }

@@ -1,8 +1,10 @@
 #' Covariate balance before and after weighting
 #'
-#' Compares the covariates of each term's two arms as sampled, and under the fit's final weights.
-#' Standardised differences within 0.1 of zero and variance ratios between 0.5 and 2 are common
-#' rules of thumb for good balance.
+#' Did the weights make the arms alike? This table compares their covariates as sampled, and under
+#' the fit's final weights. Standardised mean differences (SMD) within 0.1 of zero, and variance
+#' ratios between 0.5 and 2, are common rules of thumb for good balance (Austin and Stuart 2015). If
+#' a covariate falls short, add its curves or interactions to the propensity model, or name it in
+#' `calibrate`.
 #'
 #' A standardised difference is the treated mean less the control mean, divided by a standard
 #' deviation from before weighting: that of the treated for the ATT, that of the controls for the
@@ -24,6 +26,9 @@
 #'   the standardised differences `smd_before` and `smd_after`; and the treated variance over the
 #'   control variance, `variance_ratio_before` and `variance_ratio_after`. With several terms the
 #'   rows repeat for each, "control" is the reference arm, and `term` and `subgroup` say which.
+#' @references Austin and Stuart (2015). Moving towards best practice when using inverse probability
+#'   of treatment weighting (IPTW) using the propensity score to estimate causal treatment effects
+#'   in observational studies. *Statistics in Medicine* 34, 3661-3679. \doi{10.1002/sim.6607}
 #' @seealso `plot(fit, type = "balance")` in [plot.pelate()].
 #' @examples
 #' d <- pel_data(400, seed = 1)
@@ -32,11 +37,7 @@
 #' @export
 pel_balance <- function(fit) {
   fit <- last_horizon(current_fit(fit))
-  sampled <- fit$sampling_weights %||% rep(1, length(fit$y))
-  rows <- split(seq_along(fit$cell), fit$cell)
-  arms <- arm_count(fit)
-  subgroup <- (seq_along(rows) - 1L) %/% arms
-  by_subgroup <- lapply(split(rows, subgroup), subgroup_balance, fit, sampled)
+  by_subgroup <- lapply(subgroup_moments(fit, fit$covs), balance_tables, fit$arms$reference)
   tables <- unlist(unname(by_subgroup), recursive = FALSE)
   table <- do.call(rbind, tables)
   if (!has_one_term(fit)) {
@@ -46,9 +47,19 @@ pel_balance <- function(fit) {
   as_table(table)
 }
 
-# A table for each term of one subgroup. `rows` has the rows of each of its arms.
-subgroup_balance <- function(rows, fit, sampled) {
+# For each subgroup, the moments of the `covariates` in its arms.
+subgroup_moments <- function(fit, covariates) {
+  rows <- split(seq_along(fit$cell), fit$cell)
+  subgroup <- (seq_along(rows) - 1L) %/% arm_count(fit)
+  lapply(unname(split(rows, subgroup)), arm_moments, with_gap_indicators(as.list(covariates)), fit)
+}
+
+# A row for each number or level, with its `names`, whether it is `binary`, and the `spread` that
+# standardises it. `means` and `variances` have a column for each arm before weighting, and then for
+# each after. `rows` has the rows of each arm.
+arm_moments <- function(rows, columns, fit) {
   arms <- length(rows)
+  sampled <- fit$sampling_weights %||% rep(1, length(fit$y))
   # Each arm before weighting, then each arm after.
   groups <- Map(
     function(rows, weights) {
@@ -58,22 +69,34 @@ subgroup_balance <- function(rows, fit, sampled) {
     unname(c(rows, rows)), rep(list(sampled, fit$weights), each = arms)
   )
   all_rows <- unlist(rows, use.names = FALSE)
-  columns <- with_gap_indicators(as.list(fit$covs))
   moments <- Map(function(values, name) {
     (if (is.factor(values)) level_moments else numeric_moments)(values, name, groups, all_rows)
   }, unname(columns), names(columns))
   no_rows <- list(matrix(0, 0L, 2L * arms))
   gather <- function(part) do.call(rbind, c(no_rows, lapply(moments, `[[`, part)))
-  means <- gather("means")
   variances <- gather("variances")
-  spread <- reference_deviation(variances[, seq_len(arms), drop = FALSE], fit$arms$target)
-  variances[unlist(lapply(moments, `[[`, "binary")), ] <- NA
-  lapply(seq_len(arms)[-fit$arms$reference], function(arm) {
-    columns <- c(arm, fit$arms$reference, arms + arm, arms + fit$arms$reference)
+  list(
+    names = as.character(unlist(lapply(moments, `[[`, "names"))),
+    binary = as.logical(unlist(lapply(moments, `[[`, "binary"))),
+    means = gather("means"),
+    variances = variances,
+    spread = reference_deviation(variances[, seq_len(arms), drop = FALSE], fit$arms$target)
+  )
+}
+
+# A table for each term of one subgroup.
+balance_tables <- function(moments, reference) {
+  arms <- ncol(moments$means) / 2L
+  means <- moments$means
+  spread <- moments$spread
+  variances <- moments$variances
+  variances[moments$binary, ] <- NA
+  lapply(seq_len(arms)[-reference], function(arm) {
+    columns <- c(arm, reference, arms + arm, arms + reference)
     mean <- lapply(columns, function(j) means[, j])
     variance <- lapply(columns, function(j) variances[, j])
     list2DF(list(
-      covariate = as.character(unlist(lapply(moments, `[[`, "names"))),
+      covariate = moments$names,
       treated_before = mean[[1L]],
       control_before = mean[[2L]],
       treated_after = mean[[3L]],

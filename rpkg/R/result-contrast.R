@@ -1,13 +1,15 @@
 #' Compare arms or subgroups
 #'
-#' Estimates any contrasts of a fit's means. It needs neither the data nor a refit, so it works on a
-#' saved fit.
+#' Is the high dose better than the low one? Is the effect larger in women than in men? Such a
+#' comparison of a fit's means is called a *contrast*, and this function estimates any of them. It
+#' needs neither the data nor a refit, so it works on a saved fit. [pelate-arms] says what a *term*
+#' is.
 #'
 #' For `pel`, `mcp` and `mr` the intervals come from the likelihood ratio, scaled by each contrast's
 #' variance. A contrast that is one of the fit's own terms has that term's interval.
 #'
-#' Simultaneous intervals hold all at once with the chance `level`. Their cut-off is that of the
-#' largest |z| under the contrasts' correlation, which is never above Bonferroni's, and their
+#' Simultaneous intervals hold all at once with probability `level`. Their critical value is that of
+#' the largest |z| under the contrasts' correlation, which is never above Bonferroni's, and their
 #' p-values are adjusted to match. No random numbers are used.
 #'
 #' @param fit A result of [pelate()].
@@ -41,7 +43,8 @@ pel_contrast <- function(fit, contrasts = "pairwise", level = fit$level, simulta
   }
   table <- list2DF(reply[c("term", "estimate", "std_error", "lower", "upper", "p_value")])
   floors <- ifelse(table$p_value == p_floor(fit), p_floor(fit), 0)
-  as_table(structure(table, p_floor = stats::setNames(floors, row.names(table))))
+  floors <- stats::setNames(floors, row.names(table))
+  as_table(structure(table, p_floor = floors, effect = fit$effect))
 }
 
 contrast_request <- function(fit, contrasts) {

@@ -6,11 +6,15 @@
 #' Ding (2017).
 #'
 #' # The bound
-#' A confounder's strength is two shares. `r2_outcome` is the share that it would explain of the
-#' variance that the outcome model leaves. `r2_treatment` is the share that it would explain of the
-#' mean square of the weights, so it measures how much it has to do with treatment. With s the
-#' residual standard deviation and v the root mean square of the fit's weights, it moves a
-#' difference by at most |rho| s v sqrt(r2_outcome r2_treatment / (1 - r2_treatment)).
+#' A confounder has two strengths, each a share from 0 (not at all) to 1. `r2_outcome` is how
+#' strongly it predicts the outcome: 0.05 means that it would explain 5% of the variance that the
+#' outcome model leaves. `r2_treatment` is how strongly it predicts treatment: 0.05 means that
+#' knowing it would make the weights more uneven, and it would account for 5% of their mean square.
+#'
+#' With s the residual standard deviation and v the root mean square of the fit's weights, such a
+#' confounder moves a difference by at most |rho| s v sqrt(r2_outcome r2_treatment / (1 -
+#' r2_treatment)). The *robustness value* is the strength, the same for both, at which that could
+#' explain the estimate away.
 #'
 #' The bound takes the fit's models as right for the measured covariates, and s and v as known. For
 #' a ratio it is a first-order bound on the logarithm. Where an arm has no outcome model, as in the

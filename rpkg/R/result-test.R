@@ -1,8 +1,9 @@
 #' Test values of the effects
 #'
-#' For one term or contrast, a two-sided test that agrees with [confint()]: it rejects at 5% just
-#' those values that lie outside the 95% interval. For several, Wald's test that all have their
-#' values at once.
+#' Are the data compatible with no effect, or with some other value? For one effect this is a
+#' two-sided test that agrees with [confint()]: it rejects at 5% just those values that lie outside
+#' the 95% interval. For several effects it is Wald's test that all of them have their values at
+#' once. A small p-value then says that at least one does not, but not which.
 #'
 #' @param fit A result of [pelate()].
 #' @param null The value to test, on the scale of [coef()], or one for each contrast, in their order
@@ -37,6 +38,7 @@ pel_test <- function(fit, null = 0, contrasts = NULL) {
   joint <- length(reply$term) > 1L
   quantity <- c(difference = "difference", ratio = "log ratio", odds_ratio = "log odds ratio")
   null_names <- if (joint) reply$term else quantity[[fit$effect]]
+  scale_note <- if (fit$effect != "difference") ", with ratios shown as logarithms"
   test <- c(test_statistic(fit, reply), list(
     p.value = reply$p_value,
     conf.int = if (!joint) structure(only_interval(fit, contrasts), conf.level = fit$level),
@@ -44,7 +46,7 @@ pel_test <- function(fit, null = 0, contrasts = NULL) {
     null.value = stats::setNames(rep_len(null, length(reply$term)), null_names),
     alternative = "two.sided",
     method = paste0(test_kind(reply), " test (", fit$method, ", ", fit$inference, ")"),
-    data.name = paste(fit$labels$outcome, "by", fit$labels$treatment)
+    data.name = paste0(outcome_title(fit), " by ", treatment_title(fit), scale_note)
   ))
   floor <- if (is.na(reply$scale)) p_floor(fit) else 0
   structure(without_nulls(test), class = c("pelate_test", "htest"), p_floor = floor)

@@ -5,10 +5,10 @@
 # * `event`: what counts as 1, where categories had to be coded; for times, what is counted.
 # * `status`, `horizon`, `measure`: for times only. The status 0 is censoring.
 new_outcome <- function(label, y, family, event = NULL, status = NULL, horizon = NULL,
-                        measure = NULL) {
+                        measure = NULL, title = NULL) {
   list(
     label = label, y = y, family = family, event = event, status = status, horizon = horizon,
-    measure = measure
+    measure = measure, title = title
   )
 }
 

@@ -115,7 +115,8 @@ code_times <- function(x, response, settings, rows) {
     event = describe_event(response, settings$measure),
     status = as.integer(x[, 2L]),
     horizon = settings$horizon,
-    measure = settings$measure
+    measure = settings$measure,
+    title = times_title(response, settings$measure)
   )
 }
 

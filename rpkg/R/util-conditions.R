@@ -18,8 +18,12 @@ pel_inform <- function(code, ...) {
   message(pel_condition("message", code, paste0(..., "\n")))
 }
 
-# A remark is kept in the fit for summary() to show, and nothing is printed.
-pel_remark <- function(code, ...) signalCondition(pel_condition("remark", code, paste0(...)))
+# A remark is kept in the fit for summary() to show. It goes no further, so users' handlers are
+# not interrupted by it.
+pel_remark <- function(code, ...) {
+  remark <- pel_condition("remark", code, paste0(...))
+  withRestarts(signalCondition(remark), pelate_remark_kept = function() NULL)
+}
 
 # Evaluates `code` without this package's warnings and messages.
 without_notices <- function(code) {

@@ -18,9 +18,11 @@ control variance, \code{variance_ratio_before} and \code{variance_ratio_after}. 
 rows repeat for each, "control" is the reference arm, and \code{term} and \code{subgroup} say which.
 }
 \description{
-Compares the covariates of each term's two arms as sampled, and under the fit's final weights.
-Standardised differences within 0.1 of zero and variance ratios between 0.5 and 2 are common
-rules of thumb for good balance.
+Did the weights make the arms alike? This table compares their covariates as sampled, and under
+the fit's final weights. Standardised mean differences (SMD) within 0.1 of zero, and variance
+ratios between 0.5 and 2, are common rules of thumb for good balance (Austin and Stuart 2015). If
+a covariate falls short, add its curves or interactions to the propensity model, or name it in
+\code{calibrate}.
 }
 \details{
 A standardised difference is the treated mean less the control mean, divided by a standard
@@ -40,6 +42,11 @@ only if they are named in \code{calibrate}.
 d <- pel_data(400, seed = 1)
 fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
 pel_balance(fit)
+}
+\references{
+Austin and Stuart (2015). Moving towards best practice when using inverse probability
+of treatment weighting (IPTW) using the propensity score to estimate causal treatment effects
+in observational studies. \emph{Statistics in Medicine} 34, 3661-3679. \doi{10.1002/sim.6607}
 }
 \seealso{
 \code{plot(fit, type = "balance")} in \code{\link[=plot.pelate]{plot.pelate()}}.

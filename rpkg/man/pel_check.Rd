@@ -2,7 +2,7 @@
 % Please edit documentation in R/refit-check.R
 \name{pel_check}
 \alias{pel_check}
-\title{Check a fit against boosted trees}
+\title{Check the regressions against boosted trees}
 \usage{
 pel_check(fit, ..., seed = 1)
 }
@@ -14,21 +14,41 @@ pel_check(fit, ..., seed = 1)
 \item{seed}{The seed of the trees. It is fixed, so that a check gives the same answer each time.}
 }
 \value{
-A data frame with a row for each term: \code{term}; the fit's \code{estimate}, \code{lower} and \code{upper};
-\code{boosted}, \code{boosted_lower} and \code{boosted_upper}; and \code{agrees}. Its attribute \code{fit} is the
-boosted fit. A disagreement raises a warning of class \code{pelate_warning_misfit}.
+A data frame with a row for each term: \code{term}; the fit's \code{estimate}, \code{lower} and \code{upper},
+which for several terms are simultaneous limits; \code{boosted}, \code{boosted_lower} and
+\code{boosted_upper}; and \code{agrees}. Its attribute \code{fit} is the boosted fit. A disagreement raises a
+warning of class \code{pelate_warning_misfit}.
 }
 \description{
-Fits again with \code{learner = "boosting"} on the same variables, and warns if that estimate lies
-outside the fit's interval. That is a sign that neither regression is right, which no balance
-table or overlap plot need show. Agreement is no proof: both fits miss a confounder that was not
-measured.
+A doubly robust estimate is right if either regression is. If both miss a curve or an
+interaction, it is biased, and no balance table or overlap plot need show that. Boosted trees
+find such shapes for themselves, so an estimate from trees that differs from the fit's is a sign
+of misspecification. Agreement is no proof: both miss a confounder that was not measured.
 }
-\details{
-The trees see the columns that the formulas read, so \code{log(income)} or \code{ns(age, 3)} becomes that
-column itself. Both models get every such column. With several terms the intervals are the
-simultaneous ones, so that a warning stays rare when the regressions are right.
+\section{The automatic check}{
+By default \code{\link[=pelate]{pelate()}} makes a quick check of every jackknife or bootstrap fit of regressions. The
+line "Check" of the printout gives the result, and \code{fit$diagnostics$check} has the details. If
+the two differ, a warning of class \code{pelate_warning_misfit} names the curves and interactions that
+the regressions' residuals still hold. The check changes no estimate and draws none of R's random
+numbers.
+
+To stay quick it grows few trees, and compares at most 10,000 rows, or fewer with over 50
+columns. So in a very large sample it can miss a bias that is small but many standard errors
+wide. Of several horizons it compares the last. \code{check = FALSE} turns it off.
 }
+
+\section{The full check}{
+\code{pel_check()} fits \code{learner = "boosting"} to all rows, and returns that fit too. Its trees see
+the columns that the formulas read, so \code{log(income)} or \code{ns(age, 3)} becomes that column itself.
+Both models get every such column.
+}
+
+\section{The rule}{
+Both checks find a disagreement when the two estimates differ by more than the fit's standard
+error, and by more than chance would explain. Chance is judged by the standard error of the
+difference itself, at 3\% shared among the terms.
+}
+
 \examples{
 d <- pel_data(1000, seed = 1)
 pel_check(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d))

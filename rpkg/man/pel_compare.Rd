@@ -14,13 +14,14 @@ pel_compare(
 )
 }
 \arguments{
-\item{outcome}{A formula for the outcome model, such as \code{y ~ age + sex}, or its text. For \code{"mcp"}
-and \code{"mr"} it may be a list of formulas with one left-hand side. With \code{family = binomial} the
-outcome may be logical or have two levels.}
+\item{outcome}{A formula for the \emph{outcome model}, such as \code{y ~ age + sex}, or its text. It is
+fitted in each arm separately, so it does not name the treatment. For \code{"mcp"} and \code{"mr"} it may
+be a list of formulas with one left-hand side. With \code{family = binomial} the outcome may be
+logical or have two levels.}
 
-\item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a
-list of them. The treatment has two values of any type, or \link[=pelate-arms]{more} as a factor or
-text.}
+\item{treatment}{A formula for the \emph{propensity model}, which gives each row's probability of
+treatment, such as \code{treat ~ age + sex}; for \code{"mr"}, a list of them. The treatment's values are
+called \emph{arms}. It may have two of any type, or \link[=pelate-arms]{more} as a factor or text.}
 
 \item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come
 from the formula's environment.}

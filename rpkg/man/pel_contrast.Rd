@@ -29,15 +29,17 @@ A data frame of \code{term}, \code{estimate}, \code{std_error}, \code{lower}, \c
 scale of \code{\link[=coef]{coef()}}.
 }
 \description{
-Estimates any contrasts of a fit's means. It needs neither the data nor a refit, so it works on a
-saved fit.
+Is the high dose better than the low one? Is the effect larger in women than in men? Such a
+comparison of a fit's means is called a \emph{contrast}, and this function estimates any of them. It
+needs neither the data nor a refit, so it works on a saved fit. \link{pelate-arms} says what a \emph{term}
+is.
 }
 \details{
 For \code{pel}, \code{mcp} and \code{mr} the intervals come from the likelihood ratio, scaled by each contrast's
 variance. A contrast that is one of the fit's own terms has that term's interval.
 
-Simultaneous intervals hold all at once with the chance \code{level}. Their cut-off is that of the
-largest |z| under the contrasts' correlation, which is never above Bonferroni's, and their
+Simultaneous intervals hold all at once with probability \code{level}. Their critical value is that of
+the largest |z| under the contrasts' correlation, which is never above Bonferroni's, and their
 p-values are adjusted to match. No random numbers are used.
 }
 \examples{

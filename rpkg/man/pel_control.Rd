@@ -16,7 +16,8 @@ pel_control(
   subsample = 0.5,
   leaf_size = 10,
   patience = 30,
-  bounded_jackknife = missing(exact_jackknife_limit)
+  bounded_jackknife = missing(exact_jackknife_limit),
+  refit = TRUE
 )
 }
 \arguments{
@@ -46,6 +47,10 @@ trees without a held-out gain after which growing stops.}
 \item{bounded_jackknife}{Whether data of over 8,000 rows get fewer refits, wherever those show
 that the rest would barely change the standard error. It applies to the default
 \code{exact_jackknife_limit} only.}
+
+\item{refit}{Whether learned models get one more, unshrunk, fit on the few terms that predict the
+outcome or the treatment best; see \link{pelate-learners}. Without it, intervals cover too little in
+small samples.}
 }
 \value{
 A list of class \code{pelate_control}.

@@ -23,9 +23,10 @@ calibrates a likelihood ratio, it is the unscaled ratio, and the p-value comes f
 among the replicates, so it is at least 1 / (B + 1).
 }
 \description{
-For one term or contrast, a two-sided test that agrees with \code{\link[=confint]{confint()}}: it rejects at 5\% just
-those values that lie outside the 95\% interval. For several, Wald's test that all have their
-values at once.
+Are the data compatible with no effect, or with some other value? For one effect this is a
+two-sided test that agrees with \code{\link[=confint]{confint()}}: it rejects at 5\% just those values that lie outside
+the 95\% interval. For several effects it is Wald's test that all of them have their values at
+once. A small p-value then says that at least one does not, but not which.
 }
 \section{Few clusters}{
 

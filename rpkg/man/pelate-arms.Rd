@@ -4,23 +4,37 @@
 \alias{pelate-arms}
 \title{Several arms and subgroups}
 \description{
-A \emph{cell} is one arm in one subgroup of \code{by}, and a \emph{term} sets a cell against its subgroup's
-\code{reference} arm. Two arms without subgroups have one term. With more, \code{\link[=coef]{coef()}} and its like grow
-by rows, and \code{\link[=pel_contrast]{pel_contrast()}} and \code{\link[=pel_test]{pel_test()}} compare them. The limits are 20 arms and 400
-cells.
+Which of several treatments works best, and for whom? \code{\link[=pelate]{pelate()}} estimates a mean for each \emph{arm},
+which is a value of the treatment, and compares each with the \code{reference} arm. With \code{by}, it does
+so within each subgroup.
+}
+\details{
+Two words describe the results. A \emph{cell} is one arm in one subgroup: it has a mean, and a row in
+\code{\link[=pel_means]{pel_means()}}. A \emph{term} compares a cell with its subgroup's reference arm: it has an effect, and
+an entry in \code{\link[=coef]{coef()}}. Three arms in two subgroups make six cells and four terms. \code{\link[=pel_contrast]{pel_contrast()}}
+and \code{\link[=pel_test]{pel_test()}} make any other comparison. The limits are 20 arms and 400 cells.
 }
 \section{Arms}{
-Three or more arms have a multinomial logit as their propensity model. A level that looks like a
-slip, such as \code{"n/a"} or one of under 10 rows, is refused unless the formula wraps the treatment
-in \code{factor()}.
+With three or more arms, the propensity model is a multinomial logistic regression. Every kind of
+person must have a fair probability of every arm. A level that looks like a typing error, such as
+\code{"n/a"} or one with under 10 rows, is refused unless the formula wraps the treatment in
+\code{factor()}.
 }
 
 \section{Subgroups}{
-Subgroups share the working models, in which \code{by} is a factor. Weights are normalised and
-calibrated in each cell.
+An effect that differs between subgroups is called \emph{effect modification}. The subgroups share the
+two models, to which \code{by} is added as a factor; write an interaction in the formulas if a
+covariate acts differently among them. The weights are scaled and calibrated within each cell, so
+each subgroup needs overlap of its own. \code{\link[=pel_subgroups]{pel_subgroups()}} makes the usual table of several
+variables.
 }
 
 \examples{
 d <- pel_data(400, seed = 1)
 pel_contrast(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, by = ~ I(x1 > 0)), "groups")
+}
+\references{
+McCaffrey and others (2013). A tutorial on propensity score estimation for multiple
+treatments using generalized boosted models. \emph{Statistics in Medicine} 32, 3388-3414.
+\doi{10.1002/sim.5753}
 }

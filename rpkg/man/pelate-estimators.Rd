@@ -4,33 +4,42 @@
 \alias{pelate-estimators}
 \title{Estimators, intervals and their assumptions}
 \description{
-What \code{method}, \code{estimand} and \code{inference} of \code{\link[=pelate]{pelate()}} choose.
-\code{vignette("methods", package = "pelate")} says when to choose which.
+Which estimator and which interval should you use, and what do they assume? This page explains
+the \code{method}, \code{estimand} and \code{inference} of \code{\link[=pelate]{pelate()}}. \code{vignette("methods", package = "pelate")}
+has examples.
 }
-\section{Terms and assumptions}{
-The \emph{arms} are the values of the treatment, such as treated and control. A row's \emph{propensity
-score} is its probability of treatment given its covariates. An \emph{outcome model} predicts the
-outcome from the covariates, and is fitted in each arm apart. \emph{Pseudo-empirical likelihood} finds
-the weights closest to the inverse-probability weights that meet given constraints; \emph{calibration}
-is the constraint that an arm's weighted mean of a column equals the target population's. An
-estimator is \emph{doubly robust} if it is consistent when either the propensity or the outcome model
-is right, and \emph{multiply robust} if it is when any one of several models is.
-
-The estimate is a causal effect only if the covariates include every common cause of treatment
-and outcome, and none of them is affected by treatment; no data can check this. Every kind of row
-must also have a fair chance of being in either arm (\emph{overlap}). Where scores come near 0 or 1, a
-few rows carry the estimate, intervals tend to be too short, and pelate warns. Rows must be
-independent, or else their clusters.
+\section{Assumptions}{
+The estimate is a causal effect only under these assumptions.
+\itemize{
+\item \emph{Exchangeability}, or unconfoundedness: the covariates include every common cause of treatment
+and outcome, and none of them is affected by the treatment. No data can check this, but
+\code{\link[=pel_sensitivity]{pel_sensitivity()}} says how much it matters.
+\item \emph{Positivity}, or overlap: every kind of person has a fair probability of being in each arm.
+Where that probability comes near 0 or 1, a few rows carry the estimate, intervals tend to be
+too short, and pelate warns.
+\item The models that the method relies on have the right form. \code{\link[=pel_check]{pel_check()}} looks for signs that
+they do not.
+\item The rows are independent, or else their clusters are.
+}
 }
 
 \section{Methods}{
-\tabular{llll}{
+A person's \emph{propensity score} is their probability of treatment, given their covariates. Inverse
+probability of treatment weighting (IPTW) weights each person by 1 over the probability of their
+own arm, so that each arm resembles the whole population. An \emph{outcome model} predicts the outcome
+from the covariates. An estimator that uses both is \emph{doubly robust} if, in large samples, it is
+right when either model is.
+
+\emph{Pseudo-empirical likelihood} finds the weights that are closest to the IPTW weights, among those
+that meet given constraints. The default method has one such constraint in each arm, called
+\emph{calibration}: the arm's weighted mean of the predicted outcomes must equal that of the target
+population.\tabular{llll}{
    \code{method} \tab Estimator \tab Needs a right model of \tab Interval \cr
    \code{"mcp"} \tab Pseudo-empirical likelihood, calibrated on predictions \tab either \tab likelihood ratio \cr
    \code{"mr"} \tab Equal weights, calibrated on every model; ATE only \tab any one \tab likelihood ratio \cr
    \code{"pel"} \tab Pseudo-empirical likelihood, uncalibrated \tab treatment \tab likelihood ratio \cr
-   \code{"ipw1"}, \code{"ipw2"} \tab Inverse probability weighting; raw or normalised \tab treatment \tab Wald \cr
-   \code{"aipw1"}, \code{"aipw2"} \tab The same, augmented by the outcome model \tab either \tab Wald \cr
+   \code{"ipw1"}, \code{"ipw2"} \tab IPTW: Horvitz-Thompson, and Hájek \tab treatment \tab Wald \cr
+   \code{"aipw1"}, \code{"aipw2"} \tab The same, augmented by the outcome model (AIPW) \tab either \tab Wald \cr
 }
 
 
@@ -40,17 +49,20 @@ so it follows the skew and the range of the data.
 }
 
 \section{Estimands}{
-In the overlap population of the ATO, a row counts 1 / sum(1 / p) over its chances p of each arm:
-of two arms, p(1 - p). The ATC is for two arms only.
+The \emph{estimand} says whose effects are averaged: everyone's (ATE), those of the treated (ATT), or
+with two arms those of the controls (ATC). The ATO is for the \emph{overlap population}, in which a
+person with propensity score p counts as p(1 - p). With more arms a person counts as 1 / sum(1 /
+p), over the probabilities p of all arms. Since the propensity model defines that population, it
+must be right.
 }
 
 \section{Inference}{
 \itemize{
 \item \code{"jackknife"} refits all models without each row or cluster in turn. It needs no seed. With G
-clusters it uses t with G - 1 degrees of freedom. See \code{\link[=pel_control]{pel_control()}} for large samples, and
-for the interval's shape.
-\item \code{"sandwich"} uses the large-sample variance of all estimating equations together. It is the
-quickest, and tends to be too short in small samples.
+clusters it uses the t distribution with G - 1 degrees of freedom. In large samples it
+approximates most of the refits; see \code{\link[=pel_control]{pel_control()}}.
+\item \code{"sandwich"} uses a large-sample formula that allows for every fitted model. It is the
+quickest, but its intervals tend to be too short in small samples.
 \item \code{"bootstrap"} refits all models on \code{B} resamples of the rows or clusters.
 \item \code{"plugin"} uses the paper's formulas, which need the propensity model to be right. It exists
 only for \code{"mcp"} with the ATE, a difference, the logit link, two arms, one model of each kind,
@@ -62,4 +74,18 @@ and no subgroups, weights or clusters.
 # Consistent if any one of four models is right
 d <- pel_data(400, seed = 1)
 pelate(list(y ~ x1 + x2, y ~ x1 + x3), list(treat ~ x1 + x2, treat ~ x1 + x3), d, method = "mr")
+}
+\references{
+Huang, Wu and Zeng (2024). Pseudo-empirical likelihood methods for causal inference.
+arXiv preprint.
+
+Han and Wang (2013). Estimation with missing data: beyond double robustness. \emph{Biometrika} 100,
+417-430. \doi{10.1093/biomet/ass087}
+
+Lunceford and Davidian (2004). Stratification and weighting via the propensity score in
+estimation of causal treatment effects: a comparative study. \emph{Statistics in Medicine} 23,
+2937-2960. \doi{10.1002/sim.1903}
+
+Li, Morgan and Zaslavsky (2018). Balancing covariates via propensity score weighting. \emph{Journal of
+the American Statistical Association} 113, 390-400. \doi{10.1080/01621459.2016.1260466}
 }

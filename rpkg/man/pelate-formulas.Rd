@@ -50,7 +50,7 @@ pelate warns that the rows are not independent.
 \section{Your own scores and predictions}{
 \code{propensity} and \code{predictions} have a row for each row of \code{data} and a column for each arm.
 Columns are matched to the arms by name (\code{"0"}, \code{mu1}, \code{control}); without names they follow the
-levels, but of two the treated come first. A vector of scores is the chance of being treated.
+levels, but of two the treated come first. A vector of scores is the probability of treatment.
 
 They take the place of that model, whose covariates then serve for balance only, and are held
 fixed in inference. Values that the data contradict, such as scores of the other arm or log odds,

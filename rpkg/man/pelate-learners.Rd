@@ -4,21 +4,35 @@
 \alias{pelate-learners}
 \title{Learned models}
 \description{
-Double robustness does not help when neither regression is right. \code{learner = "boosting"} replaces
-them by gradient-boosted trees on the formulas' variables, which find curves and interactions by
-themselves. There is nothing to tune, though \code{\link[=pel_control]{pel_control()}} has the settings.
+What if neither regression has the right shape? Double robustness does not help then. \code{learner = "boosting"} replaces both by gradient-boosted trees, which find curves and interactions among the
+formulas' variables by themselves. This is \emph{double machine learning} (Chernozhukov and others
+2018). There is nothing to tune, though \code{\link[=pel_control]{pel_control()}} has the settings.
 }
-\details{
-The models are \emph{cross-fitted}: the rows are dealt into \code{folds}, by arm and with clusters kept
-whole, and each row's values come from trees that did not see it. Those values are then held
-fixed in inference. The folds and the trees depend on \code{seed}, and not on the threads. One outcome
-model serves all arms, with the arm among its variables.
+\section{Cross-fitting}{
+The rows are dealt at random into \code{folds}, within each arm and with clusters kept whole. Each row
+is then predicted by trees that were grown on the other folds, and the interval treats those
+predictions as known. The result depends on \code{seed}, but not on the number of threads. \code{folds} may
+also be your own assignment of the rows. With \code{repeats}, pelate makes several splits, takes the
+median estimate, and adds their spread to its variance.
+}
 
-The outcome's trees start from a regression on the curves, products and steps that are clear in
-the data. All trees stop when their held-out loss does. Scores are kept above 0.01, or a tenth of
-a rare arm's share. \code{\link[=summary.pelate]{summary.pelate()}} reports each model's fit, and \code{\link[=pel_check]{pel_check()}} sets a fit
-beside a boosted one.
+\section{The models}{
+One outcome model serves all arms, with the arm among its variables. Its trees start from a
+regression on the curves, products and steps that are clear in the data. All trees stop growing
+when they no longer predict the held-out rows any better. Propensity scores are kept above 0.01,
+or a tenth of a rare arm's share. \code{\link[=summary.pelate]{summary.pelate()}} reports how well each model predicts.
+
+A learner pulls its predictions towards the mean, which leaves some confounding in a small
+sample. So both models are finally refitted, without that pull, on the few terms that clearly
+predict either the outcome or the treatment (Belloni, Chernozhukov and Hansen 2014). Bias can
+remain when the covariates nearly determine the outcome, by shapes that the sample is too small
+to learn.
+
+With \code{na.action = na.pass}, the trees keep rows with missing covariates, and treat "missing" as a
+value. That removes confounding only if the values that are missing did not influence the
+treatment.
 }
+
 \section{Your own learner}{
 \code{learner} may be a function as SuperLearner's wrappers are:
 \verb{function(Y, X, newX, family, obsWeights, ...)}, which returns \code{list(pred =)} with the mean of
@@ -37,4 +51,11 @@ function.
 \examples{
 d <- pel_data(500, seed = 1)
 summary(pelate(y ~ ., treat ~ ., d, learner = "boosting", seed = 1))
+}
+\references{
+Chernozhukov and others (2018). Double/debiased machine learning for treatment and
+structural parameters. \emph{The Econometrics Journal} 21, C1-C68. \doi{10.1111/ectj.12097}
+
+Belloni, Chernozhukov and Hansen (2014). Inference on treatment effects after selection among
+high-dimensional controls. \emph{Review of Economic Studies} 81, 608-650. \doi{10.1093/restud/rdt044}
 }

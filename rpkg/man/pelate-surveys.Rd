@@ -4,10 +4,16 @@
 \alias{pelate-surveys}
 \title{Survey designs and counted rows}
 \description{
-Survey designs and counted rows
+How do you analyse a sample that was not drawn one row at a time, with equal probabilities? For
+sampling weights or clusters alone, use the arguments \code{weights} and \code{cluster} of \code{\link[=pelate]{pelate()}}. This
+page is for a survey's full design, and for tables of counts.
 }
-\details{
-\tabular{lll}{
+\section{Designs}{
+\code{data} may be any design of the survey or srvyr package that is held in memory. Its weights,
+strata, primary sampling units (PSUs) and finite population corrections are used. A domain,
+whether from \code{subset()} of the design, the \code{subset} argument or missing values, keeps the PSUs in
+which it has no rows. Intervals use t with the design's degrees of freedom, and \code{.} in a formula
+leaves out the design's own columns.\tabular{lll}{
    \code{inference} \tab Strata and PSUs \tab Replicate weights \cr
    \code{"jackknife"} \tab Refits without each PSU, within its stratum \tab Refits under each replicate \cr
    \code{"sandwich"} \tab The design's formula on the influence values \tab The influence values' spread \cr
@@ -24,13 +30,6 @@ designs whose data are in a database, are refused.
 
 For a list of imputed designs, write \code{mitools::MIcombine(with(designs, pelate(y ~ x, treat ~ x)))}.
 }
-\section{Designs}{
-\code{data} may be any design of the survey or srvyr package that is held in memory. Its weights,
-strata, primary sampling units (PSUs) and finite population corrections are used. A domain,
-whether from \code{subset()} of the design, the \code{subset} argument or missing values, keeps the PSUs in
-which it has no rows. Intervals use t with the design's degrees of freedom, and \code{.} in a formula
-leaves out the design's own columns.
-}
 
 \section{Counts}{
 \code{frequency} says how many identical rows each row stands for. Results are those of the rows so
@@ -44,4 +43,8 @@ each row once, and a warning says so.
 \examples{
 admissions <- as.data.frame(UCBAdmissions)
 pelate(Admit == "Admitted" ~ Dept, Gender ~ Dept, admissions, frequency = Freq)
+}
+\references{
+Lumley (2004). Analysis of complex survey samples. \emph{Journal of Statistical Software}
+9(8). \doi{10.18637/jss.v009.i08}
 }

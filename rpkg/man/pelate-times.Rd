@@ -4,15 +4,18 @@
 \alias{pelate-times}
 \title{Missing outcomes and times to an event}
 \description{
-Both are handled by a model for the chance that a row's outcome is seen. The rows that are seen
-are weighted by its inverse, and the others stay in the propensity model and the target
-population. Every inference counts its estimation.
+What if some people's outcomes were never observed, because they left the study or it ended too
+soon? pelate models each person's probability of being observed, and weights those who were by 1
+over it. For times to an event this is called inverse probability of censoring weighting (IPCW).
+The others stay in the propensity model and in the target population, and every kind of interval
+allows for the extra model.
 }
 \section{Missing outcomes}{
-\code{dropout = ~ age + sex} fits one logit on the arm and those terms, which may interact with the
-treatment. It assumes that, given them, being missing says nothing of the outcome. \code{"mcp"} is
-then consistent if the outcome model is right, or if both other models are. Rows with a missing
-covariate are still dropped.
+\code{dropout = ~ age + sex} fits a logistic regression for being observed, on the arm and those
+terms, which may interact with the treatment. It assumes that outcomes are \emph{missing at random}:
+given those terms, being missing says nothing about the outcome. In large samples \code{"mcp"} is then
+right if the outcome model is, or if both other models are. Rows with a missing covariate are
+still dropped.
 }
 
 \section{Times to an event}{
@@ -25,20 +28,21 @@ level such as "alive" comes after the first, if the first is one such as "dead",
 is called \code{CNSR}, the error shows how to recode it. Where the words leave doubt, there is a
 warning.\tabular{lll}{
    \code{measure} \tab The mean of each arm \tab Outcome model \cr
-   \code{"risk"} \tab The chance of the event by the horizon \tab logistic \cr
-   \code{"survival"} \tab The chance of no event of any cause by then \tab logistic \cr
-   \code{"rmst"} \tab The mean time without an event of any cause, up to then \tab linear \cr
+   \code{"risk"} \tab The cumulative incidence: the probability of the event by the horizon \tab logistic \cr
+   \code{"survival"} \tab The probability of no event of any cause by then \tab logistic \cr
+   \code{"rmst"} \tab The restricted mean time without an event of any cause, up to then \tab linear \cr
 }
 
 
-Without \code{dropout}, censoring must be unrelated to the covariates, and has a weighted Kaplan-Meier
-estimate in each cell; \code{"ipw2"} then gives the weighted Kaplan-Meier or Aalen-Johansen estimate
-of the outcome. With \code{dropout} it has a Cox model stratified by arm. \code{"mcp"} is consistent if the
-censoring model and either other model are right.
+Without \code{dropout}, censoring is assumed to be unrelated to the covariates, and its probability is
+a weighted Kaplan-Meier estimate in each arm and subgroup. \code{"ipw2"} then gives the weighted
+Kaplan-Meier or Aalen-Johansen estimate of the outcome. With \code{dropout}, censoring may depend on
+the covariates named there, through a Cox model stratified by arm. In large samples \code{"mcp"} is
+right if the censoring model and either other model are.
 
-Each horizon adds its terms, and \code{plot(fit, "survival")} draws them. \code{\link[=weights]{weights()}} then has a
-column for each; other values by row, and the balance, are those of the last. A contrast across
-horizons gets a Wald interval.
+With several horizons, pelate reports one effect at each, and \code{plot(fit, "survival")} draws the
+adjusted curves. \code{\link[=weights]{weights()}} then has a column for each horizon, while the balance and other
+values by row are those of the last. A contrast across horizons gets a Wald interval.
 }
 
 \examples{
@@ -50,4 +54,12 @@ d <- pel_data(400, seed = 1)
 d$y[seq(1, 400, by = 5)] <- NA
 pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, dropout = ~ x1 + x2)
 \dontshow{\}) # examplesIf}
+}
+\references{
+Robins and Finkelstein (2000). Correcting for noncompliance and dependent censoring
+in an AIDS clinical trial with inverse probability of censoring weighted (IPCW) log-rank tests.
+\emph{Biometrics} 56, 779-788. \doi{10.1111/j.0006-341X.2000.00779.x}
+
+Seaman and White (2013). Review of inverse probability weighting for dealing with missing data.
+\emph{Statistical Methods in Medical Research} 22, 278-295. \doi{10.1177/0962280210395740}
 }

@@ -40,36 +40,58 @@ pelate(
   horizon = NULL,
   measure = "risk",
   frequency = NULL,
-  design = NULL
+  design = NULL,
+  check = "auto",
+  repeats = 1
 )
 }
 \arguments{
-\item{outcome}{A formula for the outcome model, such as \code{y ~ age + sex}, or its text. For \code{"mcp"}
-and \code{"mr"} it may be a list of formulas with one left-hand side. With \code{family = binomial} the
-outcome may be logical or have two levels.}
+\item{outcome}{A formula for the \emph{outcome model}, such as \code{y ~ age + sex}, or its text. It is
+fitted in each arm separately, so it does not name the treatment. For \code{"mcp"} and \code{"mr"} it may
+be a list of formulas with one left-hand side. With \code{family = binomial} the outcome may be
+logical or have two levels.}
 
-\item{treatment}{A formula for the propensity model, such as \code{treat ~ age + sex}, or for \code{"mr"} a
-list of them. The treatment has two values of any type, or \link[=pelate-arms]{more} as a factor or
-text.}
+\item{treatment}{A formula for the \emph{propensity model}, which gives each row's probability of
+treatment, such as \code{treat ~ age + sex}; for \code{"mr"}, a list of them. The treatment's values are
+called \emph{arms}. It may have two of any type, or \link[=pelate-arms]{more} as a factor or text.}
 
 \item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come
 from the formula's environment.}
 
-\item{method}{The \link[=pelate-estimators]{estimator}: \code{"mcp"}, \code{"mr"}, \code{"pel"}, \code{"ipw1"}, \code{"ipw2"},
-\code{"aipw1"} or \code{"aipw2"}.}
+\item{method}{The \link[=pelate-estimators]{estimator}.
+\itemize{
+\item \code{"mcp"}, the default, is doubly robust, with a likelihood-ratio interval.
+\item \code{"mr"} is multiply robust: it takes lists of models, and needs any one to be right.
+\item \code{"ipw2"} is the usual inverse probability of treatment weighting (IPTW), or Hájek estimator.
+\item \code{"ipw1"} is IPTW with weights that are not scaled to sum to 1 (Horvitz-Thompson).
+\item \code{"pel"} has the estimate of \code{"ipw2"}, with a likelihood-ratio interval.
+\item \code{"aipw1"} and \code{"aipw2"} are the doubly robust, augmented forms of those two (AIPW).
+}}
 
-\item{inference}{How the interval is made: \code{"jackknife"}, \code{"sandwich"}, \code{"bootstrap"} or
-\code{"plugin"}.}
+\item{inference}{How the uncertainty is measured. It never changes the estimate.
+\itemize{
+\item \code{"jackknife"}, the default, refits without each row. It holds its level best in small samples.
+\item \code{"sandwich"} is the large-sample formula that most other software uses, and is the quickest.
+\item \code{"bootstrap"} refits on \code{B} random resamples, and makes a good second opinion.
+\item \code{"plugin"} is the paper's formula, for reproducing its results.
+}}
 
-\item{family}{The outcome model: \code{gaussian}, \code{binomial} or \code{poisson} with its default link, given
-as in \code{\link[=glm]{glm()}}.}
+\item{family}{The kind of outcome model, given as in \code{\link[=glm]{glm()}}: \code{gaussian} (linear) for a
+measurement, \code{binomial} (logistic) for yes or no, or \code{poisson} for a count.}
 
-\item{link}{The propensity model: \code{"logit"}, or for two arms \code{"probit"}.}
+\item{link}{The kind of propensity model: \code{"logit"} for logistic regression, or for two arms
+\code{"probit"}. They rarely differ much; choose the probit to match an analysis that used one.}
 
-\item{estimand}{Whose effect to average: everyone's (\code{"ATE"}), that of the treated (\code{"ATT"}), of
-the controls (\code{"ATC"}), or of the rows that could well be in any arm (\code{"ATO"}).}
+\item{estimand}{Whose effects are averaged.
+\itemize{
+\item \code{"ATE"}: everyone's. What if all were treated, against none?
+\item \code{"ATT"}: those of the treated. What did the treatment do for those who had it?
+\item \code{"ATC"}: those of the controls. What would it do for those who did not?
+\item \code{"ATO"}: those of people who could well be in either arm. It needs the least overlap.
+}}
 
-\item{effect}{How two means are compared: \code{"difference"}, \code{"ratio"} or \code{"odds_ratio"}.}
+\item{effect}{How the arms' means or risks are compared: by their \code{"difference"}, their
+\code{"ratio"}, or for risks their \code{"odds_ratio"}.}
 
 \item{treated}{The value of the treatment that means treated. By default that is 1, \code{TRUE}, or a
 word such as "yes" or "treated" in any letter case; otherwise the second level, with a message.
@@ -85,14 +107,15 @@ counts of identical rows use \code{frequency}; as weights they would give far to
 
 \item{trim}{The lowest and highest propensity score to keep. Other rows are dropped and the
 models refitted, which changes the population that the estimate describes. With three or more
-arms, every arm's chance must be in range.}
+arms, the probability of every arm must be in range.}
 
 \item{propensity, predictions}{\link[=pelate-formulas]{Your own} scores or predicted outcomes, in place
 of that model.}
 
 \item{subset}{The rows to use: a condition, row numbers or row names.}
 
-\item{na.action}{\code{na.omit}, \code{na.exclude} (which pads \code{\link[=weights]{weights()}} with \code{NA}) or \code{na.fail}.}
+\item{na.action}{\code{na.omit}, \code{na.exclude} (which pads \code{\link[=weights]{weights()}} with \code{NA}) or \code{na.fail}. With
+a \code{learner}, \code{na.pass} keeps the rows that lack only covariates.}
 
 \item{level}{The confidence level.}
 
@@ -124,7 +147,8 @@ combination. Like \code{calibrate} and \code{dropout}, it may also be bare colum
 \item{learner}{\code{"boosting"} replaces the regressions by boosted trees. It may also be a function,
 or a list with one for each model; see \link{pelate-learners}.}
 
-\item{folds}{The number of folds in which a \code{learner} is cross-fitted.}
+\item{folds}{The number of folds in which a \code{learner} is cross-fitted, or each row's fold as a
+column of \code{data} or a vector.}
 
 \item{dropout}{Why outcomes are missing or censored, as in \code{~ age + sex}. It keeps the rows whose
 outcome is missing; see \link{pelate-times}.}
@@ -136,22 +160,38 @@ compared, and whether by \code{"risk"}, \code{"survival"} or restricted mean tim
 
 \item{design}{Another name for \code{data}, which the survey package uses when it runs a call on
 each of several imputed designs.}
+
+\item{check}{Whether the regressions are compared with boosted trees, with a warning if the two
+estimates differ; see \code{\link[=pel_check]{pel_check()}}. \code{"auto"} does so under the jackknife and the bootstrap.}
+
+\item{repeats}{The number of splits into folds. The estimate is the median over the splits, and
+its variance includes their spread.}
 }
 \value{
-A list of class \code{pelate}; see \link{pelate-fit} for its elements and \link{pelate-methods} for what
+A list of class \code{pelate}. See \link{pelate-fit} for its elements and \link{pelate-methods} for what
 reads it.
 }
 \description{
-Estimates the effect of a treatment on an outcome, adjusting for covariates, with a
-confidence interval. The default is the model-calibrated pseudo-empirical likelihood estimator
-of Huang, Wu and Zeng, with a likelihood-ratio interval scaled by the jackknife.\tabular{ll}{
-   For \tab See \cr
-   The assumptions, and the choice of \code{method} and \code{inference} \tab \link{pelate-estimators} \cr
-   Formulas, \code{.}, the types of columns, and your own scores \tab \link{pelate-formulas} \cr
-   Three or more arms, and subgroups \tab \link{pelate-arms} \cr
-   Missing outcomes, and times to an event \tab \link{pelate-times} \cr
-   Survey designs, and tables of counts \tab \link{pelate-surveys} \cr
-   Boosted trees and other learners \tab \link{pelate-learners} \cr
+Estimates the effect of a treatment that was not assigned at random, adjusting for
+the covariates that you name, with a confidence interval. Most analyses need only the two
+formulas and the data. \code{vignette("getting-started", package = "pelate")} walks through one, and
+\code{vignette("glossary", package = "pelate")} leads from the names that you know to the arguments
+here.
+
+The default is the model-calibrated pseudo-empirical likelihood estimator of Huang, Wu and Zeng
+(2024). It is \emph{doubly robust}: in large samples it is right if either of the two models is. The
+estimate is a causal effect only if the covariates hold every common cause of treatment and
+outcome (exchangeability), and every kind of person could have been in each arm (positivity).\tabular{lll}{
+   To \tab Use \tab More in \cr
+   State the models \tab \code{outcome}, \code{treatment}, \code{data}, \code{family}, \code{link} \tab \link{pelate-formulas} \cr
+   Ask the question \tab \code{estimand}, \code{effect}, \code{treated}, \code{trim} \tab \link{pelate-estimators} \cr
+   Choose the analysis \tab \code{method}, \code{inference}, \code{level}, \code{calibrate} \tab \link{pelate-estimators} \cr
+   Compare arms or subgroups \tab \code{reference}, \code{by} \tab \link{pelate-arms} \cr
+   Allow for loss to follow-up \tab \code{dropout}, \code{horizon}, \code{measure} \tab \link{pelate-times} \cr
+   Describe the sample \tab \code{weights}, \code{cluster}, \code{frequency}, \code{subset} \tab \link{pelate-surveys} \cr
+   Use machine learning \tab \code{learner}, \code{folds}, \code{repeats}, \code{check} \tab \link{pelate-learners} \cr
+   Bring your own models \tab \code{propensity}, \code{predictions} \tab \link{pelate-formulas} \cr
+   Run a bootstrap \tab \code{B}, \code{seed}, \code{resamples}, \code{threads}, \code{backend} \tab \link{pelate-future} \cr
 }
 }
 \examples{
@@ -166,8 +206,10 @@ pelate(y ~ ., treat ~ ., d, estimand = "ATT", inference = "bootstrap", B = 199, 
 pelate(I(y > 5) ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, family = binomial, effect = "ratio")
 }
 \references{
-Huang, Wu and Zeng, \emph{Pseudo-Empirical Likelihood Methods for Causal Inference}.
+Huang, Wu and Zeng (2024). Pseudo-empirical likelihood methods for causal inference.
+arXiv preprint.
 }
 \seealso{
-\code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_test]{pel_test()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_compare]{pel_compare()}}
+\code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_balance]{pel_balance()}} and \code{\link[=plot.pelate]{plot.pelate()}} to check a fit; \code{\link[=pel_report]{pel_report()}}
+and \code{\link[=pel_subgroups]{pel_subgroups()}} to publish it.
 }

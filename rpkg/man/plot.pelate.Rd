@@ -31,8 +31,9 @@ ggplot2.
 \item \code{"survival"}: for times to an event, each arm's adjusted risk, survival or restricted mean at
 the fit's horizons.
 \item \code{"profile"}: the test statistic for each value of the effect. The interval is where the curve
-lies below the cut-off. For \code{pel}, \code{mcp} and \code{mr} this is the likelihood ratio statistic, which
-need not be symmetric; for the other methods it is the parabola of the Wald test.
+lies below the critical value. For \code{pel}, \code{mcp} and \code{mr} this is the likelihood ratio
+statistic, which need not be symmetric; for the other methods it is the parabola of the Wald
+test.
 \item \code{"overlap"}: the propensity scores of a term's two arms, before and after weighting. Where one
 arm has few rows, the estimate rests on those few or on the outcome models.
 \item \code{"balance"}: the standardised differences of \code{\link[=pel_balance]{pel_balance()}}, as a Love plot. Of more than 30
@@ -43,7 +44,7 @@ covariates.
 five rows that matter most. Of more than 4,000 rows, it leaves out those that would be drawn
 over others.
 \item \code{"bootstrap"}: the replicates' estimates and, for likelihood-ratio methods, the statistics that
-set the cut-off. It needs a fit with \code{inference = "bootstrap"}.
+set the critical value. It needs a fit with \code{inference = "bootstrap"}.
 }
 }
 \examples{

@@ -7,7 +7,7 @@
 \usage{
 \method{print}{pelate}(x, digits = max(3L, getOption("digits") - 2L), ...)
 
-\method{summary}{pelate}(object, ...)
+\method{summary}{pelate}(object, ..., solvers = FALSE)
 }
 \arguments{
 \item{digits}{The number of significant digits to print.}
@@ -15,6 +15,8 @@
 \item{...}{Not used.}
 
 \item{object, x}{A result of \code{\link[=pelate]{pelate()}}.}
+
+\item{solvers}{Whether to show the iterations that each solver took.}
 }
 \value{
 \code{summary()} returns a list of class \code{summary.pelate} with \code{coefficients} (a row for each
@@ -31,7 +33,7 @@ warnings were suppressed.
 constraint on the weights. A solver that does not converge is an error, so there is no fit
 without convergence.
 \item \code{arm_sizes}, \code{clusters} (0 without), and \code{score_range}: the lowest and highest propensity score
-in each cell. With three or more arms that is the chance of the cell's own arm.
+in each cell. With three or more arms that is the probability of the cell's own arm.
 \item \code{effective_sizes}: each cell's squared sum of weights over its sum of squared weights. This
 many rows of equal weight would give a mean as precise.
 \item \code{largest_weights}: the heaviest row of each cell. \code{influential}: the rows with the largest
@@ -41,9 +43,12 @@ many rows of equal weight would give a mean as precise.
 \item \code{refits}: the jackknife or bootstrap refits tried. \code{failures}: those that failed, counted by
 cause.
 \item \code{follow_up}: with \code{dropout} or times, each cell's \code{events}, the rows \code{lost} (censored or
-missing), those \code{at_risk} or \code{seen}, and the \code{lowest_chance} of being seen.
+missing), those \code{at_risk} or \code{seen}, and \code{lowest_chance}, the lowest probability of being
+observed.
 \item \code{learned}: for each boosted \code{model}, its \code{trees}, the share of the deviance explained in rows
 that it did not see (\code{held_out_fit}), and each variable's share of that (\code{importance}).
+\item \code{check}: the \code{verdict} of the \link[=pel_check]{automatic check}, the \code{rows} and \code{terms} that it
+compared, and its \code{remarks}.
 \item \code{notices}: every warning and message, as \code{code}, \code{severity} and \code{message}.
 }
 }

@@ -2,6 +2,7 @@
 common <- new.env()
 sys.source("tests/common.R", common)
 bootstrap <- common$load_script("tests/bench/bootstrap.R")
+checking <- common$load_script("tests/bench/checking.R")
 large <- common$load_script("tests/bench/large.R")
 times <- common$load_script("tests/bench/times.R")
 
@@ -14,5 +15,6 @@ common$run_parts(list(
   replicate = bootstrap$replicate_part, real = bootstrap$real_part, release = bootstrap$release_part,
   start = bootstrap$start_part, million = large$million_part, studies = large$studies_part,
   jackknife = large$jackknife_part, "ten-million" = large$ten_million_part, memory = large$memory_part,
-  boosting = large$boosting_part, times = times$times_part
+  boosting = large$boosting_part, times = times$times_part, check = checking$check_part,
+  learner = checking$learner_part
 ))

@@ -58,7 +58,8 @@ method_calls <- alist(
   utils::capture.output(print(fit), summary(fit)), weights(fit), df.residual(fit), formula(fit), model.frame(fit),
   fitted(fit), residuals(fit), predict(fit, type = "potential"), predict(fit, type = "propensity"),
   profile(fit, 0.1), tidy(fit, conf.int = TRUE), glance(fit), augment(fit), as.data.frame(fit),
-  pel_test(fit), pel_replicates(fit), pel_check(fit),
+  pel_test(fit), pel_replicates(fit), pel_check(fit), utils::capture.output(pel_report(fit)),
+  utils::capture.output(pel_subgroups(fit, ~ I(x1 > 0))),
   utils::capture.output(pel_means(fit), pel_contrast(fit), pel_balance(fit)),
   utils::capture.output(pel_sensitivity(fit, 0.02, 0.02, benchmark = "x1"))
 )

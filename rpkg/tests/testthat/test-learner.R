@@ -78,7 +78,8 @@ test_that("bad learners are refused by name", {
 })
 
 test_that("pel_check() warns when the trees disagree, and only then", {
-  table <- expect_notice(pel_check(toy_fit(data = bent_data())), "misfit", "more than a standard error.*a curve in `x1`")
+  missed <- "more than a standard error.*a curve in `x1`"
+  table <- expect_notice(pel_check(toy_fit(data = bent_data())), "misfit", missed)
   expect_false(table$agrees)
   expect_same_result(attr(table, "fit"), toy_fit(data = bent_data(), learner = "boosting", seed = 1))
   expect_true(expect_silent(pel_check(toy_fit()))$agrees)

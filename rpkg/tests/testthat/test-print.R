@@ -25,5 +25,7 @@ test_that("the printout tells of trimming, weights, clusters, calibration and su
 test_that("the summary shows the test, the means and the diagnostics", {
   fit <- toy_fit()
   expect_equal(unname(coef(summary(fit))[1, ]), c(result_of(fit), pel_test(fit)$p.value))
-  expect_match(printout(summary(fit)), "p-value.*Mean outcome.*effective size.*variance.*converged.*0 of 300 failed")
+  expect_match(printout(summary(fit)), "p-value.*Mean outcome.*effective size.*variance.*0 of 300 failed")
+  expect_false(grepl("iterations", printout(summary(fit))))
+  expect_match(printout(summary(fit, solvers = TRUE)), "converged; iterations")
 })

@@ -31,7 +31,7 @@ test_that("a jackknife fit of format version 1 keeps its interval, and can be up
 # Saved as dose_fit(data = dose_data(150), by = ~sex, cluster = ~site). Never make it again.
 test_that("a fit of format version 2 still works, without its data", {
   fit <- readRDS(test_path("fixtures", "fit-format-2.rds"))
-  fresh <- dose_fit(data = dose_data(150), by = ~sex, cluster = ~site)
+  fresh <- dose_fit(data = dose_data(150), by = ~sex, cluster = ~site, check = FALSE)
   expect_identical(fit$format_version, 2L)
   expect_same_result(fit, fresh)
   expect_equal(pel_contrast(fit, "groups", 0.9, TRUE), pel_contrast(fresh, "groups", 0.9, TRUE), tolerance = 1e-6)

@@ -55,7 +55,7 @@ test_that("an ATT fit's own predictions are accepted", {
 test_that("scores of the other arm are refused, with the level expected", {
   b <- transform(births(), smoke = factor(c("unexposed", "exposed")[smoke + 1]))
   score <- fitted(glm(smoke ~ age + lwt + factor(race), binomial, b))
-  expect_refusal(birth_fit(b, method = "ipw2", propensity = score), "data", "wrong arm.*chance of smoke = \"exposed\"")
+  expect_refusal(birth_fit(b, method = "ipw2", propensity = score), "data", "wrong arm.*of smoke = \"exposed\"")
   expect_equal(round(quietly(birth_fit(b, method = "ipw2", propensity = 1 - score))$estimate, 1), -332.6)
   weak <- fitted(glm(smoke ~ age, binomial, b))
   expect_refusal(birth_fit(b, propensity = weak), "data", "wrong arm")

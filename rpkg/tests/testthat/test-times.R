@@ -94,7 +94,7 @@ test_that("several horizons give terms, weights, curves and Wald contrasts", {
   expect_equal(pel_balance(fit)$smd_after, pel_balance(update(fit, horizon = 9))$smd_after, tolerance = 1e-6)
   expect_equal(nrow(pel_contrast(fit, "groups")), 4)
   expect_notice(pel_contrast(fit, c(1, rep(0, 5), -1, rep(0, 5))), "wald", "Horizons share rows")
-  expect_match(printout(summary(fit)), "events lost at_risk")
+  expect_match(printout(summary(fit)), "events not observed at risk")
   expect_equal(glance(fit)$n.control, sum(timed_data()$dose == "none"))
   skip_if_not_installed("ggplot2")
   for (type in c("survival", "forest", "profile", "overlap", "balance", "weights", "influence")) {

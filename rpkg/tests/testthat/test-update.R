@@ -4,7 +4,7 @@ test_that("update() changes options and formulas", {
   sandwich <- expect_notice(update(fit, inference = "sandwich"), "unused", "`B`")
   expect_same_result(sandwich, pelate(y ~ x1, treat ~ x1, d, inference = "sandwich", weights = w))
   expect_same_result(update(sandwich, inference = "bootstrap"), fit)
-  fit <- pelate(y ~ x1, treat ~ x1, d, weights = w, calibrate = ~x2)
+  fit <- pelate(y ~ x1, treat ~ x1, d, weights = w, calibrate = ~x2, check = FALSE)
   wider <- update(fit, . ~ . + x2, treatment = ~ . + group, weights = NULL, calibrate = NULL, subset = x2 > 0.1)
   expect_same_result(wider, pelate(y ~ x1 + x2, treat ~ x1 + group, d[d$x2 > 0.1, ]))
   expect_same_result(eval(wider$call), wider)

@@ -23,7 +23,9 @@ import org.pelate.internal.estimator.Methods;
 import org.pelate.internal.estimator.Methods.Trait;
 import org.pelate.internal.job.Heap;
 import org.pelate.internal.learning.OutsideLearner;
+import org.pelate.report.Term;
 import org.pelate.spec.Boosting;
+import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
@@ -73,13 +75,15 @@ class LearnerTest {
   void foldsKeepClustersWholeAndArmsEven() {
     TestData rows = TestData.draw(500, Family.GAUSSIAN, 3);
     int[] folds =
-        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds().get(0);
+        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE)
+        .folds().get(0);
     int[] treated = new int[5];
     IntStream.range(0, 500).forEach(row -> treated[folds[row]] += rows.treatment[row]);
     assertTrue(IntStream.of(treated).max().orElseThrow() - IntStream.of(treated).min().orElseThrow() <= 1);
     rows.clusters = IntStream.range(0, 500).map(row -> row % 40).toArray();
     int[] clustered =
-        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds().get(0);
+        Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE)
+        .folds().get(0);
     IntStream.range(40, 500).forEach(row -> assertEquals(clustered[row % 40], clustered[row]));
   }
 
@@ -116,7 +120,8 @@ class LearnerTest {
   @Test
   void ownFoldsAreUsedAndKeepClustersWhole() {
     TestData rows = TestData.draw(300, Family.GAUSSIAN, 8);
-    int[] dealt = Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE).folds().get(0);
+    int[] dealt = Preparation.crossFitting(rows.data(), boosted(Method.MCP).build(), OutsideLearner.NONE)
+        .folds().get(0);
     int[] labels = IntStream.range(0, 300).map(row -> 7 * (row % 3)).toArray();
     Options own = boosted(Method.MCP).foldOfRow(labels).build();
     assertArrayEquals(IntStream.range(0, 300).map(row -> row % 3).toArray(),

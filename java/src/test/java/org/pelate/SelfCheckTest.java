@@ -1,12 +1,27 @@
 package org.pelate;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.pelate.report.ModelCheck;
+import org.pelate.spec.Check;
+import org.pelate.spec.Data;
+import org.pelate.spec.Inference;
+import org.pelate.spec.Options;
+
 /** The comparison of regressions with learned models. */
 class SelfCheckTest {
   /** Treatment and outcome both turn on the size of x, which a line cannot see. The effect is 0. */
   private static Data bent(int rows) {
     Random random = new Random(1);
     double[] x = IntStream.range(0, rows).mapToDouble(row -> random.nextGaussian()).toArray();
-    int[] treatment = Arrays.stream(x).mapToInt(value -> Math.abs(value) + random.nextGaussian() > 0.8 ? 1 : 0).toArray();
+    int[] treatment = Arrays.stream(x)
+        .mapToInt(value -> Math.abs(value) + random.nextGaussian() > 0.8 ? 1 : 0).toArray();
     double[] y = Arrays.stream(x).map(value -> 2 * Math.abs(value) + random.nextGaussian()).toArray();
     return Data.builder(y, treatment).covariate("x", x).build();
   }

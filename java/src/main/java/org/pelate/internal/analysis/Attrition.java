@@ -47,7 +47,7 @@ final class Attrition {
       byCell.add(0, new FollowUp(events[cell], lost, rows - events[cell], lowest));
       boolean heavy = 1 / lowest > Math.max(HEAVY_SHARE * total, Math.min(HEAVY_COUNT, HEAVY_MULTIPLE * total / rows));
       if (notices.isEmpty() && seen != null && heavy) {
-        notices.add(new Notice(Notice.Kind.FOLLOW_UP, Names.format("A few rows stand for those that were not seen in "
+        notices.add(new Notice(Notice.Kind.FOLLOW_UP, Names.format("A few rows stand for the unobserved ones in "
             + "the %s: %d were lost, and one row counts for %.0f. The interval may not hold its level. %s",
             cells.describe(cell), lost, 1 / lowest, cells.horizons() == null ? "Look at the `dropout` model."
             : "Choose an earlier horizon."), List.of(heaviest)));

@@ -73,7 +73,8 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
   /** The table, the fit to the whole sample, and the data if they are kept. */
   private long resident() {
     return OVERHEAD + (modelColumns + 1 + times()) * column() + fit()
-        + BYTES_PER_REPLICATE * arms * places() * replicates + 4 * resampleCells + (dataKept ? input() : 0) + laterBands();
+        + BYTES_PER_REPLICATE * arms * places() * replicates + 4 * resampleCells
+        + (dataKept ? input() : 0) + laterBands();
   }
 
   /** The whole sample's models have working space and matrices for each band of rows. */

@@ -50,7 +50,7 @@ record Screening(Data data, boolean[] used, Options options) {
             : " with an outcome") + " of the " + layout.people()
             + (trimmed ? " after trimming" : data.weights().isPresent() ? " of positive weight" : "")
             + ", and needs at least 2. " + (trimmed ? "Widen `trim`."
-            : !layout.allSeen(cells.arm(cell), cells.horizon(cell)) ? "Check why its outcomes were not seen."
+            : !layout.allSeen(cells.arm(cell), cells.horizon(cell)) ? "Check why its outcomes are missing."
             : cells.groupCount() > 1 ? "Merge or leave out that subgroup." : "Check the treatment's coding."));
       }
       if (layout.clustered() && layout.unitCount(tiles) < 2) {

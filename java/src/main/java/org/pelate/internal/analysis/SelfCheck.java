@@ -124,7 +124,8 @@ final class SelfCheck {
       double error = Math.sqrt(findings.curve().covariance()[cell][cell]);
       double designEffect = Disagreement.designEffect(error, findings.rows().influence()[first + k]);
       boolean differs = Disagreement.matters(own.get(k), learned.get(k), error, designEffect, learned.size());
-      terms.add(new ModelCheck.Comparison(cells.termName(first + k), own.get(k).value(), learned.get(k).value(), !differs));
+      String term = cells.termName(first + k);
+      terms.add(new ModelCheck.Comparison(term, own.get(k).value(), learned.get(k).value(), !differs));
     }
     boolean agrees = terms.stream().allMatch(ModelCheck.Comparison::agrees);
     return new ModelCheck(agrees ? ModelCheck.Verdict.AGREES : ModelCheck.Verdict.DIFFERS, sample.rows(), terms,
@@ -165,7 +166,8 @@ final class SelfCheck {
   }
 
   private Options.Builder regressionOptions() {
-    Options.Builder same = question().method(options.method()).link(options.link()).calibrate(names(columns.calibrated()));
+    Options.Builder same = question().method(options.method()).link(options.link())
+        .calibrate(names(columns.calibrated()));
     columns.propensity().forEach(model -> same.addPropensityModel(names(model)));
     columns.outcome().forEach(model -> same.addOutcomeModel(names(model)));
     return same;

@@ -114,7 +114,8 @@ final class Splits {
     List<CellData> moved = new ArrayList<>();
     for (CellData cell : ratio.cells()) {
       double shift = means[moved.size()] - nearest.means()[moved.size()];
-      moved.add(new CellData(cell.baseWeights(), cell.constraints(), cell.outcome(), cell.origin() + shift, cell.unit()));
+      double origin = cell.origin() + shift;
+      moved.add(new CellData(cell.baseWeights(), cell.constraints(), cell.outcome(), origin, cell.unit()));
     }
     JointLikelihood before = JointLikelihood.of(ratio.cells(), ratio.shares(), ratio.rows(), ratio.convergence());
     JointLikelihood after = JointLikelihood.of(moved, ratio.shares(), ratio.rows(), ratio.convergence());

@@ -43,8 +43,8 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
       highest = used[row] ? Math.max(highest, outcome.get(row)) : highest;
     }
     if (lowest >= 0 && highest <= 1) {
-      refuseIfBetter(m -> 1 / (1 + StrictMath.exp(-m)), "log odds. Give chances, as with type = \"response\"");
-      refuseIfBetter(m -> 1 - m, "chances of the outcome's other value. Give 1 less them");
+      refuseIfBetter(m -> 1 / (1 + StrictMath.exp(-m)), "log odds. Give probabilities, as with type = \"response\"");
+      refuseIfBetter(m -> 1 - m, "probabilities of the outcome's other value. Give 1 less them");
     }
     if (lowest >= 0) {
       refuseIfBetter(m -> StrictMath.exp(Math.min(m, 300)), "logarithms. Give means, as with type = \"response\"");
@@ -101,7 +101,7 @@ record SuppliedPredictions(Data data, Layout layout, boolean[] used, Family fami
       }
     }
     String facts = Names.format("%s reach %.3g, but %s needs %s. ", source(), furthest,
-        Spelling.of("family " + Names.of(family)), chances ? "chances from 0 to 1" : "means of 0 or more");
+        Spelling.of("family " + Names.of(family)), chances ? "values from 0 to 1" : "means of 0 or more");
     if (excess.mean() > FAR_ON_AVERAGE || (chances && largest > FAR)) {
       throw new PelateException(Code.DATA, facts + "They may be " + (chances ? "log odds or percentages" : "logarithms")
           + Spelling.of("; give them on the outcome's scale, as with type = \"response\"."));

@@ -67,9 +67,9 @@ record SuppliedScores(Data data, Cells cells, boolean[] used, boolean learned) {
     String source = learned ? "What `learner` predicts" : "`propensity`";
     String remedy = learned ? "The function must return the probability that Y is 1."
         : cells.armCount() > 2 ? "Check the order of its columns."
-        : "It must be the chance of " + name + ". If it is the other arm's, give 1 less it, or set `treated`.";
+        : "It must be the probability of " + name + ". If it is the other arm's, give 1 less it, or set `treated`.";
     if ((plain.exchanged() && weighted.exchanged()) || plain.fittedToOther() || weighted.fittedToOther()) {
-      throw new PelateException(Code.DATA, source + " looks like the chance of the wrong arm. " + facts + ". "
+      throw new PelateException(Code.DATA, source + " looks like the probability of the wrong arm. " + facts + ". "
           + remedy);
     }
     if (plain.doubtful() && weighted.doubtful()) {

@@ -4,6 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.pelate.internal.numeric.Average;
 
@@ -23,7 +24,7 @@ final class Basis {
 
   private final List<Piece> varied = new ArrayList<>();
 
-  /** {@code variedFeature} is as in a {@link Problem}. Numbers are standardised on the rows that are {@code counted}. */
+  /** {@code variedFeature} is as in a {@link Problem}. Numbers are standardised on the {@code counted} rows. */
   Basis(Bins bins, int variedFeature, IntPredicate counted) {
     for (int j = 0; j < bins.features().size(); j++) {
       int count = bins.binCount(j);

@@ -67,7 +67,7 @@ public record Columns(int rows) {
         total += column[row];
       }
       if (Math.abs(total - 1) > ROUNDING) {
-        throw RowFault.of("the sum of " + name, total, row, "The arms' chances must add up to 1.");
+        throw RowFault.of("the sum of " + name, total, row, "They must add up to 1 over the arms.");
       }
     }
   }

@@ -134,7 +134,8 @@ public final class Learning {
         scores = LearnedScores.ofMargins(layout, fits.get(k).margins());
         notices = scores.checkOverlap(models.get(0));
       } else {
-        models.add(describe("outcome model" + cells.describeHorizon(outcomeMargins.size()), boosted.get(k), fits.get(k)));
+        String name = "outcome model" + cells.describeHorizon(outcomeMargins.size());
+        models.add(describe(name, boosted.get(k), fits.get(k)));
         outcomeMargins.add(fits.get(k).margins());
       }
     }

@@ -47,7 +47,8 @@ final class OffsetRegression implements Newton.Likelihood {
     this.workers = workers;
     width = columns.apply(new int[0]).size() + 1;
     beta = new double[width * problem.outputs()];
-    fitted = new Newton(this, beta.length, CONVERGENCE).fit("refit of the learner", beta, null, null, offsets[0].length);
+    Newton newton = new Newton(this, beta.length, CONVERGENCE);
+    fitted = newton.fit("refit of the learner", beta, null, null, offsets[0].length);
   }
 
   /** A column's coefficient in an output, over its standard error. */
@@ -106,7 +107,8 @@ final class OffsetRegression implements Newton.Likelihood {
 
   private double[] linear(double[][] x, double[] coefficients, int output, int rows) {
     double[] values = new double[rows];
-    Vectors.linear(x, 0, x.length, Arrays.copyOfRange(coefficients, output * width, (output + 1) * width), rows, values);
+    double[] own = Arrays.copyOfRange(coefficients, output * width, (output + 1) * width);
+    Vectors.linear(x, 0, x.length, own, rows, values);
     return values;
   }
 

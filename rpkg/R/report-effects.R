@@ -1,0 +1,94 @@
+# The report's table of effects: a row for each arm, with its comparisons against the reference.
+
+effects_table <- function(fit, caller) {
+  means <- fit$means
+  of_risks <- is_of_risks(fit)
+  difference <- on_scale(fit, "difference", caller)
+  has_ratio <- all(fit$y >= 0, na.rm = TRUE) || fit$effect == "ratio"
+  ratio <- if (has_ratio) on_scale(fit, "ratio", caller)
+  compared <- without_nulls(list(
+    Difference = term_effects(difference, of_risks),
+    Ratio = if (!is.null(ratio)) term_effects(ratio, of_risks),
+    `Odds ratio` = if (fit$effect == "odds_ratio") term_effects(fit, of_risks),
+    NNT = if (of_risks) numbers_needed(difference)
+  ))
+  limits <- cbind(means$lower, means$upper)
+  adjusted <- formatted_effects(means$estimate, limits, means$std_error, "difference", of_risks)
+  estimates <- c(list(adjusted), lapply(compared, in_cell_rows, fit, "Reference"))
+  names(estimates) <- interval_heading(c(mean_heading(fit), names(compared)), fit$level)
+  p_values <- test_terms(fit)$p_value
+  p_values <- ifelse(is.na(p_values), "", format_p(p_values, p_floor(fit)))
+  columns <- c(cell_columns(fit), estimates, list(P = in_cell_rows(p_values, fit, "")))
+  formatted_table(columns, effects_caption(fit), effects_notes(fit))
+}
+
+term_effects <- function(fit, of_risks) {
+  formatted_effects(fit$estimate, term_limits(fit), fit$std_error, fit$effect, of_risks)
+}
+
+in_cell_rows <- function(of_terms, fit, of_reference) {
+  replace(rep(of_reference, nrow(fit$means)), term_cells(fit)$cell, of_terms)
+}
+
+cell_columns <- function(fit) {
+  cells <- nrow(fit$means)
+  follow_up <- fit$diagnostics$follow_up
+  events <- follow_up[["events"]]
+  if (is.null(events) && is_of_risks(fit)) {
+    events <- count_people(fit$cell, (fit$frequency %||% 1) * (fit$y %in% 1), cells)
+  }
+  columns <- list(
+    Time = if (length(fit$horizon) > 1L) plain_numbers(fit$means$horizon),
+    Subgroup = fit$means$subgroup,
+    Arm = rep_len(arm_titles(fit), cells),
+    N = format_count(rep_len(cell_sizes(fit), cells)),
+    Observed = if (!is.null(follow_up[["seen"]])) format_count(follow_up$seen),
+    Events = if (!is.null(events)) format_count(events)
+  )
+  if (!is.null(fit$labels$by)) names(columns)[2L] <- by_title(fit)
+  columns
+}
+
+mean_heading <- function(fit) {
+  measure <- fit[["measure"]] %||% if (is_of_risks(fit)) "risk" else "mean"
+  c(mean = "Mean", risk = "Risk, %", survival = "Survival, %", rmst = "Restricted mean")[[measure]]
+}
+
+# After Altman (1998). Whether fewer events are a benefit is for the reader to say.
+numbers_needed <- function(difference) {
+  in_events <- if (identical(difference[["measure"]], "survival")) -1 else 1
+  estimate <- in_events * difference$estimate
+  limits <- in_events * term_limits(difference)
+  lowest <- pmin(limits[, 1L], limits[, 2L])
+  highest <- pmax(limits[, 1L], limits[, 2L])
+  number <- function(risk) rounded_like(1 / abs(risk), 1 / abs(risk))
+  directed <- function(risk) paste(number(risk), ifelse(risk < 0, "for one fewer", "for one more"))
+  interval <- ifelse(
+    lowest * highest > 0,
+    paste(number(pmax(-lowest, highest)), "to", number(pmin(abs(lowest), abs(highest)))),
+    paste(directed(lowest), "to infinity to", directed(highest))
+  )
+  ifelse(estimate == 0, "Infinite", paste0(directed(estimate), " (", interval, ")"))
+}
+
+effects_caption <- function(fit) {
+  when <- if (length(fit$horizon) == 1L) paste(" at time", plain_numbers(fit$horizon))
+  paste0(
+    estimand_titles[[fit$estimand]], " of ", treatment_title(fit), " on ", outcome_title(fit), when
+  )
+}
+
+effects_notes <- function(fit) {
+  scale <- c(difference = "difference", ratio = "ratio", odds_ratio = "odds ratio")[[fit$effect]]
+  c(
+    "Counts are as observed, and estimates are adjusted.",
+    if (grepl("competing: |any cause", fit$labels$event %||% "")) "Events are those of any cause.",
+    if (is_of_risks(fit)) {
+      paste(
+        "Differences are in percentage points. NNT: number needed to treat for one event fewer",
+        "or one more."
+      )
+    },
+    paste0("CI: confidence interval. P tests the ", scale, ".")
+  )
+}

@@ -1,0 +1,213 @@
+# The report's methods paragraph. Every sentence is read off the fit.
+
+methods_paragraph <- function(fit) {
+  sentences <- c(
+    question_sentence(fit), propensity_sentence(fit), outcome_sentence(fit), learner_sentence(fit),
+    constraint_sentences(fit), missing_sentences(fit), censoring_sentence(fit),
+    sampling_sentence(fit), interval_sentence(fit), check_sentence(fit), assumptions_sentence(fit),
+    paste0(paste(c("We used the R package pelate", fit[["version"]]), collapse = " "), ".")
+  )
+  valid_text(paste(sentences, collapse = " "))
+}
+
+method_phrases <- c(
+  mcp = "model-calibrated pseudo-empirical likelihood (Huang, Wu and Zeng 2024)",
+  pel = "pseudo-empirical likelihood (Huang, Wu and Zeng 2024)",
+  mr = "multiply robust empirical likelihood (Han and Wang 2013)",
+  ipw1 = "inverse probability of treatment weighting (Lunceford and Davidian 2004)",
+  ipw2 = "normalised inverse probability of treatment weighting (Lunceford and Davidian 2004)",
+  aipw1 = "augmented inverse probability weighting (Lunceford and Davidian 2004)",
+  aipw2 = "normalised augmented inverse probability weighting (Lunceford and Davidian 2004)"
+)
+
+question_sentence <- function(fit) {
+  target <- paste0("those with ", treatment_title(fit), " = ", fit$arms$labels[fit$arms$target])
+  population <- switch(
+    fit$estimand,
+    ATE = "the whole study population",
+    ATO = "the overlap population (Li, Morgan and Zaslavsky 2018)",
+    target
+  )
+  outcome <- if (is.null(fit$horizon)) {
+    outcome_title(fit)
+  } else {
+    quantity <- c(
+      risk = "the risk of ", survival = "survival free of ", rmst = "the restricted mean time to "
+    )
+    when <- if (length(fit$horizon) == 1L) " at time " else " at times "
+    paste0(quantity[[fit$measure]], outcome_title(fit), when, enumerate(plain_numbers(fit$horizon)))
+  }
+  paste0(
+    "We estimated the average effect of ", treatment_title(fit), " on ", outcome,
+    " in ", population,
+    if (!is.null(fit$labels$by)) paste(", within each level of", by_title(fit)),
+    ", by ", method_phrases[[fit$method]], "."
+  )
+}
+
+# As in "age, sex and income (with transformations or interactions)".
+covariate_phrase <- function(fit, role, formulas = fit$formulas[[role]]) {
+  fit$formulas[[role]] <- formulas
+  variables <- adjusting_variables(fit, role)
+  names <- unique(unlist(map_named(variables, function(expression, label) {
+    sources <- intersect(all.vars(expression), names(fit$inputs$data))
+    if (length(sources)) sources else label
+  })))
+  if (role %in% model_arguments) names <- union(names, fit$labels$by)
+  if (!length(names)) return("no covariates")
+  is_plain <- function(each) is.name(each) || is_factor_call(each)
+  operators <- unlist(lapply(formulas, function(formula) all.names(right_side(formula))))
+  shaped <- !all(vapply(variables, is_plain, NA)) || any(c(":", "*", "^") %in% operators)
+  titles <- vapply(names, column_title, "", fit$inputs$data)
+  # A comma within a label would read as one between covariates.
+  titles <- sub("^([^,]*), *(.*)$", "\\1 (\\2)", titles)
+  paste0(enumerate(titles, Inf), if (shaped) " (with transformations or interactions)")
+}
+
+model_phrase <- function(fit, role, regression) {
+  learners <- c(boosting = "gradient-boosted trees", `function` = "a learning algorithm")
+  if (role %in% names(fit$learner)) {
+    return(paste(learners[[fit$learner[[role]]]], "on", covariate_phrase(fit, role)))
+  }
+  each <- vapply(fit$formulas[[role]], function(one) covariate_phrase(fit, role, list(one)), "")
+  if (length(each) == 1L) return(paste("a", regression, "regression on", each))
+  paste0(length(each), " ", regression, " regressions: on ", paste(each, collapse = "; on "))
+}
+
+propensity_sentence <- function(fit) {
+  if ("propensity" %in% fit$supplied) {
+    return("Propensity scores were estimated beforehand, and were treated as known.")
+  }
+  regression <- c(logit = "logistic", probit = "probit")[[fit$link]]
+  if (arm_count(fit) > 2L) regression <- "multinomial logistic"
+  paste0("Propensity scores came from ", model_phrase(fit, "treatment", regression), ".")
+}
+
+outcome_sentence <- function(fit) {
+  if ("predictions" %in% fit$supplied) {
+    return("Outcomes were predicted beforehand, and the predictions were treated as known.")
+  }
+  if (!fit$traits$outcome_model) return(NULL)
+  regression <- c(gaussian = "linear", binomial = "logistic", poisson = "Poisson")[[fit$family]]
+  arms <- if (!identical(unname(fit$learner["outcome"]), "boosting")) modelled_arms(fit)
+  paste0(
+    "The outcome was predicted", arms, " by ", model_phrase(fit, "outcome", regression),
+    if ("few_events" %in% fit$diagnostics$notices$code) ", except where an arm had too few events",
+    "."
+  )
+}
+
+learner_sentence <- function(fit) {
+  if (!length(fit$learner)) return(NULL)
+  repeats <- fit[["repeats"]] %||% 1L
+  paste0(
+    "Learned models were cross-fitted in ", fit$folds, " folds (Chernozhukov and others 2018)",
+    if (isTRUE(fit$control$refit)) {
+      ", refitted on terms chosen by double selection (Belloni, Chernozhukov and Hansen 2014),"
+    },
+    " and then treated as known",
+    if (repeats > 1L) paste("; we report the median of", repeats, "splits into folds"), "."
+  )
+}
+
+constraint_sentences <- function(fit) {
+  trimmed <- count_of(length(fit$diagnostics$trimmed_rows), "row")
+  c(
+    if (length(fit$formulas$calibrate)) {
+      paste0("The weights balanced exactly the means of ", covariate_phrase(fit, "calibrate"), ".")
+    },
+    if (!is.null(fit$trim)) {
+      paste0(
+        "We excluded ", trimmed, " with a propensity score outside ", fit$trim[1L], " to ",
+        fit$trim[2L], " (Crump and others 2009), so the estimates describe those that remain."
+      )
+    }
+  )
+}
+
+missing_sentences <- function(fit) {
+  dropped <- length(fit$diagnostics$missing_rows)
+  lost <- if (is.null(fit$horizon)) sum(fit$diagnostics$follow_up$lost) else 0L
+  has_gaps <- function(column) anyNA(column) || na_level %in% levels(column)
+  c(
+    if (dropped) paste0("We excluded ", count_of(dropped, "row"), " with missing values."),
+    if (any(vapply(fit$covs, has_gaps, NA))) "Missing covariates were kept as values of their own.",
+    if (lost) {
+      paste0(
+        "We allowed for ", count_of(lost, "missing outcome"), " by inverse probability weighting ",
+        "(Seaman and White 2013), from a logistic regression on the arm and ",
+        covariate_phrase(fit, "dropout"), ", which assumes that they were missing at random."
+      )
+    }
+  )
+}
+
+censoring_sentence <- function(fit) {
+  if (is.null(fit$horizon) || !sum(fit$diagnostics$follow_up$lost)) return(NULL)
+  model <- if (has_cox_model(fit)) {
+    paste("a Cox model stratified by arm, on", covariate_phrase(fit, "dropout"))
+  } else {
+    "Kaplan-Meier estimates in each arm"
+  }
+  paste0(
+    "We allowed for censoring by inverse probability of censoring weighting (Robins and ",
+    "Finkelstein 2000), from ", model, ", which assumes that it was otherwise uninformative",
+    if (grepl("competing: ", fit$labels$event, fixed = TRUE)) {
+      "; competing events were not censored, so risks are cumulative incidences"
+    },
+    "."
+  )
+}
+
+sampling_sentence <- function(fit) {
+  if (!is.null(fit$survey)) {
+    return(paste0("All models and variances allowed for the design of the ", fit$survey, "."))
+  }
+  clusters <- fit$diagnostics$clusters
+  c(
+    if (isTRUE(fit$weighted)) "All models and means used the sampling weights.",
+    if (clusters > 0L) paste0("Variances allowed for ", count_of(clusters, "cluster"), ".")
+  )
+}
+
+interval_sentence <- function(fit) {
+  kind <- if (fit$traits$likelihood) "likelihood-ratio intervals, " else "Wald intervals, "
+  verb <- if (!fit$traits$likelihood) {
+    "with standard errors from "
+  } else if (fit$inference == "bootstrap") {
+    "calibrated by "
+  } else {
+    "scaled by "
+  }
+  paste0("We report ", as_percent(fit$level), " ", kind, verb, variance_source(fit), ".")
+}
+
+check_sentence <- function(fit) {
+  check <- fit$diagnostics$check
+  if (!isTRUE(check$verdict %in% c("agrees", "differs"))) return(NULL)
+  paste0(
+    "As a check of the regressions we repeated the analysis with boosted trees",
+    if (check$rows < length(fit$y)) paste(" on a sample of", count_of(check$rows, "row")),
+    ", which ",
+    if (check$verdict == "agrees") {
+      "did not change the result materially."
+    } else {
+      "gave a different result, so the regressions may be misspecified."
+    }
+  )
+}
+
+assumptions_sentence <- function(fit) {
+  is_doubly_robust <- fit$traits$outcome_model && fit$estimand != "ATO"
+  models <- if (fit$method == "mr") {
+    "at least one of the models"
+  } else if (is_doubly_robust) {
+    "either the propensity model or the outcome model"
+  } else {
+    "the propensity model"
+  }
+  paste0(
+    "A causal reading assumes that there was no unmeasured confounding, that everyone in the ",
+    "population could have been in each arm (positivity), and that ", models, " is correct."
+  )
+}
