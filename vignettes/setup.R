@@ -3,4 +3,14 @@ set_up_vignette <- function(packages = character()) {
   runs <- all(vapply(packages, requireNamespace, NA, quietly = TRUE))
   knitr::opts_chunk$set(eval = runs, collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 4, dpi = 96)
   options(width = 80)
+  wrap_messages()
+}
+
+# knitr wraps warnings to the width of the page, but not messages.
+wrap_messages <- function() {
+  show <- knitr::knit_hooks$get("message")
+  knitr::knit_hooks$set(message = function(text, options) {
+    lines <- strwrap(gsub("(^|\n)#> ", " ", text), 77, prefix = "#> ")
+    show(paste0(lines, "\n", collapse = ""), options)
+  })
 }

@@ -89,12 +89,12 @@ test_that("labels stay text in HTML, Word and LaTeX", {
     rmarkdown::pandoc_convert(input, to, from, output, options = "--columns=1000")
     output
   }
-  for (format in c("html", "docx", "latex")) {
-    read_back <- readLines(convert(convert(source, "markdown", format), format, "plain"), encoding = "UTF-8")
-    # LaTeX sets a backtick as a quotation mark.
-    lines_with_label <- grep(label, chartr("\u2018", "`", read_back), fixed = TRUE)
-    expect_length(lines_with_label, 2L)
+  for (format in c("html", "docx")) {
+    read_back <- readLines(convert(convert(source, "markdown", format), format, "plain"))
+    expect_length(grep(label, read_back, fixed = TRUE), 2L)
   }
+  latex <- paste(readLines(convert(source, "markdown", "latex")), collapse = " ")
+  expect_match(latex, r"(\textbar{} *b* \$c\$ \textbackslash input\{d\} `r e` {[}f{]}(g) \& 5\% \#h\_i)", fixed = TRUE)
 })
 
 test_that("a table of subgroups has the overall fit, the refits by each variable, and their tests", {
