@@ -63,12 +63,7 @@ inform_of_unused <- function(values, given) {
 resampling_settings <- function(values, given) {
   bootstrap <- values$inference == "bootstrap"
   resamples <- if (bootstrap) values$resamples
-  if (!is.null(resamples) && (given[["B"]] %||% ncol(resamples)) != ncol(resamples)) {
-    pel_abort(
-      "argument", "`B` is ", given[["B"]], " but `resamples` has ", ncol(resamples),
-      " columns. Leave out `B`."
-    )
-  }
+  if (!is.null(resamples)) check_resample_count(given[["B"]], resamples)
   if (bootstrap && values$backend == "future" && values$repeats > 1L) {
     pel_abort("unsupported", "`repeats` cannot be used with backend = \"future\". Use threads.")
   }
@@ -78,6 +73,14 @@ resampling_settings <- function(values, given) {
     seed = if (needs_seed) resolve_seed(values$seed),
     resamples = resamples,
     backend = if (bootstrap) values$backend else "threads"
+  )
+}
+
+check_resample_count <- function(asked, resamples) {
+  if (is.null(asked) || asked == ncol(resamples)) return(invisible())
+  pel_abort(
+    "argument", "`B` is ", asked, " but `resamples` has ", ncol(resamples),
+    " columns. Leave out `B`."
   )
 }
 

@@ -144,12 +144,15 @@ class LearnerTest {
 
   @Test
   void onlyTreesTakeMissingCovariates() {
-    TestData rows = TestData.draw(400, Family.GAUSSIAN, 10);
-    double[] gappy = IntStream.range(0, 400).mapToDouble(row -> row % 3 == 0 ? Double.NaN : row % 7).toArray();
-    Data data = rows.data().toBuilder().incompleteCovariate("gappy", gappy).build();
-    Result complete = rows.fit(boosted(Method.MCP));
-    assertEquals(complete.estimate(), Pelate.estimate(data, boosted(Method.MCP).build()).estimate(),
-        complete.standardError() / 2);
+    // Being missing is the only confounder. Ignored, it would take the effect of 1 to about 2.2.
+    Random random = new Random(10);
+    double[] gappy = random.doubles(600).map(value -> value < 0.5 ? Double.NaN : value).toArray();
+    int[] treatment = Arrays.stream(gappy)
+        .mapToInt(value -> random.nextDouble() < (Double.isNaN(value) ? 0.7 : 0.3) ? 1 : 0).toArray();
+    double[] outcome = IntStream.range(0, gappy.length)
+        .mapToDouble(row -> treatment[row] + (Double.isNaN(gappy[row]) ? 3 : 0) + random.nextGaussian()).toArray();
+    Data data = Data.builder(outcome, treatment).incompleteCovariate("gappy", gappy).build();
+    assertEquals(1, Pelate.estimate(data, boosted(Method.MCP).build()).estimate(), 0.25);
     fails(Code.DATA, () -> Pelate.estimate(data, Options.builder().build()), "`gappy` has missing values");
   }
 

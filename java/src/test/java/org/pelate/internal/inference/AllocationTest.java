@@ -8,6 +8,7 @@ import java.lang.management.ManagementFactory;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.pelate.TestData;
 import org.pelate.internal.analysis.Analysis;
 import org.pelate.internal.analysis.Preparation;
 import org.pelate.internal.job.Progress;
