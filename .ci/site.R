@@ -31,11 +31,31 @@ for (page in list.files("docs", "[.]md$")) {
 options(pkgdown.internet = FALSE, repos = character())
 pkgdown::build_site(source, override = list(destination = site), new_process = FALSE, install = FALSE, preview = FALSE)
 
+pages <- list.files(site, "[.]html$", recursive = TRUE, full.names = TRUE)
+
+# pkgdown fetches its search box, its list of sections and its icons from the web. The site does without the first and
+# the last, and gets a list that needs no script.
+make_offline <- function(page) {
+  html <- xml2::read_html(page)
+  xml2::xml_remove(xml2::xml_find_all(html, paste(
+    "//script[starts-with(@src, 'http') or contains(@src, 'pkgdown.js') or contains(., 'MathJax')]",
+    "//link[@rel = 'stylesheet' and starts-with(@href, 'http')]", "//form[@role = 'search']",
+    sep = " | "
+  )))
+  contents <- xml2::xml_find_first(html, "//nav[@id = 'toc']")
+  for (heading in if (!is.na(contents)) xml2::xml_find_all(html, "//main//h2[@id]")) {
+    target <- paste0("#", xml2::xml_attr(heading, "id"))
+    xml2::xml_add_child(contents, "a", trimws(xml2::xml_text(heading)), href = target, class = "d-block py-1")
+  }
+  xml2::write_html(html, page, options = character())
+}
+invisible(lapply(pages, make_offline))
+
 broken_links <- function(page) {
-  targets <- xml2::xml_text(xml2::xml_find_all(xml2::read_html(page), "//a/@href | //img/@src"))
+  targets <- xml2::xml_text(xml2::xml_find_all(xml2::read_html(page), "//a/@href | //@src | //link/@href"))
   targets <- sub("#.*", "", grep("^[a-z]+:", targets, value = TRUE, invert = TRUE))
   sprintf("%s: %s", page, targets[!file.exists(file.path(dirname(page), targets))])
 }
-broken <- unlist(lapply(list.files(site, "[.]html$", recursive = TRUE, full.names = TRUE), broken_links))
+broken <- unlist(lapply(pages, broken_links))
 if (length(broken)) stop("Broken links:\n", paste(broken, collapse = "\n"), call. = FALSE)
 cat("Open build/site/index.html.\n")

@@ -1,5 +1,8 @@
 template:
   bootstrap: 5
+  includes:
+    # On a narrow screen, long lines wrap and do not run off the page.
+    in_header: "<style>pre, pre code { white-space: pre-wrap; } pre code { overflow-wrap: anywhere; }</style>"
 
 articles:
 - title: Analyses

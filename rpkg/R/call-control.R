@@ -1,7 +1,9 @@
 #' Numerical settings
 #'
-#' Settings of the solvers, for the `control` argument of [pelate()]. The defaults suit nearly all
-#' data.
+#' Settings for the `control` argument of [pelate()]. The defaults suit nearly all data, so you need
+#' this function only when a message points to it, or to reproduce an analysis that used other
+#' settings. The first three arguments govern the solvers and the jackknife, and those from
+#' `max_trees` to `patience` govern the boosted trees.
 #'
 #' @param tolerance How closely the working models and the weights must solve their equations, from
 #'   1e-12 to 1e-3. The engine works on standardised columns, so this does not depend on the data's

@@ -38,7 +38,12 @@ method_traits <- function(method) {
 
 not_cross_fitted <- "only a `learner` is cross-fitted"
 
-asks_for_learner <- function(settings) !all(vapply(settings$learner, identical, NA, "glm"))
+# The learners that are no regressions, by the role of their model.
+asked_learners <- function(settings) {
+  Filter(function(learner) !identical(learner, "glm"), settings$learner)
+}
+
+asks_for_learner <- function(settings) length(asked_learners(settings)) > 0L
 
 # A setting without a use draws a message, not an error, so that update(fit, inference = "sandwich")
 # works on a bootstrap fit.

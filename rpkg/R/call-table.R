@@ -80,7 +80,6 @@ arguments_of_kind <- function(kind) arguments_where(function(argument) argument$
 
 formula_roles <- arguments_of_kind("formula")
 model_arguments <- arguments_where(function(argument) isTRUE(argument$is_model))
-data_arguments <- arguments_of_kind("data")
 row_arguments <- arguments_of_kind("rows")
 supplied_arguments <- arguments_where(function(argument) !is.null(argument$replaces))
 setting_arguments <- arguments_of_kind("setting")

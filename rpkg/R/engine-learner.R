@@ -30,7 +30,7 @@ learn <- function(sample, settings) {
 
 # A learner for a model that is supplied, or that the method lacks, has nothing to do.
 active_learners <- function(sample, settings) {
-  asked <- Filter(function(learner) !identical(learner, "glm"), settings$learner)
+  asked <- asked_learners(settings)
   active <- asked[!names(asked) %in% names(idle_models(sample, settings))]
   if (length(asked) && !length(active)) {
     pel_abort(

@@ -11,6 +11,7 @@
 #' | Check it | [summary.pelate()], [pel_balance()], [plot.pelate()], [pel_check()] |
 #' | Compare methods | [pel_compare()] |
 #' | Ask what a hidden confounder could do | [pel_sensitivity()] |
+#' | Make a paper's tables | [pel_report()], [pel_subgroups()] |
 #' | Simulate | [pel_data()], [pel_study()] |
 #' | See Java's version, memory and limits | [pel_java_info()] |
 #'

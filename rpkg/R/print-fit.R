@@ -125,10 +125,13 @@ describe_sample <- function(fit) {
 }
 
 describe_interval <- function(fit) {
-  source <- variance_source(fit)
-  if (!fit$traits$likelihood) return(paste("Wald, with the standard error from", source))
+  paste0(if (fit$traits$likelihood) "likelihood ratio" else "Wald", ", ", interval_source(fit))
+}
+
+# How the inference enters the interval, as in "scaled by the jackknife".
+interval_source <- function(fit) {
   verb <- if (fit$inference == "bootstrap") "calibrated by" else "scaled by"
-  paste("likelihood ratio,", verb, source)
+  paste(if (fit$traits$likelihood) verb else "with the standard error from", variance_source(fit))
 }
 
 variance_source <- function(fit) {
@@ -251,6 +254,8 @@ measure_label <- function(about) {
 
 has_cox_model <- function(fit) length(all.vars(unwrap_formulas(fit$formulas$dropout))) > 0L
 
+censoring_strata <- function(fit) if (is.null(fit$labels$by)) "arm" else "arm and subgroup"
+
 describe_follow_up <- function(fit) {
   lost <- sum(last_horizon(fit)$diagnostics$follow_up$lost)
   formula <- fit$formulas$dropout
@@ -259,8 +264,7 @@ describe_follow_up <- function(fit) {
     if (!length(formula)) return(NULL)
     return(c(Dropout = paste0(count_of(lost, "outcome"), " missing; logit with the arm", side)))
   }
-  groups <- if (is.null(fit$labels$by)) "arm" else "arm and subgroup"
-  model <- paste("Kaplan-Meier by", groups)
+  model <- paste("Kaplan-Meier by", censoring_strata(fit))
   if (has_cox_model(fit)) model <- "Cox model stratified by arm"
   last <- plain_numbers(max(fit$horizon))
   c(Censoring = paste0(count_of(lost, "row"), " before time ", last, "; ", model, side))

@@ -1,17 +1,26 @@
 #' Print and summarise a fit
 #'
-#' `print()` says what was estimated and how, with ratios exponentiated. `summary()` adds the means,
-#' the tests of no effect, and the diagnostics. A fit keeps these in `fit$diagnostics`, even if its
-#' warnings were suppressed.
+#' What was found, and can it be trusted? `print()` says what was estimated and how, and shows
+#' ratios as ratios. `summary()` adds each arm's adjusted mean, the test of no effect, and the
+#' diagnostics.
+#'
+#' # What to look at
+#' Under "Overlap and weights", compare each arm's *effective size* with its number of rows. It is
+#' the number of equally weighted rows that would give a mean as precise, so one that is far smaller
+#' means that a few heavy rows carry the arm. Propensity scores near 0 or 1 are the usual cause, and
+#' cast doubt on positivity. The line "Influence" names the rows that move the estimate most; check
+#' those for errors in the data.
 #'
 #' # Diagnostics
+#' A fit keeps these in `fit$diagnostics`, even if its warnings were suppressed. A *cell* is one arm
+#' in one subgroup; see [pelate-arms].
+#'
 #' * `converged`, `iterations` (by solver) and `constraint_error`, which is the largest error in a
 #'   constraint on the weights. A solver that does not converge is an error, so there is no fit
 #'   without convergence.
 #' * `arm_sizes`, `clusters` (0 without), and `score_range`: the lowest and highest propensity score
 #'   in each cell. With three or more arms that is the probability of the cell's own arm.
-#' * `effective_sizes`: each cell's squared sum of weights over its sum of squared weights. This
-#'   many rows of equal weight would give a mean as precise.
+#' * `effective_sizes`: each cell's squared sum of weights over its sum of squared weights.
 #' * `largest_weights`: the heaviest row of each cell. `influential`: the rows with the largest
 #'   `share` of a variance. Both give the `row` number in the data and its `name`.
 #' * `missing_rows` and `trimmed_rows` (row numbers), `missing_values` (counts by column) and

@@ -59,9 +59,8 @@ adjusting_roles <- function(fit) setdiff(names(Filter(length, fit$formulas)), "b
 
 # Only the weights and the predictions are wanted, so the inference is the quickest.
 refit_on_own_rows <- function(fit, changes, caller) {
-  same_rows <- list(subset = fit$rows, trim = NULL)
   quickest <- list(inference = "sandwich", B = NULL, resamples = NULL, backend = NULL, check = NULL)
-  quiet_update(fit, c(changes, same_rows, quickest), caller)
+  quiet_update(fit, c(changes, same_rows(fit), quickest), caller)
 }
 
 # What divided the subgroups stays in both models, as factors.

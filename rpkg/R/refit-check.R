@@ -24,7 +24,7 @@
 #' # The rule
 #' Both checks find a disagreement when the two estimates differ by more than the fit's standard
 #' error, and by more than chance would explain. Chance is judged by the standard error of the
-#' difference itself, at 3% shared among the terms.
+#' difference itself, at 2% shared among the terms.
 #'
 #' @param fit A result of [pelate()].
 #' @param ... Must be empty.
@@ -114,8 +114,7 @@ boosted_twin <- function(fit, seed, caller) {
     link = NULL, propensity = NULL, predictions = NULL, calibrate = NULL, B = NULL,
     resamples = NULL, backend = NULL
   )
-  same_rows <- list(subset = fit$rows, trim = NULL)
-  quiet_update(fit, c(formulas, boosted, defaults, same_rows), caller)
+  quiet_update(fit, c(formulas, boosted, defaults, same_rows(fit)), caller)
 }
 
 # The variables of a fit's models, each replaced by the columns that it is computed from where those

@@ -1,7 +1,10 @@
 #' Refit with other settings
 #'
-#' Runs a fit's call again, changing only the arguments that you name. What you write in the new
-#' call is evaluated now. For the rest, a fit keeps the columns and other values that it used, so
+#' Would the result change with another covariate, estimand or method? `update()` runs a fit's call
+#' again, changing only the arguments that you name. What you write in the new call is evaluated
+#' now.
+#'
+#' For the rest, a fit keeps the columns and other values that it used, so
 #' this works after they are gone. If they have changed since, the fit's own are used, with a
 #' message; give `data`, or write a term again, to use the new ones. Variables that the fit did not
 #' use, and `resamples`, are looked up where `update()` is called.
@@ -61,6 +64,9 @@ check_still_supplied <- function(name, old, new) {
 
 # A refit for the package's own use, whose notices stay in it.
 quiet_update <- function(fit, changes, caller) without_notices(changed_fit(fit, changes, caller))
+
+# The changes that keep a refit to the rows of the fit.
+same_rows <- function(fit) list(subset = fit$rows, trim = NULL)
 
 # `changes` are values.
 changed_fit <- function(fit, changes, caller) {

@@ -50,10 +50,10 @@ as_literal <- function(text) {
   text
 }
 
-# Rounded at the place that gives `scale`, such as a standard error, so many significant digits.
-rounded_like <- function(values, scale, digits = 2L) {
+# Rounded at the place that gives `scale`, such as a standard error, two significant digits.
+rounded_like <- function(values, scale) {
   size <- ifelse(is.finite(scale) & scale > 0, scale, 1)
-  places <- pmin(12, pmax(0, digits - 1L - floor(log10(size))))
+  places <- pmin(12, pmax(0, 1L - floor(log10(size))))
   # Adding 0 turns the -0 that rounding can leave into 0.
   text <- mapply(function(value, places) {
     formatC(round(value, places) + 0, places, format = "f", big.mark = ",", decimal.mark = ".")
@@ -62,8 +62,8 @@ rounded_like <- function(values, scale, digits = 2L) {
 }
 
 # "1.2 (0.8 to 1.7)", with all three rounded alike.
-with_interval <- function(estimate, limits, scale, digits = 2L) {
-  shown <- function(values) rounded_like(values, scale, digits)
+with_interval <- function(estimate, limits, scale) {
+  shown <- function(values) rounded_like(values, scale)
   text <- paste0(shown(estimate), " (", shown(limits[, 1L]), " to ", shown(limits[, 2L]), ")")
   ifelse(is.na(estimate), "Not defined", text)
 }

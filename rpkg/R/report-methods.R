@@ -147,7 +147,7 @@ censoring_sentence <- function(fit) {
   model <- if (has_cox_model(fit)) {
     paste("a Cox model stratified by arm, on", covariate_phrase(fit, "dropout"))
   } else {
-    "Kaplan-Meier estimates in each arm"
+    paste("Kaplan-Meier estimates in each", censoring_strata(fit))
   }
   paste0(
     "We allowed for censoring by inverse probability of censoring weighting (Robins and ",
@@ -171,15 +171,8 @@ sampling_sentence <- function(fit) {
 }
 
 interval_sentence <- function(fit) {
-  kind <- if (fit$traits$likelihood) "likelihood-ratio intervals, " else "Wald intervals, "
-  verb <- if (!fit$traits$likelihood) {
-    "with standard errors from "
-  } else if (fit$inference == "bootstrap") {
-    "calibrated by "
-  } else {
-    "scaled by "
-  }
-  paste0("We report ", as_percent(fit$level), " ", kind, verb, variance_source(fit), ".")
+  kind <- if (fit$traits$likelihood) "likelihood-ratio" else "Wald"
+  paste0("We report ", as_percent(fit$level), " ", kind, " intervals, ", interval_source(fit), ".")
 }
 
 check_sentence <- function(fit) {

@@ -145,6 +145,11 @@ pel_means <- function(fit, level = fit$level) {
 
 #' Bootstrap replicates
 #'
+#' Did the bootstrap go well? It repeats the whole analysis on many random resamples of the data,
+#' and each repetition is called a *replicate*. This function lists them all. If more than a few
+#' failed, the interval may be too short, and simpler models are the remedy.
+#' `plot(fit, "bootstrap")` draws them.
+#'
 #' @param fit A result of [pelate()] with `inference = "bootstrap"`.
 #' @return A data frame with a row for every replicate, failed ones too:
 #' * `estimate`, on the scale of [coef()].

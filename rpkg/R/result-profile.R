@@ -1,6 +1,9 @@
 #' The likelihood-ratio curve
 #'
-#' How strongly the data speak against each value of the effect. [plot.pelate()] draws it.
+#' How strongly do the data speak against each value of the effect? The *likelihood ratio* measures
+#' how far the weights must move from their fitted values to give that effect. The confidence
+#' interval holds the values whose p-value is above 0.05, so the curve shows the intervals at all
+#' levels at once. [plot.pelate()] draws it.
 #'
 #' @param fitted A result of [pelate()].
 #' @param theta Values of the effect, on the scale of [coef()]. By default, 101 values around the

@@ -99,8 +99,8 @@ sample_rows <- function(columns, variables, dataset, all_names, settings) {
 
 # The covariates that no regression reads.
 learned_only <- function(models, settings) {
-  if (!asks_for_learner(settings)) return(character())
-  learned <- names(Filter(function(learner) !identical(learner, "glm"), settings$learner))
+  learned <- names(asked_learners(settings))
+  if (!length(learned)) return(character())
   setdiff(role_variables(models, learned), role_variables(models, setdiff(formula_roles, learned)))
 }
 

@@ -56,17 +56,9 @@ distinct_labels <- function(sources, known, model_number) {
 
 with_sources <- function(model, sources, labels, response) {
   relabel <- function(term) stats::setNames(term, labels[match(names(term), names(sources))])
-  terms <- lapply(model$terms, relabel)
+  model$terms <- lapply(model$terms, relabel)
   if (!is.null(response)) sources[[response$variable$label]] <- response$variable
-  new_model(
-    role = model$role,
-    formula = model$formula,
-    variables = model$variables,
-    removed = model$removed,
-    intercept = model$intercept,
-    terms = terms,
-    sources = sources
-  )
+  replace(model, "sources", list(sources))
 }
 
 # The arguments that are columns of the sample.

@@ -20,7 +20,8 @@
 #'   that [set.seed()] works.
 #' @return A data frame with the outcome `y`, the treatment `treat` (1 or 0) and the covariates
 #'   `x1`, `x2` and `x3`.
-#' @references Huang J, Wu C, Zeng L. Pseudo-Empirical Likelihood Methods for Causal Inference.
+#' @references Huang, Wu and Zeng (2024). Pseudo-empirical likelihood methods for causal inference.
+#'   arXiv preprint.
 #' @seealso [pel_study()] analyses many such samples.
 #' @examples
 #' d <- pel_data(400, t = 0.3, rho = 0.7, seed = 1)
@@ -37,9 +38,10 @@ pel_data <- function(n, t = 0.5, rho = 0.5, theta = NULL, seed = NULL) {
 
 #' Run the paper's simulation study
 #'
-#' Draws many samples from the design of [pel_data()], analyses each, and reports the bias of the
-#' estimators and the coverage, length and power of the intervals. Every combination of `n`, `t`,
-#' `rho`, `scenario` and `theta` is one setting. The results depend on the seed, but not on the
+#' Do the 95% intervals hold the true effect in 95% of samples? That share is their *coverage*. This
+#' function draws many samples from the design of [pel_data()], analyses each, and reports the bias
+#' of the estimators and the coverage, length and power of the intervals. Every combination of `n`,
+#' `t`, `rho`, `scenario` and `theta` is one setting. The results depend on the seed, but not on the
 #' threads, the backend or interruptions.
 #'
 #' # Which intervals

@@ -46,7 +46,7 @@ Both models get every such column.
 \section{The rule}{
 Both checks find a disagreement when the two estimates differ by more than the fit's standard
 error, and by more than chance would explain. Chance is judged by the standard error of the
-difference itself, at 3\% shared among the terms.
+difference itself, at 2\% shared among the terms.
 }
 
 \examples{

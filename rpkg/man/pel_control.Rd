@@ -56,8 +56,10 @@ small samples.}
 A list of class \code{pelate_control}.
 }
 \description{
-Settings of the solvers, for the \code{control} argument of \code{\link[=pelate]{pelate()}}. The defaults suit nearly all
-data.
+Settings for the \code{control} argument of \code{\link[=pelate]{pelate()}}. The defaults suit nearly all data, so you need
+this function only when a message points to it, or to reproduce an analysis that used other
+settings. The first three arguments govern the solvers and the jackknife, and those from
+\code{max_trees} to \code{patience} govern the boosted trees.
 }
 \examples{
 d <- pel_data(200, seed = 1)

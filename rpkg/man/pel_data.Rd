@@ -40,7 +40,8 @@ head(d)
 pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d)
 }
 \references{
-Huang J, Wu C, Zeng L. Pseudo-Empirical Likelihood Methods for Causal Inference.
+Huang, Wu and Zeng (2024). Pseudo-empirical likelihood methods for causal inference.
+arXiv preprint.
 }
 \seealso{
 \code{\link[=pel_study]{pel_study()}} analyses many such samples.

@@ -22,7 +22,10 @@ towards the interval.
 }
 }
 \description{
-Bootstrap replicates
+Did the bootstrap go well? It repeats the whole analysis on many random resamples of the data,
+and each repetition is called a \emph{replicate}. This function lists them all. If more than a few
+failed, the interval may be too short, and simpler models are the remedy.
+\code{plot(fit, "bootstrap")} draws them.
 }
 \examples{
 d <- pel_data(200, seed = 1)

@@ -65,9 +65,10 @@ standard errors;
 }
 }
 \description{
-Draws many samples from the design of \code{\link[=pel_data]{pel_data()}}, analyses each, and reports the bias of the
-estimators and the coverage, length and power of the intervals. Every combination of \code{n}, \code{t},
-\code{rho}, \code{scenario} and \code{theta} is one setting. The results depend on the seed, but not on the
+Do the 95\% intervals hold the true effect in 95\% of samples? That share is their \emph{coverage}. This
+function draws many samples from the design of \code{\link[=pel_data]{pel_data()}}, analyses each, and reports the bias
+of the estimators and the coverage, length and power of the intervals. Every combination of \code{n},
+\code{t}, \code{rho}, \code{scenario} and \code{theta} is one setting. The results depend on the seed, but not on the
 threads, the backend or interruptions.
 }
 \section{Which intervals}{
@@ -92,7 +93,8 @@ study <- pel_study(200, scenario = c("TT", "FT"), nsim = 200, seed = 1, inferenc
 study[c("scenario", "method", "rb_percent", "coverage", "coverage_se", "length")]
 }
 \references{
-Huang J, Wu C, Zeng L. Pseudo-Empirical Likelihood Methods for Causal Inference.
+Huang, Wu and Zeng (2024). Pseudo-empirical likelihood methods for causal inference.
+arXiv preprint.
 }
 \seealso{
 \code{\link[=plot.pelate_study]{plot.pelate_study()}}, and \code{vignette("paper-study", package = "pelate")}.

@@ -17,6 +17,7 @@ starts at the first fit.
    Check it \tab \code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_check]{pel_check()}} \cr
    Compare methods \tab \code{\link[=pel_compare]{pel_compare()}} \cr
    Ask what a hidden confounder could do \tab \code{\link[=pel_sensitivity]{pel_sensitivity()}} \cr
+   Make a paper's tables \tab \code{\link[=pel_report]{pel_report()}}, \code{\link[=pel_subgroups]{pel_subgroups()}} \cr
    Simulate \tab \code{\link[=pel_data]{pel_data()}}, \code{\link[=pel_study]{pel_study()}} \cr
    See Java's version, memory and limits \tab \code{\link[=pel_java_info]{pel_java_info()}} \cr
 }

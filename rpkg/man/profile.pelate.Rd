@@ -23,7 +23,10 @@ weights give \code{theta}. For methods with Wald intervals it is the squared z s
 several terms has the column \code{term} too.
 }
 \description{
-How strongly the data speak against each value of the effect. \code{\link[=plot.pelate]{plot.pelate()}} draws it.
+How strongly do the data speak against each value of the effect? The \emph{likelihood ratio} measures
+how far the weights must move from their fitted values to give that effect. The confidence
+interval holds the values whose p-value is above 0.05, so the curve shows the intervals at all
+levels at once. \code{\link[=plot.pelate]{plot.pelate()}} draws it.
 }
 \examples{
 fit <- pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1))

@@ -23,19 +23,28 @@
 term, on the scale of \code{\link[=coef]{coef()}}), \code{means}, \code{diagnostics} and the \code{fit}.
 }
 \description{
-\code{print()} says what was estimated and how, with ratios exponentiated. \code{summary()} adds the means,
-the tests of no effect, and the diagnostics. A fit keeps these in \code{fit$diagnostics}, even if its
-warnings were suppressed.
+What was found, and can it be trusted? \code{print()} says what was estimated and how, and shows
+ratios as ratios. \code{summary()} adds each arm's adjusted mean, the test of no effect, and the
+diagnostics.
 }
+\section{What to look at}{
+Under "Overlap and weights", compare each arm's \emph{effective size} with its number of rows. It is
+the number of equally weighted rows that would give a mean as precise, so one that is far smaller
+means that a few heavy rows carry the arm. Propensity scores near 0 or 1 are the usual cause, and
+cast doubt on positivity. The line "Influence" names the rows that move the estimate most; check
+those for errors in the data.
+}
+
 \section{Diagnostics}{
+A fit keeps these in \code{fit$diagnostics}, even if its warnings were suppressed. A \emph{cell} is one arm
+in one subgroup; see \link{pelate-arms}.
 \itemize{
 \item \code{converged}, \code{iterations} (by solver) and \code{constraint_error}, which is the largest error in a
 constraint on the weights. A solver that does not converge is an error, so there is no fit
 without convergence.
 \item \code{arm_sizes}, \code{clusters} (0 without), and \code{score_range}: the lowest and highest propensity score
 in each cell. With three or more arms that is the probability of the cell's own arm.
-\item \code{effective_sizes}: each cell's squared sum of weights over its sum of squared weights. This
-many rows of equal weight would give a mean as precise.
+\item \code{effective_sizes}: each cell's squared sum of weights over its sum of squared weights.
 \item \code{largest_weights}: the heaviest row of each cell. \code{influential}: the rows with the largest
 \code{share} of a variance. Both give the \code{row} number in the data and its \code{name}.
 \item \code{missing_rows} and \code{trimmed_rows} (row numbers), \code{missing_values} (counts by column) and

@@ -20,13 +20,16 @@ too, a \code{.} stands for that side of the old formula.}
 A new fit.
 }
 \description{
-Runs a fit's call again, changing only the arguments that you name. What you write in the new
-call is evaluated now. For the rest, a fit keeps the columns and other values that it used, so
+Would the result change with another covariate, estimand or method? \code{update()} runs a fit's call
+again, changing only the arguments that you name. What you write in the new call is evaluated
+now.
+}
+\details{
+For the rest, a fit keeps the columns and other values that it used, so
 this works after they are gone. If they have changed since, the fit's own are used, with a
 message; give \code{data}, or write a term again, to use the new ones. Variables that the fit did not
 use, and \code{resamples}, are looked up where \code{update()} is called.
-}
-\details{
+
 Supplied \code{propensity} and \code{predictions} stay with their arms when \code{treated} changes.
 }
 \examples{

@@ -28,7 +28,7 @@ check_part <- function() {
 }
 
 # Two live processes take turns, one with each version.
-learner_part <- function(rounds = 5L) {
+learner_part <- function() {
   released <- tools$released_library("340892e")
   if (!common$has_reference_data() || is.null(released)) return(invisible())
   libraries <- list(present = .libPaths(), released = c(released, .libPaths()))
@@ -37,6 +37,8 @@ learner_part <- function(rounds = 5L) {
   boost <- function(case) common$seconds(common$analyse(case, learner = "boosting", seed = 1, threads = 2))
   cases <- list(nhefs = named_case("nhefs"), rhc = named_case("rhc"), `100,000 x 10` = tools$synthetic_case(1e5, 10))
   times <- t(vapply(cases, function(case) {
+    # A short analysis needs many rounds to get past Java's warming up.
+    rounds <- if (nrow(case$data) < 2000) 41L else 5L
     time_both <- function() {
       vapply(sessions, function(session) session$run(function(fun, ...) fun(...), list(boost, case)), 0)
     }

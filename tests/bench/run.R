@@ -4,6 +4,7 @@ sys.source("tests/common.R", common)
 bootstrap <- common$load_script("tests/bench/bootstrap.R")
 checking <- common$load_script("tests/bench/checking.R")
 large <- common$load_script("tests/bench/large.R")
+rivals <- common$load_script("tests/bench/rivals.R")
 times <- common$load_script("tests/bench/times.R")
 
 java <- pelate::pel_java_info()
@@ -16,5 +17,5 @@ common$run_parts(list(
   start = bootstrap$start_part, million = large$million_part, studies = large$studies_part,
   jackknife = large$jackknife_part, "ten-million" = large$ten_million_part, memory = large$memory_part,
   boosting = large$boosting_part, times = times$times_part, check = checking$check_part,
-  learner = checking$learner_part
+  learner = checking$learner_part, rivals = rivals$rivals_part
 ))

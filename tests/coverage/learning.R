@@ -37,6 +37,16 @@ learner_table <- function(samples = 1000, paired = 250) {
   }))
 }
 
+# Kang and Schafer's design, where the split into folds matters most.
+repeats_table <- function(samples = 1000, repeats = 3) {
+  design <- reference_designs()$ks1000
+  means <- simulate$average_over(samples, function(seed) {
+    fit <- fit_to(design$draw(), design, learner = "boosting", seed = seed, repeats = repeats)
+    c(coverage = !misses(fit, design$truth), bias = fit$estimate - design$truth)
+  })
+  data.frame(design = "ks1000", repeats, samples, as.list(means))
+}
+
 measure_check <- function(name, truth, fit_one, samples) {
   means <- simulate$average_over(samples, function(seed) {
     fit <- tryCatch(fit_one(seed), pelate_error_separation = function(error) NULL)

@@ -101,5 +101,6 @@ common$run_parts(list(
   }, 4000),
   clusters = default_part("clusters", cells$cluster_designs, 4000), cells = default_part("cells", cells$cell_designs),
   jackknife = jackknife_part, learner = learner_part, check = check_part, joint = joint_part, ties = ties_part,
+  repeats = function() if (common$has_reference_data()) report(learning$repeats_table(), "repeats"),
   times = default_part("times", times$time_designs), survey = default_part("survey", surveys$survey_designs)
 ))

@@ -73,7 +73,7 @@ public final class Sampling {
    *
    * @param totalsCovariance gets an array of influence values for each cell, with one for each row of the data, already
    *     multiplied by its sampling weight. It returns the covariance matrix of their totals under the design. It is
-   *     called once, on the engine's thread
+   *     called on the engine's thread, once for each split into folds
    * @param degrees the design's degrees of freedom; {@link Integer#MAX_VALUE} for the normal distribution
    */
   public static Sampling linearised(UnaryOperator<double[][]> totalsCovariance, int degrees) {

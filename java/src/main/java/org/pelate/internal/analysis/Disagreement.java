@@ -8,7 +8,7 @@ public final class Disagreement {
   /** A bias of one standard error takes the coverage of a 95% interval to 83%. */
   private static final double MATTERS = 1;
   /** How often chance alone may exceed the difference's own cut-off, over all terms. */
-  private static final double CHANCE = 0.03;
+  private static final double CHANCE = 0.02;
 
   private Disagreement() {}
 

@@ -116,7 +116,8 @@ final class SelfCheck {
     List<Disagreement.Estimate> learned = estimates(analyse(learnedOptions()));
     Cells cells = findings.curve().cells();
     int first = cells.termCount() - learned.size();
-    List<Disagreement.Estimate> own = positions == null ? estimates(analyse(regressionOptions()))
+    Analysis ofSample = positions == null ? analyse(regressionOptions()) : null;
+    List<Disagreement.Estimate> own = ofSample != null ? estimates(ofSample)
         : IntStream.range(first, cells.termCount()).mapToObj(term -> ofFit(findings, term)).toList();
     List<ModelCheck.Comparison> terms = new ArrayList<>();
     for (int k = 0; k < learned.size(); k++) {
@@ -127,9 +128,12 @@ final class SelfCheck {
       String term = cells.termName(first + k);
       terms.add(new ModelCheck.Comparison(term, own.get(k).value(), learned.get(k).value(), !differs));
     }
-    boolean agrees = terms.stream().allMatch(ModelCheck.Comparison::agrees);
-    return new ModelCheck(agrees ? ModelCheck.Verdict.AGREES : ModelCheck.Verdict.DIFFERS, sample.rows(), terms,
-        agrees ? List.of() : MissedShapes.of(sample, analyse(regressionOptions()).estimator().models()));
+    if (terms.stream().allMatch(ModelCheck.Comparison::agrees)) {
+      return new ModelCheck(ModelCheck.Verdict.AGREES, sample.rows(), terms, List.of());
+    }
+    Analysis regressions = ofSample != null ? ofSample : analyse(regressionOptions());
+    return new ModelCheck(ModelCheck.Verdict.DIFFERS, sample.rows(), terms,
+        MissedShapes.of(sample, regressions.estimator().models()));
   }
 
   private Disagreement.Estimate ofFit(Findings findings, int term) {
