@@ -40,6 +40,7 @@ make_offline <- function(page) {
   xml2::xml_remove(xml2::xml_find_all(html, paste(
     "//script[starts-with(@src, 'http') or contains(@src, 'pkgdown.js') or contains(., 'MathJax')]",
     "//link[@rel = 'stylesheet' and starts-with(@href, 'http')]", "//form[@role = 'search']",
+    "//comment()",
     sep = " | "
   )))
   contents <- xml2::xml_find_first(html, "//nav[@id = 'toc']")
