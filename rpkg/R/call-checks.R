@@ -79,6 +79,13 @@ method_choices <- function() engine_info()$methods.name
 
 check_method <- function(value, name) check_choice(value, name, method_choices())
 
+# Several outcomes may have a family each.
+check_families <- function(value, name) {
+  is_several <- is_plain_list(value) || (is.character(value) && length(value) > 1L)
+  if (!is_several || !length(value)) return(check_family(value, name))
+  unlist(lapply(value, check_family, name))
+}
+
 # A quasi family has the estimating equations of its namesake, and no inference here uses the
 # dispersion.
 check_family <- function(value, name) {
@@ -119,6 +126,13 @@ check_horizon <- function(value, name) {
   # A grid may start at 0.
   wrong <- !is.finite(value) | value < 0 | all(value == 0, na.rm = TRUE)
   if (any(wrong)) refuse_argument(name, wanted, as.double(value[wrong][1L]))
+  sort(unique(as.double(value)))
+}
+
+check_probs <- function(value, name) {
+  if (!is.numeric(value) || !length(value) || !isTRUE(all(value > 0 & value < 1))) {
+    refuse_argument(name, "one or more probabilities between 0 and 1, such as 0.5", value)
+  }
   sort(unique(as.double(value)))
 }
 

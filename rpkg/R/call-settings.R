@@ -55,6 +55,7 @@ inform_of_unused <- function(values, given) {
   }
   learns <- asks_for_learner(values)
   if (!learns) inform("repeats", not_cross_fitted)
+  if (values$measure != "quantile") inform("probs", "only measure = \"quantile\" has quantiles")
   if (learns && isTRUE(values$check)) inform("check", "only regressions are checked")
   if (values$inference != "bootstrap") {
     idle <- c("B", if (!learns) "seed", "resamples", if (values$backend != "threads") "backend")

@@ -51,7 +51,7 @@ argument_table <- list(
 
   method = setting(check_method, sent = TRUE),
   inference = setting(one_of(inference_choices), sent = TRUE),
-  family = setting(check_family),
+  family = setting(check_families),
   link = setting(one_of("logit", "probit"), sent = TRUE),
   estimand = setting(one_of("ATE", "ATT", "ATC", "ATO"), sent = TRUE),
   effect = setting(one_of("difference", "ratio", "odds_ratio"), sent = TRUE),
@@ -61,7 +61,8 @@ argument_table <- list(
   na.action = setting(check_na_action),
   level = setting(check_level, sent = TRUE),
   horizon = setting(check_horizon),
-  measure = setting(one_of("risk", "survival", "rmst")),
+  measure = setting(one_of("risk", "survival", "rmst", "hazard", "quantile")),
+  probs = setting(check_probs),
   learner = setting(check_learner),
   repeats = setting(at_least(1), sent = TRUE),
   check = setting(check_checking),

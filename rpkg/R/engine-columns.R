@@ -65,7 +65,7 @@ check_size <- function(sample, settings, models, terms, terms_of_model) {
     models = sum(!calibrated, widths[unlist(terms_of_model[calibrated])], length(sample$supplied)),
     arms = length(sample$treatment$arms$labels),
     groups = max(1L, length(sample$subgroups$labels)),
-    horizons = length(sample$outcome$horizon),
+    sets = length(unlist(outcome_points(sample$outcome))),
     inference = settings$inference,
     B = settings[["B"]],
     resample_cells = if (!is.null(settings$resamples)) as.double(length(settings$resamples))

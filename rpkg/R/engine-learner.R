@@ -3,7 +3,7 @@
 
 # * `learners`: "boosting" or a function, for each model that is learned.
 # * `splits`: for each split into folds, the functions' `scores` by arm, and their `predictions` by
-#   horizon and then arm.
+#   outcome to learn and then arm.
 # * `trimmed`: the rows that `trim` dropped before the functions were fitted again.
 new_learning <- function(learners, splits = list(), trimmed = NULL) {
   list(learners = learners, splits = splits, trimmed = trimmed)
@@ -51,8 +51,8 @@ rows_to_trim <- function(sample, settings, learners) {
   engine_call("trim", request, settings$progress, sample$rows$names)$trimmed
 }
 
-# A plan for each split: each row's `fold`; its `weight`, which is 0 if it is not used; and by
-# horizon the `outcomes` to learn with their `outcome_weights`.
+# A plan for each split: each row's `fold`; its `weight`, which is 0 if it is not used; and the
+# `outcomes` to learn, with their `outcome_weights` and `families`.
 cross_fitting_plans <- function(sample, settings, trimmed = NULL) {
   nothing_learned <- new_learning(list(), trimmed = trimmed)
   request <- fit_request(sample, settings, nothing_learned, roles = "dropout")
@@ -62,7 +62,8 @@ cross_fitting_plans <- function(sample, settings, trimmed = NULL) {
       fold = fold,
       weight = replace(sample$sampling$weights %||% rep(1, length(fold)), trimmed, 0),
       outcomes = reply_columns(reply, "outcome"),
-      outcome_weights = reply_columns(reply, "weights")
+      outcome_weights = reply_columns(reply, "weights"),
+      families = reply$families
     )
   })
 }
@@ -84,13 +85,12 @@ learn_scores <- function(learner, plan, sample, settings) {
 
 learn_outcomes <- function(learner, plan, sample, settings) {
   if (is.null(learner)) return(NULL)
-  family <- sample$outcome$family
-  predict_from <- cross_fitter(learner, "outcome", family, plan, sample, settings$seed)
   arms <- seq_along(sample$treatment$arms$labels)
-  by_arm <- function(y, weights) {
+  by_arm <- function(y, weights, family) {
+    predict_from <- cross_fitter(learner, "outcome", family, plan, sample, settings$seed)
     lapply(arms, function(arm) predict_from(y, weights * (sample$treatment$arm == arm)))
   }
-  join_lists(Map(by_arm, plan$outcomes, plan$outcome_weights))
+  join_lists(Map(by_arm, plan$outcomes, plan$outcome_weights, plan$families))
 }
 
 # A function of y and the rows' weights, which gives each row the prediction of the other folds.

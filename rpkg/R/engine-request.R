@@ -5,6 +5,7 @@ fit_request <- function(sample, settings, learning, roles = formula_roles) {
   models <- engine_models(sample, settings, learning, roles)
   boosted <- pick(Filter(is.character, learning$learners), roles)
   c(
+    outcome_request(sample$outcome),
     rows_request(sample),
     sample$sampling$design$request,
     models_request(models, sample, settings),
@@ -14,7 +15,6 @@ fit_request <- function(sample, settings, learning, roles = formula_roles) {
     settings[sent_settings],
     control_request(settings$control),
     list(
-      family = sample$outcome$family,
       check = c(auto = "auto", `TRUE` = "always", `FALSE` = "never")[[format(settings$check)]],
       folds = sample$folds$count,
       fold_of_row = sample$folds$of_row,
@@ -27,18 +27,43 @@ fit_request <- function(sample, settings, learning, roles = formula_roles) {
   )
 }
 
-# What the rows are, without their covariates.
+outcome_request <- function(outcome) {
+  at_horizons <- is_at_horizons(outcome)
+  measure <- outcome$measure %||% "mean"
+  quantity <- switch(
+    measure, quantile = "quantiles", hazard = "hazard_ratio",
+    risk = , survival = if (!at_horizons) "curves"
+  )
+  c(further_request(outcome), list(
+    outcome = outcome$y,
+    outcome_name = colnames(outcome$outcomes)[1L] %||% outcome$label,
+    family = outcome$family[1L],
+    status = outcome$status,
+    exposure = outcome$exposure,
+    quantity = quantity,
+    measure = if (measure %in% c("risk", "survival", "rmst")) measure,
+    horizon = if (at_horizons) outcome$horizon,
+    until = if (!at_horizons) outcome$horizon,
+    probs = outcome$probs
+  ))
+}
+
+# The first of several outcomes says which rows are missing in all.
+further_request <- function(outcome) {
+  if (is.null(outcome$outcomes)) return(NULL)
+  further <- outcome$outcomes[, -1L, drop = FALSE]
+  c(
+    numbered(numeric_columns(replace(further, is.na(further), 0), ""), "further_outcome"),
+    list(further_names = colnames(further), further_families = outcome$family[-1L])
+  )
+}
+
+# What the rows are, without their outcomes and covariates.
 rows_request <- function(sample) {
-  outcome <- sample$outcome
   arms <- sample$treatment$arms
   arm_names <- make.unique(arms$labels)
   subgroups <- sample$subgroups
   list(
-    outcome = outcome$y,
-    outcome_name = outcome$label,
-    status = outcome$status,
-    horizon = outcome$horizon,
-    measure = outcome$measure,
     treatment_name = sample$treatment$label,
     arms = sample$treatment$arm - 1L,
     arm_names = arm_names,
@@ -87,6 +112,11 @@ supplied_predictions <- function(sample) {
   columns <- sample$supplied$predictions$columns
   if (length(columns) && length(sample$outcome$horizon) > 1L) {
     pel_abort("unsupported", "`predictions` are for one horizon. Give one, or use a `learner`.")
+  }
+  if (length(columns) && !is.null(sample$outcome$outcomes)) {
+    pel_abort(
+      "unsupported", "`predictions` are for one outcome, not several outcomes. Use a `learner`."
+    )
   }
   columns
 }

@@ -1,23 +1,45 @@
-# A fit's cells and terms. A cell is one arm in one subgroup at one horizon; a term sets it against
-# the reference arm.
+# A fit's cells and terms. A cell is one arm in one subgroup at one point, which is a horizon, a
+# quantile or an outcome. A term sets it against the reference arm.
 
-# A row for each cell, by horizon, then subgroup, then arm, with a name as its row name.
-cell_table <- function(arms, subgroups, horizon) {
+point_columns <- c("horizon", "quantile", "outcome")
+
+# A list of one element, named after the kind of its points; empty for a plain mean or rate.
+outcome_points <- function(outcome, horizon = outcome$horizon) {
+  points <- list(horizon, outcome$probs, colnames(outcome$outcomes))
+  without_nulls(stats::setNames(points, point_columns))
+}
+
+# A row for each cell, by point, then subgroup, then arm, with a name as its row name.
+cell_table <- function(arms, subgroups, points) {
+  values <- unlist(points, use.names = FALSE)
   position <- expand.grid(
     arm = seq_along(arms$labels),
     subgroup = seq_len(max(1L, length(subgroups$labels))),
-    horizon = seq_len(max(1L, length(horizon)))
+    point = seq_len(max(1L, length(values)))
   )
   columns <- without_nulls(list(
     arm = arms$names[position$arm],
     label = arms$labels[position$arm],
-    subgroup = subgroups$labels[position$subgroup],
-    horizon = horizon[position$horizon]
+    subgroup = subgroups$labels[position$subgroup]
   ))
   names <- columns$arm
   if (!is.null(subgroups)) names <- paste0(names, ", ", subgroups$variable, " = ", columns$subgroup)
-  if (length(horizon) > 1L) names <- paste0(names, ", horizon = ", columns$horizon)
+  columns[names(points)] <- lapply(points, `[`, position$point)
+  if (length(values) > 1L) {
+    names <- paste0(names, ", ", names(points), " = ", columns[[names(points)]])
+  }
   structure(list2DF(columns), row.names = make.unique(names))
+}
+
+point_count <- function(fit) nrow(fit$means) %/% max(fit$cell)
+
+has_times <- function(fit) isTRUE(fit$labels$of_times)
+
+has_curves <- function(fit) !is.null(fit[["steps"]])
+
+# Whether times are followed to their end, so that a censored row counts until it leaves.
+follows_to_end <- function(fit) {
+  has_curves(fit) || (has_times(fit) && fit$measure %in% c("hazard", "quantile"))
 }
 
 term_names <- function(fit) rownames(fit$covariance)
@@ -35,9 +57,9 @@ term_cells <- function(fit) {
   list(cell = cells, reference = cells - arm_of(fit, cells) + fit$arms$reference)
 }
 
-# The columns that say where each term belongs: its subgroup and its horizon, if there are any.
+# The columns that say where each term belongs: its subgroup and its point, if there are any.
 term_places <- function(fit) {
-  lapply(pick(as.list(fit$means), c("subgroup", "horizon")), `[`, term_cells(fit)$cell)
+  lapply(pick(as.list(fit$means), c("subgroup", point_columns)), `[`, term_cells(fit)$cell)
 }
 
 term_limits <- function(fit) matrix(fit$interval, ncol = 2L)
@@ -75,16 +97,16 @@ interval_degrees <- function(fit) fit$curve$curve.degrees
 # The rows of each cell, each as often as it is counted.
 cell_sizes <- function(fit) as.integer(count_people(fit$cell, fit$frequency, max(fit$cell)))
 
-# The fit with only the cells and terms of its last horizon, to which its values by row belong.
-last_horizon <- function(fit) {
-  if (length(fit$horizon) < 2L) return(fit)
-  cells <- fit$means$horizon == max(fit$horizon)
+# The fit with only the cells and terms of its last point, to which its values by row belong.
+last_point <- function(fit) {
+  if (point_count(fit) < 2L) return(fit)
+  cells <- seq_len(nrow(fit$means)) > nrow(fit$means) - max(fit$cell)
   terms <- cells[term_cells(fit)$cell]
   by_cell <- c("arm_sizes", "effective_sizes", "follow_up")
   fit$diagnostics[by_cell] <- lapply(fit$diagnostics[by_cell], take_rows, which(cells))
   fit$means <- fit$means[cells, ]
   fit$estimate <- fit$estimate[terms]
   fit$covariance <- fit$covariance[terms, terms, drop = FALSE]
-  fit$horizon <- max(fit$horizon)
+  if (!is.null(fit$horizon)) fit$horizon <- max(fit$horizon)
   fit
 }

@@ -62,12 +62,13 @@ check_result <- function(reply) {
 }
 
 follow_up_table <- function(reply, cells, sample) {
-  has_times <- !is.null(sample$outcome$status)
-  if (!has_times && !"dropout" %in% model_roles(sample$models)) return(NULL)
+  of_times <- !is.null(sample$outcome$status)
+  if (!of_times && !"dropout" %in% model_roles(sample$models)) return(NULL)
   columns <- reply_columns(reply, "diagnostics.follow_up")
-  names(columns) <- c("events", "lost", if (has_times) "at_risk" else "seen", "lowest_chance")
+  names(columns) <- c("events", "lost", if (of_times) "at_risk" else "seen", "lowest_chance")
   columns[1:3] <- lapply(columns[1:3], as.integer)
-  structure(list2DF(if (has_times) columns else columns[-1L]), row.names = row.names(cells))
+  if (anyNA(columns$lowest_chance)) columns$lowest_chance <- NULL
+  structure(list2DF(if (of_times) columns else columns[-1L]), row.names = row.names(cells))
 }
 
 raise_notices <- function(reply, row_names) {

@@ -7,21 +7,28 @@ fit_format_version <- 3L
 new_fit <- function(call, inputs, sample, settings, learning, reply) {
   # The engine marks trimmed rows and rows of weight 0 by a NaN score.
   unused <- if (anyNA(reply$scores.1)) which(is.na(reply$scores.1)) else integer()
-  cells <- cell_table(sample$treatment$arms, sample$subgroups, sample$outcome$horizon)
+  steps <- reply[startsWith(names(reply), "steps.")]
+  # The engine chooses the times at which whole curves have their terms.
+  horizon <- if (length(steps)) reply$curve.points else sample$outcome$horizon
+  points <- outcome_points(sample$outcome, horizon)
+  cells <- cell_table(sample$treatment$arms, sample$subgroups, points)
+  traits <- replace(settings$traits, "likelihood", "curve.scale" %in% names(reply))
   fit <- c(
     list(format_version = fit_format_version, call = call),
     list(version = unname(getNamespaceVersion("pelate"))),
-    settings[c("method", "inference", "estimand", "effect", "link", "level", "trim", "seed")],
-    settings[c("control", "repeats", "traits")],
+    settings[c("method", "inference", "estimand", "link", "level", "trim", "seed")],
+    settings[c("control", "repeats")],
+    list(effect = reply$curve.effect, horizon = horizon, traits = traits),
     fit_estimates(reply, cells),
     fit_description(sample, learning, inputs$data),
-    lapply(fit_rows(sample, reply), take_rows, if (length(unused)) -unused),
+    lapply(fit_rows(sample, reply, points), take_rows, if (length(unused)) -unused),
     list(
       unused = unused,
       na.action = sample$rows$na_action,
       replicates = replicate_table(reply),
       diagnostics = fit_diagnostics(sample, reply, unused, cells),
       curve = reply[startsWith(names(reply), "curve.")],
+      steps = if (length(steps)) steps,
       inputs = inputs
     )
   )
@@ -36,6 +43,8 @@ fit_estimates <- function(reply, cells) {
   diag(covariance) <- std_error^2
   cells[c("estimate", "std_error", "lower", "upper")] <-
     reply[c("curve.means", "curve.mean_errors", "means.lower", "means.upper")]
+  # That is a quantile which is not reached.
+  cells[is.na(cells$estimate), c("estimate", "std_error", "lower", "upper")] <- NA
   list(
     estimate = reply$estimate,
     std_error = std_error,
@@ -59,13 +68,15 @@ fit_description <- function(sample, learning, data) {
       control = arms$labels[arms$reference],
       event = outcome$event,
       by = sample$subgroups$variable,
+      of_times = !is.null(outcome$status),
+      time_unit = outcome$time_unit,
       outcome_title = outcome$title %||% column_title(outcome$label, data),
       treatment_title = column_title(sample$treatment$label, data)
     ),
     arms = arms,
-    family = outcome$family,
-    horizon = outcome$horizon,
+    family = unique(outcome$family),
     measure = outcome$measure,
+    probs = outcome$probs,
     formulas = model_formulas(sample$models),
     learner = vapply(learning$learners, learner_name, ""),
     folds = sample$folds$count,
@@ -78,7 +89,7 @@ fit_description <- function(sample, learning, data) {
 }
 
 # The parts that have a value for each row.
-fit_rows <- function(sample, reply) {
+fit_rows <- function(sample, reply, points) {
   arm <- sample$treatment$arm
   arms <- sample$treatment$arms
   outcome <- sample$outcome
@@ -88,10 +99,12 @@ fit_rows <- function(sample, reply) {
   list(
     treat = if (length(arms$labels) == 2L) 2L - arm else factor_of(arm, make.unique(arms$labels)),
     cell = arm + length(arms$labels) * (subgroup - 1L),
-    y = if (is.null(outcome$status)) outcome$y else outcome_at_horizon(outcome),
+    y = if (is_at_horizons(outcome)) outcome_at_horizon(outcome) else outcome$y,
+    outcomes = outcome$outcomes,
+    exposure = outcome$exposure,
     weights = weights[[length(weights)]],
     weights_by_horizon = if (length(weights) > 1L) {
-      as_columns(weights, plain_numbers(outcome$horizon))
+      as_columns(weights, colnames(outcome$outcomes) %||% plain_numbers(points[[1L]]))
     },
     distance = as_columns(reply_columns(reply, "scores"), arms$names),
     predictions = prediction_matrix(reply, arms),

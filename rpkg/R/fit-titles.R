@@ -8,7 +8,7 @@ column_title <- function(name, data, fallback = name) {
 
 # Times are named by their event: its level if that is a word, and otherwise the status column.
 times_title <- function(response, measure) {
-  events <- if (measure == "risk") response$events[1L] else response$events
+  events <- if (counts_any_cause(measure)) response$events else response$events[1L]
   is_word <- !grepl("^([0-9.-]+|TRUE|yes|event)$", events, ignore.case = TRUE)
   if (all(is_word)) return(enumerate(events, last = "or"))
   name <- response$status_label
@@ -20,3 +20,11 @@ times_title <- function(response, measure) {
 outcome_title <- function(about) about$labels[["outcome_title"]] %||% about$labels$outcome
 
 treatment_title <- function(about) about$labels[["treatment_title"]] %||% about$labels$treatment
+
+# As in "5 years" or "times 1 and 2".
+time_phrase <- function(about, times = about$horizon) {
+  numbers <- enumerate(trimws(formatC(times, digits = 7L, format = "fg")))
+  unit <- about$labels[["time_unit"]]
+  if (is.null(unit)) return(paste(if (length(times) == 1L) "time" else "times", numbers))
+  paste(numbers, if (identical(numbers, "1")) sub("s$", "", unit) else unit)
+}

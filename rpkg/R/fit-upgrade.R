@@ -2,7 +2,10 @@
 
 # Every function that takes a fit begins with this one.
 current_fit <- function(fit, name = "fit") {
-  if (!inherits(fit, "pelate")) refuse_argument(name, "a result of pelate()", fit)
+  if (!inherits(fit, "pelate")) {
+    hint <- if (inherits(fit, "mira")) " Each imputation has one, as in fits$analyses[[1]]."
+    refuse_argument(name, "a result of pelate()", fit, hint)
+  }
   version <- fit[["format_version"]]
   if (!is_number(version)) {
     pel_abort("format", "This fit has no format version, so it is damaged. Fit it again.")
@@ -31,6 +34,7 @@ upgrade_format_2 <- function(fit) {
     events <- sub("; competing: ", " or ", fit$labels$event, fixed = TRUE)
     fit$labels$event <- paste0("any cause (", events, ")")
   }
+  fit$labels$of_times <- !is.null(fit$horizon)
   fit$format_version <- 3L
   fit
 }

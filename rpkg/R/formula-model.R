@@ -30,7 +30,9 @@ read_model <- function(formula, role, dot_names) {
     pel_abort("formula", "The ", backtick(role), " formula cannot be read: ", reason, ".")
   })
   variables <- by_label(as.list(attr(terms, "variables"))[-1L])
-  lapply(variables, check_honoured)
+  # The outcome's offset is read with its response, as a time at risk.
+  is_offset <- role == "outcome" & seq_along(variables) %in% attr(terms, "offset")
+  lapply(variables[!is_offset], check_honoured)
   codes <- matrix(attr(terms, "factors"), length(variables))
   in_model <- rowSums(codes) > 0
   term_codes <- function(j) stats::setNames(codes[, j], names(variables))[codes[, j] > 0L]
@@ -75,11 +77,16 @@ check_powers <- function(right) {
   }
 }
 
+offset_remedy <- paste(
+  "For rates, add offset(log(time)) to the outcome's formula, with family = poisson. Otherwise",
+  "use it as an ordinary covariate."
+)
+
 # Terms that mean something special to other modelling functions would pass here for covariates.
 check_honoured <- function(variable) {
   remedy <- switch(
     head_of(variable),
-    offset = "Use it as an ordinary covariate, or divide the outcome by the exposure.",
+    offset = offset_remedy,
     `|` = , `||` = , cluster = , frailty = ,
     Error = "For grouped data use `cluster = ~ group`.",
     strata = "Use factor() for a covariate, or `subset` for one stratum.",

@@ -16,6 +16,7 @@
 #' | State the models | `outcome`, `treatment`, `data`, `family`, `link` | [pelate-formulas] |
 #' | Ask the question | `estimand`, `effect`, `treated`, `trim` | [pelate-estimators] |
 #' | Choose the analysis | `method`, `inference`, `level`, `calibrate` | [pelate-estimators] |
+#' | Compare medians or rates | `measure`, `probs`, `offset()` | [pelate-summaries] |
 #' | Compare arms or subgroups | `reference`, `by` | [pelate-arms] |
 #' | Allow for loss to follow-up | `dropout`, `horizon`, `measure` | [pelate-times] |
 #' | Describe the sample | `weights`, `cluster`, `frequency`, `subset` | [pelate-surveys] |
@@ -45,7 +46,8 @@
 #' * `"bootstrap"` refits on `B` random resamples, and makes a good second opinion.
 #' * `"plugin"` is the paper's formula, for reproducing its results.
 #' @param family The kind of outcome model, given as in [glm()]: `gaussian` (linear) for a
-#'   measurement, `binomial` (logistic) for yes or no, or `poisson` for a count.
+#'   measurement, `binomial` (logistic) for yes or no, or `poisson` for a count. [Several
+#'   outcomes][pelate-outcomes] may have a list with one for each.
 #' @param link The kind of propensity model: `"logit"` for logistic regression, or for two arms
 #'   `"probit"`. They rarely differ much; choose the probit to match an analysis that used one.
 #' @param estimand Whose effects are averaged.
@@ -100,8 +102,12 @@
 #' @param frequency How many identical rows each row stands for: a column of `data` or a vector.
 #' @param design Another name for `data`, which the survey package uses when it runs a call on
 #'   each of several imputed designs.
-#' @param horizon,measure For an outcome `Surv(time, status)`: the times at which the arms are
-#'   compared, and whether by `"risk"`, `"survival"` or restricted mean time (`"rmst"`).
+#' @param horizon For an outcome `Surv(time, status)`: the times at which the arms are compared.
+#'   Without it, pelate estimates [whole curves][pelate-times].
+#' @param measure What is compared in place of a mean. For times it is the `"risk"` of the event,
+#'   `"survival"`, the restricted mean time (`"rmst"`), or the `"hazard"`, for a hazard ratio. For
+#'   times and numbers alike it may be a `"quantile"`; see [pelate-summaries].
+#' @param probs The probabilities of the quantiles. The default gives the median.
 #'
 #' @return A list of class `pelate`. See [pelate-fit] for its elements and [pelate-methods] for what
 #'   reads it.
@@ -130,7 +136,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
                    progress = interactive(), control = pel_control(), ..., reference = NULL,
                    by = NULL, learner = "glm", folds = 5, dropout = NULL, horizon = NULL,
                    measure = "risk", frequency = NULL, design = NULL, check = "auto",
-                   repeats = 1) {
+                   repeats = 1, probs = 0.5) {
   check_no_dots(substitute(list(...)), "pelate()", names(argument_table))
   engine_info() # so that a new JVM warms up while the arguments are read
   call <- match.call()

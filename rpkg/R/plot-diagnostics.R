@@ -86,7 +86,7 @@ balance_plot <- function(fit, most = 30L) {
 
 weights_plot <- function(fit) {
   cells <- seq_len(nrow(fit$means))
-  subgroups <- if (!is.null(fit$labels$by)) paste0(", ", fit$labels$by, " = ", fit$means$subgroup)
+  subgroups <- subgroup_suffix(fit, fit$means$subgroup)
   labels <- valid_text(paste0(
     arm_labels(fit), subgroups, ": ", count_of(fit$diagnostics$arm_sizes, "row"),
     ", effective size ", format_count(fit$diagnostics$effective_sizes)

@@ -4,8 +4,10 @@
 #' ggplot2.
 #'
 #' * `"forest"`: every term with its interval.
-#' * `"survival"`: for times to an event, each arm's adjusted risk, survival or restricted mean at
-#'   the fit's horizons.
+#' * `"survival"`: for times to an event, each arm's adjusted curve, with the numbers at risk
+#'   beneath. It runs to the time of the last term, after which few people are left. For a fit with
+#'   `horizon`, it joins the values at the horizons.
+#' * `"effect"`: for whole curves, the effect over time with its simultaneous band.
 #' * `"profile"`: the test statistic for each value of the effect. The interval is where the curve
 #'   lies below the critical value. For `pel`, `mcp` and `mr` this is the likelihood ratio
 #'   statistic, which need not be symmetric; for the other methods it is the parabola of the Wald
@@ -23,8 +25,8 @@
 #'   set the critical value. It needs a fit with `inference = "bootstrap"`.
 #'
 #' @param x A result of [pelate()].
-#' @param type Which plot to draw. The default is `"profile"` for one term and `"forest"` for
-#'   several.
+#' @param type Which plot to draw. The default is `"survival"` for whole curves, and otherwise
+#'   `"profile"` for one term and `"forest"` for several.
 #' @param term For `"profile"`, `"influence"` and `"bootstrap"`: the term, by name or number; by
 #'   default the first. The other plots have a panel for each.
 #' @param ... Not used. Change the plot by adding to it, as in
@@ -41,17 +43,23 @@ plot.pelate <- function(x, type = NULL, ..., term = NULL) {
   x <- current_fit(x, "x")
   check_no_dots(substitute(list(...)), "plot()", c("type", "term"))
   of_rows <- list(overlap = overlap_plot, balance = balance_plot, weights = weights_plot)
-  of_fit <- c(list(forest = forest_plot, survival = survival_plot), of_rows)
+  of_curves <- list(survival = survival_plot, effect = effect_curve_plot)
+  of_fit <- c(list(forest = forest_plot), of_curves, of_rows)
   of_term <- list(profile = profile_plot, influence = influence_plot, bootstrap = bootstrap_plot)
-  type <- type %||% if (has_one_term(x) || !is.null(term)) "profile" else "forest"
-  type <- check_choice(type, "type", c(names(of_term), names(of_fit)))
+  type <- check_choice(type %||% default_plot(x, term), "type", names(c(of_term, of_fit)))
   need_package("ggplot2", "plots")
   if (type %in% names(of_fit)) {
     if (!is.null(term)) {
       pel_abort("argument", "type = ", quoted(type), " draws every term. Leave out `term`.")
     }
-    return(of_fit[[type]](if (type %in% names(of_rows)) last_horizon(x) else x))
+    return(of_fit[[type]](if (type %in% names(of_rows)) last_point(x) else x))
   }
   if (length(term) > 1L) refuse_argument("term", "one term", term)
   of_term[[type]](x, match_terms(x, term %||% 1L, "term"))
+}
+
+default_plot <- function(fit, term) {
+  if (!is.null(term)) return("profile")
+  if (has_curves(fit)) return("survival")
+  if (has_one_term(fit)) "profile" else "forest"
 }

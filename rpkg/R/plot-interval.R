@@ -9,9 +9,10 @@ forest_plot <- function(fit) {
     lower = limits[, 1L],
     upper = limits[, 2L]
   )
-  new_plot(rows, ggplot2::aes(.data$estimate, .data$term, xmin = .data$lower, xmax = .data$upper)) +
+  mapping <- ggplot2::aes(.data$estimate, .data$term, xmin = .data$lower, xmax = .data$upper)
+  new_plot(rows, mapping) +
     reference_line(x = shown_effect(0, fit$effect), linetype = "dotted") +
-    ggplot2::geom_pointrange(colour = plot_colours[["blue"]], orientation = "y") +
+    ggplot2::geom_pointrange(colour = plot_colours[["blue"]], orientation = "y", na.rm = TRUE) +
     effect_axis(fit$effect) +
     ggplot2::labs(
       title = effect_title(fit),

@@ -24,7 +24,7 @@ warning_words <- function(codes) {
     one_arm_column = "covariate values that one arm lacks", design = "the survey design",
     constant_arm = "an outcome that is constant in one arm", failed_replicates = "failed refits",
     interval_at_edge = "an interval that may be too short", few_clusters = "few clusters",
-    misfit = "regressions that may be misspecified"
+    misfit = "regressions that may be misspecified", heaped = "an outcome heaped on a few values"
   )
   unname(ifelse(codes %in% names(words), words[codes], gsub("_", " ", codes, fixed = TRUE)))
 }
@@ -49,6 +49,7 @@ print_result <- function(fit, digits) {
 }
 
 print_term <- function(fit, digits) {
+  if (is.na(fit$estimate)) return(cat("  ", effect_label(fit), ": not reached\n", sep = ""))
   values <- trimws(format(shown_effect(c(fit$estimate, fit$interval), fit$effect), digits = digits))
   cat(
     "  ", effect_label(fit), ": ", values[1L], "\n",
@@ -68,6 +69,8 @@ print_terms <- function(fit, digits) {
   ))
   print(as_table(table), digits = max(1L, digits - 2L))
   if (fit$effect != "difference") cat("The standard errors are those of the logarithms.\n")
+  if (!is.null(fit$probs) && anyNA(fit$estimate)) cat(not_reached_note)
+  if (has_curves(fit)) cat("pel_curve() reads the curves at any time, and plot() draws them.\n")
 }
 
 # Ratios are estimated as logarithms, and shown as ratios.
@@ -83,22 +86,21 @@ print_fields <- function(fields) {
 }
 
 effect_label <- function(fit) {
-  if (!is.null(fit$measure)) {
-    scale <- c(
-      difference = "Difference in", ratio = "Ratio of", odds_ratio = "Odds ratio of"
-    )[[fit$effect]]
-    when <- if (length(fit$horizon) == 1L) {
-      paste(" at time", format(fit$horizon, scientific = FALSE))
-    }
-    return(paste0(scale, " ", measure_label(fit), when))
-  }
-  risks <- fit$family == "binomial"
-  switch(
-    fit$effect,
-    difference = if (risks) "Risk difference" else "Difference in means",
-    ratio = if (risks) "Risk ratio" else "Ratio of means",
-    odds_ratio = "Odds ratio"
+  measure <- fit[["measure"]] %||% if (all(fit$family == "binomial")) "proportion" else "mean"
+  scales <- c(difference = "Difference in", ratio = "Ratio of", odds_ratio = "Odds ratio of")
+  label <- switch(
+    measure,
+    mean = c("Difference in means", "Ratio of means", "Odds ratio"),
+    proportion = c("Risk difference", "Risk ratio", "Odds ratio"),
+    rate = , hazard = paste(sentence_case(measure), c("difference", "ratio")),
+    paste(scales, measure_label(fit))
   )
+  paste0(label[match(fit$effect, names(scales))], at_only_horizon(fit))
+}
+
+at_only_horizon <- function(fit) {
+  if (length(fit$horizon) != 1L) return(NULL)
+  paste(if (fit$measure == "hazard") " up to" else " at", time_phrase(fit))
 }
 
 describe_sample <- function(fit) {
@@ -118,7 +120,7 @@ describe_sample <- function(fit) {
       paste(labels$by, "=", enumerate(counted(unique(fit$means$subgroup), colSums(sizes)), 12L))
     },
     Event = if (!is.null(labels$event)) {
-      paste0(if (is.null(fit$horizon)) paste(labels$outcome, "= "), labels$event)
+      paste0(if (!has_times(fit)) paste(labels$outcome, "= "), labels$event)
     },
     Missing = if (missing) paste(count_of(missing, "row"), "with missing values left out")
   )
@@ -150,7 +152,7 @@ variance_source <- function(fit) {
   if (isTRUE(fit$has_replicate_weights)) source <- "the design's replicate weights"
   if (isTRUE(fit$is_linearised)) source <- "the survey package's formula (linearisation)"
   if (is.finite(interval_degrees(fit))) {
-    source <- paste(source, "and t on", interval_degrees(fit), "degrees of freedom")
+    source <- paste0(source, ", with t on ", interval_degrees(fit), " degrees of freedom")
   }
   source
 }
@@ -159,10 +161,11 @@ describe_design <- function(fit) {
   diagnostics <- fit$diagnostics
   calibrate <- fit$formulas$calibrate
   link <- if (arm_count(fit) > 2L) "multinomial logit" else fit$link
+  regression <- outcome_model_kind(fit, stats::setNames(nm = c("gaussian", "binomial", "poisson")))
   zero <- length(fit$unused) - length(diagnostics$trimmed_rows)
   c(
     Propensity = describe_model(fit, "treatment", "propensity", paste(link, "model")),
-    Outcome = describe_model(fit, "outcome", "predictions", paste(fit$family, "model")),
+    Outcome = describe_model(fit, "outcome", "predictions", paste(regression, "model")),
     describe_follow_up(fit),
     Calibrated = if (length(calibrate)) paste("exact balance on", right_side_text(calibrate[[1L]])),
     Design = fit$survey, Weights = describe_weights(fit, zero),
@@ -223,10 +226,10 @@ describe_check <- function(fit) {
   if (check$verdict == "not_possible") return(paste("not made:", check$remarks))
   learned <- signif(shown_effect(check$terms$learned, fit$effect), 3L)
   paste0(
-    "boosted trees ", if (check$verdict == "agrees") "agree" else "disagree",
+    "boosted trees ", if (check$verdict == "agrees") "agree within chance" else "disagree",
     if (check$rows < length(fit$y)) {
       paste(" on a sample of", count_of(check$rows, "row"))
-    } else if (has_one_term(fit)) {
+    } else if (has_one_term(fit) && !is.na(learned)) {
       paste0(" (their estimate is ", learned, ")")
     },
     if (length(fit$horizon) > 1L) " at the last horizon"
@@ -235,6 +238,7 @@ describe_check <- function(fit) {
 
 modelled_arms <- function(fit) {
   lost <- fit$diagnostics$follow_up$lost[arm_of(fit, seq_len(nrow(fit$means))) %in% fit$arms$target]
+  if (follows_to_end(fit)) lost <- 0L
   if (is.null(fit$arms$target) || any(lost > 0L)) return(" in each arm")
   if (arm_count(fit) > 2L) {
     " in each arm but the target"
@@ -249,7 +253,10 @@ right_side_text <- function(formula) {
 }
 
 measure_label <- function(about) {
-  c(risk = "risk", survival = "survival", rmst = "restricted mean time")[[about$measure]]
+  if (about$measure == "rmst") return("restricted mean time")
+  if (about$measure != "quantile") return(about$measure)
+  if (length(about$probs) > 1L) return("quantiles")
+  if (about$probs == 0.5) "medians" else paste(about$probs, "quantiles")
 }
 
 has_cox_model <- function(fit) length(all.vars(unwrap_formulas(fit$formulas$dropout))) > 0L
@@ -257,15 +264,25 @@ has_cox_model <- function(fit) length(all.vars(unwrap_formulas(fit$formulas$drop
 censoring_strata <- function(fit) if (is.null(fit$labels$by)) "arm" else "arm and subgroup"
 
 describe_follow_up <- function(fit) {
-  lost <- sum(last_horizon(fit)$diagnostics$follow_up$lost)
+  lost <- sum(last_point(fit)$diagnostics$follow_up$lost)
   formula <- fit$formulas$dropout
   side <- if (length(formula)) paste0(", ~ ", right_side_text(formula[[1L]]))
-  if (is.null(fit$horizon)) {
+  if (!has_times(fit)) {
     if (!length(formula)) return(NULL)
     return(c(Dropout = paste0(count_of(lost, "outcome"), " missing; logit with the arm", side)))
   }
   model <- paste("Kaplan-Meier by", censoring_strata(fit))
   if (has_cox_model(fit)) model <- "Cox model stratified by arm"
-  last <- plain_numbers(max(fit$horizon))
-  c(Censoring = paste0(count_of(lost, "row"), " before time ", last, "; ", model, side))
+  c(Censoring = paste0(count_of(lost, "row"), before_last_horizon(fit), "; ", model, side))
+}
+
+before_last_horizon <- function(fit) {
+  if (length(fit$horizon)) paste(" before", time_phrase(fit, max(fit$horizon)))
+}
+
+# What the outcome's regression is called, from these words for the families.
+outcome_model_kind <- function(fit, words) {
+  if (follows_to_end(fit)) return("Cox")
+  families <- if (identical(fit[["measure"]], "quantile")) "binomial" else fit$family
+  enumerate(words[families], last = "or")
 }

@@ -56,14 +56,17 @@ robustness_sentence <- function(row, about) {
   }
   paste0(
     "To explain it away, an unmeasured confounder would have to account for at least ",
-    rounded_percent(row$robustness), " of the outcome's residual variance or of the weights' ",
-    "mean square; ", of_interval
+    rounded_percent(row$robustness), " (the robustness value) of both the outcome's residual ",
+    "variance and the weights' mean square, or for more of one if less of the other; ", of_interval
   )
 }
 
 bound_sentences <- function(rows, shown) {
   if (!nrow(rows)) return(NULL)
-  shares <- paste(rounded_percent(rows$r2_outcome), "and", rounded_percent(rows$r2_treatment))
+  shares <- paste(
+    rounded_percent(rows$r2_outcome), "for the outcome and", rounded_percent(rows$r2_treatment),
+    "for the treatment"
+  )
   like <- paste0(strength_phrase(rows$confounder, rows[["k"]] %||% 1), " (", shares, ")")
   who <- ifelse(nzchar(rows$confounder), like, paste("with shares of", shares))
   bounded <- paste0(

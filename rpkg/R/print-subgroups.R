@@ -14,7 +14,9 @@ subgroups_text <- function(x) {
   about <- attr(x, "about")
   first <- !duplicated(paste(x$term, x$variable))
   limits <- cbind(x$lower, x$upper)
-  estimates <- formatted_effects(x$estimate, limits, x$std_error, about$effect, about$of_risks)
+  estimates <- formatted_effects(
+    x$estimate, limits, x$std_error, about$effect, about$of_risks, x$term
+  )
   columns <- list(
     Comparison = if (length(unique(x$term)) > 1L) ifelse(duplicated(x$term), "", x$term),
     Variable = ifelse(first, x$variable, ""),
@@ -39,6 +41,12 @@ print.pelate_subgroups <- function(x, ...) {
   if (!is_whole_subgroups(x)) return(NextMethod())
   print(subgroups_text(x))
   invisible(x)
+}
+
+#' @rdname pel_subgroups
+#' @export
+format.pelate_subgroups <- function(x, ...) {
+  if (is_whole_subgroups(x)) subgroups_text(x) else NextMethod()
 }
 
 #' @exportS3Method knitr::knit_print

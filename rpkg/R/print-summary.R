@@ -68,12 +68,13 @@ print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), 
   x$fit <- current_fit(x$fit)
   print_result(x$fit, digits)
   print_tests(x$fit, x$coefficients[, "p-value"])
-  cat("\nMean outcome if all were in one arm\n")
+  cat("\n", summary_heading(x$fit), " if all were in one arm\n", sep = "")
   print(as_table(x$means[names(x$means) != "label"]), digits = digits - 2L)
-  cat("\nOverlap and weights\n")
+  cat("\nOverlap (propensity scores) and weights, of the rows with an outcome\n")
   print(arm_table(diagnostics), digits = 3L)
   if (!is.null(diagnostics$follow_up)) {
-    cat("\nFollow-up, and the lowest probability of being observed\n")
+    chances <- if (!follows_to_end(x$fit)) ", and the lowest probability of being observed"
+    cat("\nFollow-up", chances, "\n", sep = "")
     print(follow_up_in_words(diagnostics$follow_up), digits = 3L)
   }
   cat("\n")
@@ -89,6 +90,11 @@ print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), 
     )
   }
   invisible(x)
+}
+
+summary_heading <- function(fit) {
+  measure <- fit[["measure"]] %||% "mean"
+  switch(measure, quantile = "Quantile", rate = "Rate", hazard = "Relative hazard", "Mean outcome")
 }
 
 print_tests <- function(fit, p_values) {
@@ -114,7 +120,7 @@ arm_table <- function(diagnostics) {
     `lowest score` = diagnostics$score_range[, "min"],
     `highest score` = diagnostics$score_range[, "max"],
     `largest weight` = diagnostics$largest_weights$weight,
-    `in row` = diagnostics$largest_weights$name,
+    `row name` = diagnostics$largest_weights$name,
     check.names = FALSE
   )
 }

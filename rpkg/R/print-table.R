@@ -21,6 +21,7 @@ print.pelate_table <- function(x, digits = 3L, ...) {
   # Rows that repeat for each term go under that term's heading.
   repeats_terms <- anyDuplicated(x[["term"]]) && ncol(x) > 2L
   if (repeats_terms) print_by_term(x, digits) else print_rows(x, digits)
+  if ("quantile" %in% names(x) && anyNA(x[["estimate"]])) cat(not_reached_note)
   effect <- attr(x, "effect") %||% x[["effect"]][1L] %||% "difference"
   if (effect != "difference" && "estimate" %in% names(x)) {
     ratios <- if (effect == "ratio") "ratios" else "odds ratios"
@@ -29,7 +30,10 @@ print.pelate_table <- function(x, digits = 3L, ...) {
   invisible(x)
 }
 
+not_reached_note <- "Where there is no estimate, the quantile is not reached.\n"
+
 print_rows <- function(x, digits) {
+  if (all(is.na(x[["p_value"]])) && "time" %in% names(x)) x$p_value <- NULL
   text <- Map(format_column, x, names(x), list(x), digits)
   width <- getOption("width")
   lines <- table_lines(text, width)
@@ -51,7 +55,7 @@ lines_with_notes <- function(text, width) {
 print_by_term <- function(x, digits) {
   for (term in unique(x$term)) {
     cat(if (term != x$term[1L]) "\n", term, "\n", sep = "")
-    part <- x[x$term == term, !names(x) %in% c("term", "subgroup", "horizon"), drop = FALSE]
+    part <- x[x$term == term, !names(x) %in% c("term", "subgroup", point_columns), drop = FALSE]
     print_rows(structure(part, p_floor = attr(x, "p_floor")), digits)
   }
 }

@@ -107,7 +107,8 @@ boosted_twin <- function(fit, seed, caller) {
   formulas <- lapply(c(outcome = "outcome", treatment = "treatment"), function(role) {
     formula <- c(update_formulas(fit, role, NULL, caller))[[1L]]
     attr(environment(formula), "kept_terms") <- lapply(term_scopes(fit), list2env, parent = caller)
-    make_formula(left_side(formula), right, environment(formula))
+    whole <- sum_of_terms(c(right, unname(formula_offsets(formula))))
+    make_formula(left_side(formula), whole, environment(formula))
   })
   boosted <- list(learner = "boosting", seed = seed, method = "mcp", inference = "jackknife")
   defaults <- list(

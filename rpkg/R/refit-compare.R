@@ -68,12 +68,18 @@ once_each <- function(never, seen = character()) {
   }
 }
 
+# The parts of a fit that titles and labels are made from.
+fit_question <- function(fit) {
+  parts <- c("estimand", "effect", "family", "level", "labels", "measure", "horizon", "probs")
+  pick(unclass(fit), parts)
+}
+
 comparison_entry <- function(fit) {
   list(
     numbers = cbind(fit$estimate, fit$std_error, term_limits(fit), test_terms(fit)$p_value),
     p_floor = p_floor(fit),
     terms = term_names(fit),
-    about = fit[c("estimand", "effect", "family", "level", "labels", "measure", "horizon")]
+    about = fit_question(fit)
   )
 }
 

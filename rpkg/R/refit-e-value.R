@@ -2,16 +2,23 @@
 
 # Whether a fit's means are probabilities of an event.
 is_of_risks <- function(fit) {
-  if (!is.null(fit$measure)) return(fit$measure != "rmst")
-  all(fit$y %in% c(0, 1, NA))
+  if (!is.null(fit$measure)) return(fit$measure %in% c("risk", "survival"))
+  all(outcome_values(fit) %in% c(0, 1, NA))
 }
 
-has_e_values <- function(fit) fit$effect != "difference" || is_of_risks(fit)
+outcome_values <- function(fit) fit[["outcomes"]] %||% fit$y
+
+has_e_values <- function(fit) {
+  has_no_risk_ratio <- any(fit$measure %in% c("hazard", "quantile"))
+  !has_no_risk_ratio && (fit$effect != "difference" || is_of_risks(fit))
+}
 
 # For each term, those of the estimate and of the nearer limit. They come from the ratio of its two
 # means, which says nothing of risks if outcomes can be negative.
 fit_e_values <- function(fit, caller) {
-  if (any(fit$y < 0, na.rm = TRUE)) return(list(e_value = NA_real_, e_value_interval = NA_real_))
+  if (any(outcome_values(fit) < 0, na.rm = TRUE)) {
+    return(list(e_value = NA_real_, e_value_interval = NA_real_))
+  }
   terms <- term_cells(fit)
   means <- ifelse(fit$means$estimate > 0, fit$means$estimate, NA)
   log_ratios <- log(means[terms$cell] / means[terms$reference])

@@ -1,7 +1,7 @@
 #' A table and a forest plot of subgroups
 #'
 #' Does the effect differ between women and men, or between the young and the old? That is called
-#' *effect modification*. `pel_subgroups()` refits the analysis within the levels of each variable
+#' *effect modification*. `pel_subgroups()` estimates the effect at each level of each variable
 #' in turn, and tests whether the levels' effects are equal, which is the *test of interaction*.
 #'
 #' An effect that is significant in one subgroup and not in another is no evidence that the two
@@ -23,7 +23,8 @@
 #'   the log scale; and `p_interaction`. With several arms or horizons the rows repeat for each
 #'   comparison.
 #'
-#' It prints and knits as a table for a paper, with ratios as ratios. `plot()` draws it as a forest
+#' It prints and knits as a table for a paper, with ratios as ratios, and `format()` gives that
+#' table as a data frame of text, for [write.csv()]. `plot()` draws it as a forest
 #' plot, and needs the package ggplot2.
 #' @seealso [pel_report()]; [pel_contrast()] estimates the differences between subgroups.
 #' @examples
@@ -47,15 +48,19 @@ pel_subgroups <- function(fit, by, ...) {
       pelate_warning = once, pelate_message = once
     )
   }
+  if (has_curves(fit)) {
+    pel_abort(
+      "unsupported", "A table of subgroups needs the same times in all of them, and whole curves ",
+      "choose their own. Give the fit a `horizon`, or use measure = \"hazard\"."
+    )
+  }
   overall <- if (is.null(fit$labels$by)) fit else divided(NULL)
   by_variable <- lapply(formula_variables(formula), function(variable) {
     subgroup_rows(divided(make_formula(NULL, variable, environment(formula))), overall)
   })
   table <- do.call(rbind, c(list(subgroup_rows(overall, overall)), unname(by_variable)))
   table <- table[order(match(table$term, term_names(overall))), ]
-  about <- c(overall[c("estimand", "effect", "family", "level", "labels")], list(
-    measure = overall[["measure"]], horizon = overall$horizon, of_risks = is_of_risks(overall)
-  ))
+  about <- c(fit_question(overall), list(of_risks = is_of_risks(overall)))
   row.names(table) <- NULL
   structure(table, about = about, class = c("pelate_subgroups", "data.frame"))
 }
@@ -84,9 +89,9 @@ subgroup_rows <- function(fit, overall) {
 # For each term, the position of the same comparison in the fit without subgroups.
 overall_term <- function(fit) {
   per_subgroup <- arm_count(fit) - 1L
-  per_horizon <- per_subgroup * max(fit$cell) %/% arm_count(fit)
+  per_point <- per_subgroup * max(fit$cell) %/% arm_count(fit)
   before <- seq_along(fit$estimate) - 1L
-  before %/% per_horizon * per_subgroup + before %% per_subgroup + 1L
+  before %/% per_point * per_subgroup + before %% per_subgroup + 1L
 }
 
 # The test that these terms are equal; NA where they have no variance or too few clusters.

@@ -1,7 +1,7 @@
 # The report's table of the covariates, before and after weighting.
 
 baseline_table <- function(fit) {
-  fit <- last_horizon(fit)
+  fit <- last_point(fit)
   sizes <- matrix(cell_sizes(fit), arm_count(fit))
   effective <- matrix(fit$diagnostics$effective_sizes, arm_count(fit))
   covariates <- baseline_covariates(fit)
@@ -26,7 +26,10 @@ baseline_notes <- function(fit) {
   c(
     "Values are mean (standard deviation), or count (percentage).",
     if (isTRUE(fit$weighted)) "Means and percentages use the sampling weights; counts do not.",
-    "After weighting, the size is the effective sample size.",
+    "After weighting, N is the effective sample size.",
+    if (sum(fit$diagnostics$follow_up$lost) > 0L && !follows_to_end(fit)) {
+      "The weights also allow for the outcomes that were not observed."
+    },
     paste0(
       "SMD: standardised mean difference",
       if (arm_count(fit) > 2L) ", the largest of any arm against the reference", "."
@@ -50,7 +53,7 @@ baseline_block <- function(moments, plain_shares, sizes, effective, fit) {
     c("", rounded_like(Reduce(further, lapply(tables, `[[`, column)), 0.1))
   }
   c(
-    list(Characteristic = c("Size", moments$names)),
+    list(Characteristic = c("N", moments$names)),
     stats::setNames(before, arm_titles(fit)), list(SMD = largest("smd_before")),
     stats::setNames(after, paste0(arm_titles(fit), ", weighted")),
     list(`SMD, weighted` = largest("smd_after"))

@@ -1,29 +1,43 @@
 # The report's table of effects: a row for each arm, with its comparisons against the reference.
 
 effects_table <- function(fit, caller) {
-  means <- fit$means
   of_risks <- is_of_risks(fit)
-  difference <- on_scale(fit, "difference", caller)
-  has_ratio <- all(fit$y >= 0, na.rm = TRUE) || fit$effect == "ratio"
+  of_hazards <- identical(fit[["measure"]], "hazard")
+  difference <- if (!of_hazards) on_scale(fit, "difference", caller)
+  has_ratio <- all(outcome_values(fit) >= 0, na.rm = TRUE) || fit$effect == "ratio"
   ratio <- if (has_ratio) on_scale(fit, "ratio", caller)
   compared <- without_nulls(list(
     Difference = term_effects(difference, of_risks),
-    Ratio = if (!is.null(ratio)) term_effects(ratio, of_risks),
+    Ratio = term_effects(ratio, of_risks),
     `Odds ratio` = if (fit$effect == "odds_ratio") term_effects(fit, of_risks),
     NNT = if (of_risks) numbers_needed(difference)
   ))
-  limits <- cbind(means$lower, means$upper)
-  adjusted <- formatted_effects(means$estimate, limits, means$std_error, "difference", of_risks)
-  estimates <- c(list(adjusted), lapply(compared, in_cell_rows, fit, "Reference"))
-  names(estimates) <- interval_heading(c(mean_heading(fit), names(compared)), fit$level)
+  if (of_hazards) names(compared) <- "Hazard ratio"
+  compared <- lapply(compared, in_cell_rows, fit, "Reference")
+  estimates <- c(if (!of_hazards) adjusted_means(fit), compared)
+  if (!is.null(fit$probs)) {
+    estimates <- lapply(estimates, function(text) sub("Not defined", "Not reached", text))
+  }
+  names(estimates) <- interval_heading(names(estimates), fit$level)
   p_values <- test_terms(fit)$p_value
   p_values <- ifelse(is.na(p_values), "", format_p(p_values, p_floor(fit)))
   columns <- c(cell_columns(fit), estimates, list(P = in_cell_rows(p_values, fit, "")))
   formatted_table(columns, effects_caption(fit), effects_notes(fit))
 }
 
+adjusted_means <- function(fit) {
+  means <- fit$means
+  limits <- cbind(means$lower, means$upper)
+  text <- formatted_effects(
+    means$estimate, limits, means$std_error, "difference", is_of_risks(fit), means[["outcome"]]
+  )
+  stats::setNames(list(text), mean_heading(fit))
+}
+
 term_effects <- function(fit, of_risks) {
-  formatted_effects(fit$estimate, term_limits(fit), fit$std_error, fit$effect, of_risks)
+  if (is.null(fit)) return(NULL)
+  outcomes <- term_places(fit)[["outcome"]]
+  formatted_effects(fit$estimate, term_limits(fit), fit$std_error, fit$effect, of_risks, outcomes)
 }
 
 in_cell_rows <- function(of_terms, fit, of_reference) {
@@ -34,24 +48,36 @@ cell_columns <- function(fit) {
   cells <- nrow(fit$means)
   follow_up <- fit$diagnostics$follow_up
   events <- follow_up[["events"]]
-  if (is.null(events) && is_of_risks(fit)) {
-    events <- count_people(fit$cell, (fit$frequency %||% 1) * (fit$y %in% 1), cells)
+  of_rates <- !is.null(fit[["exposure"]])
+  if (is.null(events) && (of_rates || is_of_risks(fit))) {
+    events <- cell_totals(outcome_values(fit), fit)
   }
   columns <- list(
     Time = if (length(fit$horizon) > 1L) plain_numbers(fit$means$horizon),
+    Quantile = if (length(fit$probs) > 1L) plain_numbers(fit$means$quantile),
+    Outcome = fit$means[["outcome"]],
     Subgroup = fit$means$subgroup,
     Arm = rep_len(arm_titles(fit), cells),
     N = format_count(rep_len(cell_sizes(fit), cells)),
     Observed = if (!is.null(follow_up[["seen"]])) format_count(follow_up$seen),
-    Events = if (!is.null(events)) format_count(events)
+    Events = if (!is.null(events)) format_count(events),
+    `Time at risk` = if (of_rates) format_count(cell_totals(fit$exposure * !is.na(fit$y), fit))
   )
-  if (!is.null(fit$labels$by)) names(columns)[2L] <- by_title(fit)
+  if (!is.null(fit$labels$by)) names(columns)[names(columns) == "Subgroup"] <- by_title(fit)
   columns
 }
 
+# The sums over each cell's people, for one column of the values after another.
+cell_totals <- function(values, fit) {
+  c(rowsum((fit$frequency %||% 1) * as.matrix(values), fit$cell, na.rm = TRUE))
+}
+
 mean_heading <- function(fit) {
-  measure <- fit[["measure"]] %||% if (is_of_risks(fit)) "risk" else "mean"
-  c(mean = "Mean", risk = "Risk, %", survival = "Survival, %", rmst = "Restricted mean")[[measure]]
+  switch(
+    fit[["measure"]] %||% if (is_of_risks(fit)) "risk" else "mean",
+    mean = "Mean", risk = "Risk, %", survival = "Survival, %", rmst = "Restricted mean",
+    rate = "Rate", quantile = if (identical(fit$probs, 0.5)) "Median" else "Value"
+  )
 }
 
 # After Altman (1998). Whether fewer events are a benefit is for the reader to say.
@@ -72,7 +98,7 @@ numbers_needed <- function(difference) {
 }
 
 effects_caption <- function(fit) {
-  when <- if (length(fit$horizon) == 1L) paste(" at time", plain_numbers(fit$horizon))
+  when <- at_only_horizon(fit)
   paste0(
     estimand_titles[[fit$estimand]], " of ", treatment_title(fit), " on ", outcome_title(fit), when
   )
@@ -86,7 +112,8 @@ effects_notes <- function(fit) {
     if (is_of_risks(fit)) {
       paste(
         "Differences are in percentage points. NNT: number needed to treat for one event fewer",
-        "or one more."
+        "or one more. If the event is harmful, those are the numbers needed to benefit (NNTB) and",
+        "to harm (NNTH). An interval that passes through infinity includes no effect."
       )
     },
     paste0("CI: confidence interval. P tests the ", scale, ".")

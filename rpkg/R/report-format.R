@@ -69,14 +69,16 @@ with_interval <- function(estimate, limits, scale) {
 }
 
 # A fit's effects, or a table's, as a reader wants them: ratios as ratios, and risks in percent.
-formatted_effects <- function(estimate, limits, std_error, effect, of_risks) {
+# Differences are rounded alike within each of the `units`, such as outcomes.
+formatted_effects <- function(estimate, limits, std_error, effect, of_risks, units = NULL) {
   if (effect != "difference") {
     places <- pmin(0.1, pmax(exp(estimate) * std_error, 0.001) * 10, exp(limits[, 1L]))
     return(with_interval(exp(estimate), exp(limits), places))
   }
-  unit <- if (of_risks) 100 else 1
-  errors <- unit * std_error[which(std_error > 0)]
-  with_interval(unit * estimate, unit * limits, min(errors, if (of_risks) 1 else Inf))
+  factor <- if (of_risks) 100 else 1
+  finest <- function(errors) min(errors[which(errors > 0)], if (of_risks) 1 else Inf)
+  scale <- stats::ave(factor * std_error, units %||% rep(1L, length(estimate)), FUN = finest)
+  with_interval(factor * estimate, factor * limits, scale)
 }
 
 interval_heading <- function(quantity, level) paste0(quantity, " (", as_percent(level), " CI)")

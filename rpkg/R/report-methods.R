@@ -3,7 +3,7 @@
 methods_paragraph <- function(fit) {
   sentences <- c(
     question_sentence(fit), propensity_sentence(fit), outcome_sentence(fit), learner_sentence(fit),
-    constraint_sentences(fit), missing_sentences(fit), censoring_sentence(fit),
+    constraint_sentences(fit), summary_sentence(fit), missing_sentences(fit), censoring_sentence(fit),
     sampling_sentence(fit), interval_sentence(fit), check_sentence(fit), assumptions_sentence(fit),
     paste0(paste(c("We used the R package pelate", fit[["version"]]), collapse = " "), ".")
   )
@@ -24,24 +24,48 @@ question_sentence <- function(fit) {
   target <- paste0("those with ", treatment_title(fit), " = ", fit$arms$labels[fit$arms$target])
   population <- switch(
     fit$estimand,
-    ATE = "the whole study population",
+    ATE = if (is.null(fit$survey)) "the whole study population" else "the surveyed population",
     ATO = "the overlap population (Li, Morgan and Zaslavsky 2018)",
     target
   )
-  outcome <- if (is.null(fit$horizon)) {
-    outcome_title(fit)
-  } else {
-    quantity <- c(
-      risk = "the risk of ", survival = "survival free of ", rmst = "the restricted mean time to "
-    )
-    when <- if (length(fit$horizon) == 1L) " at time " else " at times "
-    paste0(quantity[[fit$measure]], outcome_title(fit), when, enumerate(plain_numbers(fit$horizon)))
-  }
+  arms <- fit$arms$labels
+  comparison <- paste(enumerate(arms[-fit$arms$reference]), "against", arms[fit$arms$reference])
   paste0(
-    "We estimated the average effect of ", treatment_title(fit), " on ", outcome,
-    " in ", population,
+    "We estimated the average effect of ", treatment_title(fit), " (", comparison, ") on ",
+    outcome_phrase(fit), " in ", population,
     if (!is.null(fit$labels$by)) paste(", within each level of", by_title(fit)),
     ", by ", method_phrases[[fit$method]], "."
+  )
+}
+
+outcome_phrase <- function(fit) {
+  title <- outcome_title(fit)
+  measure <- fit[["measure"]] %||% return(enumerate(colnames(fit[["outcomes"]]) %||% title, Inf))
+  quantiles <- if (identical(fit$probs, 0.5)) "the median" else
+    paste("the quantiles at", enumerate(fit$probs, Inf))
+  quantity <- switch(
+    measure,
+    risk = "the risk of", survival = "survival free of", rmst = "the restricted mean time to",
+    rate = "the rate of", hazard = "the hazard of",
+    quantile = paste(quantiles, if (has_times(fit)) "of the time to" else "of")
+  )
+  when <- if (has_curves(fit)) " over time" else at_only_horizon(fit)
+  if (is.null(when) && length(fit$horizon)) when <- paste(" at", time_phrase(fit))
+  paste0(quantity, " ", title, when)
+}
+
+summary_sentence <- function(fit) {
+  curves <- if (grepl("competing: ", fit$labels$event %||% "")) "Aalen-Johansen" else "Kaplan-Meier"
+  if (has_curves(fit)) return(paste("The curves are weighted", curves, "estimates."))
+  switch(
+    fit[["measure"]] %||% "mean",
+    hazard = "The hazard ratio is marginal, from a weighted Cox model of the arms alone.",
+    rate = "Each rate is the weighted number of events over the weighted time at risk.",
+    quantile = paste0(
+      "Quantiles were read from each arm's weighted ",
+      if (has_times(fit)) paste(curves, "curve") else "distribution",
+      ", with standard errors from those of its shares (Woodruff 1952)."
+    )
   )
 }
 
@@ -88,7 +112,8 @@ outcome_sentence <- function(fit) {
     return("Outcomes were predicted beforehand, and the predictions were treated as known.")
   }
   if (!fit$traits$outcome_model) return(NULL)
-  regression <- c(gaussian = "linear", binomial = "logistic", poisson = "Poisson")[[fit$family]]
+  words <- c(gaussian = "linear", binomial = "logistic", poisson = "Poisson")
+  regression <- outcome_model_kind(fit, words)
   arms <- if (!identical(unname(fit$learner["outcome"]), "boosting")) modelled_arms(fit)
   paste0(
     "The outcome was predicted", arms, " by ", model_phrase(fit, "outcome", regression),
@@ -127,7 +152,7 @@ constraint_sentences <- function(fit) {
 
 missing_sentences <- function(fit) {
   dropped <- length(fit$diagnostics$missing_rows)
-  lost <- if (is.null(fit$horizon)) sum(fit$diagnostics$follow_up$lost) else 0L
+  lost <- if (has_times(fit)) 0L else sum(last_point(fit)$diagnostics$follow_up$lost)
   has_gaps <- function(column) anyNA(column) || na_level %in% levels(column)
   c(
     if (dropped) paste0("We excluded ", count_of(dropped, "row"), " with missing values."),
@@ -135,15 +160,18 @@ missing_sentences <- function(fit) {
     if (lost) {
       paste0(
         "We allowed for ", count_of(lost, "missing outcome"), " by inverse probability weighting ",
-        "(Seaman and White 2013), from a logistic regression on the arm and ",
-        covariate_phrase(fit, "dropout"), ", which assumes that they were missing at random."
+        "(Seaman and White 2013), from a logistic regression on ",
+        covariate_phrase(fit, "dropout"), ", with the arm, which assumes that they were missing at random."
       )
     }
   )
 }
 
 censoring_sentence <- function(fit) {
-  if (is.null(fit$horizon) || !sum(fit$diagnostics$follow_up$lost)) return(NULL)
+  if (!has_times(fit) || !sum(fit$diagnostics$follow_up$lost)) return(NULL)
+  if (follows_to_end(fit) && !has_cox_model(fit)) {
+    return(paste0("Censoring was assumed to be uninformative in each ", censoring_strata(fit), "."))
+  }
   model <- if (has_cox_model(fit)) {
     paste("a Cox model stratified by arm, on", covariate_phrase(fit, "dropout"))
   } else {
@@ -160,10 +188,14 @@ censoring_sentence <- function(fit) {
 }
 
 sampling_sentence <- function(fit) {
-  if (!is.null(fit$survey)) {
-    return(paste0("All models and variances allowed for the design of the ", fit$survey, "."))
-  }
   clusters <- fit$diagnostics$clusters
+  if (!is.null(fit$survey)) {
+    return(paste0(
+      "All models and means used the sampling weights, and variances allowed for the design of ",
+      "the ", fit$survey,
+      if (clusters > 0L) paste0(" (", count_of(clusters, "primary sampling unit"), ")"), "."
+    ))
+  }
   c(
     if (isTRUE(fit$weighted)) "All models and means used the sampling weights.",
     if (clusters > 0L) paste0("Variances allowed for ", count_of(clusters, "cluster"), ".")
@@ -178,14 +210,16 @@ interval_sentence <- function(fit) {
 check_sentence <- function(fit) {
   check <- fit$diagnostics$check
   if (!isTRUE(check$verdict %in% c("agrees", "differs"))) return(NULL)
+  learned <- signif(shown_effect(check$terms$learned, fit$effect), 3L)
   paste0(
     "As a check of the regressions we repeated the analysis with boosted trees",
     if (check$rows < length(fit$y)) paste(" on a sample of", count_of(check$rows, "row")),
-    ", which ",
+    ", whose estimate",
+    if (has_one_term(fit) && is.finite(learned)) paste0(" (", plain_numbers(learned), ")"),
     if (check$verdict == "agrees") {
-      "did not change the result materially."
+      " was within one standard error of ours, or within chance."
     } else {
-      "gave a different result, so the regressions may be misspecified."
+      " was different, so the regressions may be misspecified."
     }
   )
 }

@@ -41,6 +41,10 @@ known_references <- c(
   `Seaman and White 2013` = paste(
     "Seaman SR, White IR (2013). Review of inverse probability weighting for dealing with missing",
     "data. Statistical Methods in Medical Research 22, 278-295. doi:10.1177/0962280210395740"
+  ),
+  `Woodruff 1952` = paste(
+    "Woodruff RS (1952). Confidence intervals for medians and other position measures. Journal of",
+    "the American Statistical Association 47, 635-646. doi:10.1080/01621459.1952.10483443"
   )
 )
 

@@ -87,11 +87,12 @@ flow_table <- function(fit) {
     "propensity score outside the range"
   ))
   by_arm <- rowSums(matrix(cell_sizes(fit), arm_count(fit)))
-  lost <- sum(last_horizon(fit)$diagnostics$follow_up$lost)
-  names(lost) <- if (is.null(fit$horizon)) {
-    "With a missing outcome, kept by weighting"
+  lost <- sum(last_point(fit)$diagnostics$follow_up$lost)
+  names(lost) <- if (has_times(fit)) {
+    kept <- if (follows_to_end(fit)) "kept until then" else "kept by weighting"
+    paste0("Censored", before_last_horizon(fit), ", ", kept)
   } else {
-    paste0("Censored before time ", plain_numbers(max(fit$horizon)), ", kept by weighting")
+    "With a missing outcome, kept by weighting"
   }
   counts <- c(
     `Rows in the data` = size, excluded[excluded > 0], `Rows analysed` = length(fit$y),
@@ -102,8 +103,11 @@ flow_table <- function(fit) {
 }
 
 # "Treated" and "Control" where the values say no more than that, and otherwise the values.
+# A number gets the name of its variable.
 arm_titles <- function(fit) {
   labels <- fit$arms$labels
   is_plain <- identical(labels, c("1", "0")) || identical(labels, c("TRUE", "FALSE"))
-  if (is_plain) c("Treated", "Control") else valid_text(labels)
+  if (is_plain) return(c("Treated", "Control"))
+  is_code <- looks_like_number(labels)
+  valid_text(ifelse(is_code, paste(treatment_title(fit), "=", labels), labels))
 }

@@ -4,7 +4,7 @@
 #' the fit's final weights. Standardised mean differences (SMD) within 0.1 of zero, and variance
 #' ratios between 0.5 and 2, are common rules of thumb for good balance (Austin and Stuart 2015). If
 #' a covariate falls short, add its curves or interactions to the propensity model, or name it in
-#' `calibrate`.
+#' `calibrate`. For IPTW, that takes `method = "pel"`, which without it has the same weights.
 #'
 #' A standardised difference is the treated mean less the control mean, divided by a standard
 #' deviation from before weighting: that of the treated for the ATT, that of the controls for the
@@ -12,7 +12,9 @@
 #' arm in question is constant. A covariate with two values, or a level of a factor, has the
 #' variance of a proportion, p (1 - p), and no variance ratio.
 #'
-#' "Before" uses the rows of the fit, after any trimming, with their sampling weights. The weights
+#' "Before" uses the rows of the fit, after any trimming, with their sampling weights. "After" also
+#' has any weights for missing or censored outcomes, so those can change even the treated arm of an
+#' ATT. The weights
 #' of `aipw1` and `aipw2` come from the propensity model alone, so the table does not show what
 #' their outcome models add. `mcp` balances the predicted outcome exactly, and single covariates
 #' only if they are named in `calibrate`.
@@ -36,7 +38,7 @@
 #' pel_balance(fit)
 #' @export
 pel_balance <- function(fit) {
-  fit <- last_horizon(current_fit(fit))
+  fit <- last_point(current_fit(fit))
   by_subgroup <- lapply(subgroup_moments(fit, fit$covs), balance_tables, fit$arms$reference)
   tables <- unlist(unname(by_subgroup), recursive = FALSE)
   table <- do.call(rbind, tables)

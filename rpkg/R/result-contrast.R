@@ -36,9 +36,10 @@ pel_contrast <- function(fit, contrasts = "pairwise", level = fit$level, simulta
   request <- list(level = check_level(level), simultaneous = as.integer(simultaneous))
   reply <- engine_call("contrast", c(fit$curve, contrast_request(fit, contrasts), request))
   has_wald <- any(reply$wald == 1L & reply$std_error > 0, na.rm = TRUE)
-  if (fit$traits$likelihood && length(fit$horizon) > 1L && has_wald) {
+  if (fit$traits$likelihood && point_count(fit) > 1L && has_wald) {
+    points <- if (has_times(fit)) "Horizons" else "Outcomes"
     pel_inform(
-      "wald", "Horizons share rows, so a contrast across them has a Wald interval and test."
+      "wald", points, " share rows, so a contrast across them has a Wald interval and test."
     )
   }
   table <- list2DF(reply[c("term", "estimate", "std_error", "lower", "upper", "p_value")])

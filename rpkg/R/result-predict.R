@@ -67,10 +67,15 @@ model.frame.pelate <- function(formula, ...) {
 
 outcome_predictions <- function(fit) {
   fit$predictions %||% pel_abort(
-    "unsupported", "Method ", quoted(fit$method), " has no outcome model, so there are no fitted ",
-    "outcomes or ",
-    "residuals. For the scores, use predict(fit, type = \"propensity\")."
+    "unsupported", why_no_predictions(fit), ", so there are no fitted outcomes or residuals. For ",
+    "the scores, use predict(fit, type = \"propensity\")."
   )
+}
+
+why_no_predictions <- function(fit) {
+  if (!fit$traits$outcome_model) return(paste("Method", quoted(fit$method), "has no outcome model"))
+  if (!is.null(fit[["outcomes"]])) return("A fit of several outcomes keeps no predictions")
+  "The outcome model of curves, hazards, quantiles and rates serves only to calibrate the weights"
 }
 
 own_predictions <- function(fit) outcome_predictions(fit)[cbind(seq_along(fit$y), arm_of(fit))]
@@ -78,5 +83,10 @@ own_predictions <- function(fit) outcome_predictions(fit)[cbind(seq_along(fit$y)
 named_by_row <- function(fit, values) by_data_row(fit, stats::setNames(values, fit$row_names))
 
 fit_variables <- function(fit) {
-  c(stats::setNames(list(fit$y, fit$treat), c(fit$labels$outcome, fit$labels$treatment)), fit$covs)
+  outcomes <- if (is.null(fit[["outcomes"]])) {
+    stats::setNames(list(fit$y), fit$labels$outcome)
+  } else {
+    numeric_columns(fit$outcomes, "")
+  }
+  c(outcomes, stats::setNames(list(fit$treat), fit$labels$treatment), fit$covs)
 }

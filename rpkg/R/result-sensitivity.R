@@ -123,19 +123,21 @@ check_strength <- function(share, name) {
   share
 }
 
-has_bound <- function(fit) !is.null(fit$predictions) && is.null(fit$horizon)
+has_bound <- function(fit) !is.null(fit$predictions) && !has_times(fit)
 
 check_has_bound <- function(fit, asked) {
   if (has_bound(fit) || (!asked && has_e_values(fit))) return(invisible())
-  cause <- if (is.null(fit$horizon)) {
-    "this method lacks. Use method \"mcp\"."
-  } else {
+  cause <- if (has_times(fit)) {
     "censored times do not give."
+  } else if (fit$traits$outcome_model) {
+    "only a fit of one outcome's mean has."
+  } else {
+    "this method lacks. Use method \"mcp\"."
   }
+  of_e_values <- if (!has_e_values(fit)) ", and compare risks, rates or means by their ratio"
   pel_abort(
     "unsupported", "The bound on unmeasured confounding needs the residuals of an outcome model, ",
-    "which ", cause, " For E-values alone, state no confounder",
-    if (!has_e_values(fit)) ", and fit with effect = \"ratio\"", "."
+    "which ", cause, " For E-values alone, state no confounder", of_e_values, "."
   )
 }
 

@@ -28,9 +28,9 @@ generics::augment
 #'   meant for other models; but one that asks for other numbers, such as `vcov`, is an error.
 #'   `augment()` takes none.
 #' @return `tidy()`: a row for each term, with `term`, `estimate`, `std.error`, the `statistic` and
-#'   `p.value` of [pel_test()] for no effect, and on request `conf.low` and `conf.high`.
-#'   `as.data.frame()` always has those. Subgroups add the column `subgroup`, and times to an event
-#'   `horizon`.
+#'   `p.value` of [pel_test()] for no effect (the statistic is a chi-squared one, and not a z), and on request `conf.low` and `conf.high`.
+#'   `as.data.frame()` always has those. Subgroups add the column `subgroup`, and times to an event,
+#'   quantiles and several outcomes add `horizon`, `quantile` and `outcome`.
 #'
 #' `glance()`: one row with `method`, `inference`, `estimand`, `effect`, the arm sizes `n.treated`
 #' and `n.control`, the effective sample sizes `ess.treated` and `ess.control`, `nobs` and
@@ -99,7 +99,7 @@ as.data.frame.pelate <- function(x, row.names = NULL, # nolint: object_name_lint
 glance.pelate <- function(x, ...) {
   x <- current_fit(x, "x")
   check_idle_dots(substitute(list(...)), "glance()")
-  x <- last_horizon(x)
+  x <- last_point(x)
   in_reference <- arm_of(x, seq_len(nrow(x$means))) == x$arms$reference
   by_role <- function(values) list(sum(values[!in_reference]), sum(values[in_reference]))
   row <- x[c("method", "inference", "estimand", "effect")]

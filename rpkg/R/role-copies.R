@@ -19,6 +19,7 @@ check_no_copies <- function(covariates, role, sample) {
 
 # Of times: the time, whether there was an event, and whether it was the first kind.
 outcome_parts <- function(outcome) {
+  if (!is.null(outcome$outcomes)) return(numeric_columns(outcome$outcomes, ""))
   if (is.null(outcome$status)) return(list(outcome$y))
   unique(list(outcome$y, as.double(outcome$status > 0L), as.double(outcome$status == 1L)))
 }

@@ -1,42 +1,77 @@
 # Coding the outcome as numbers.
 
 # * `y`: each row's outcome, or its time; NA where `dropout` keeps a row without one.
-# * `family`: that of the outcome model.
+# * `family`: that of the outcome model, or one for each of several `outcomes`, which are the
+#   columns of a matrix that starts with `y`.
 # * `event`: what counts as 1, where categories had to be coded; for times, what is counted.
-# * `status`, `horizon`, `measure`: for times only. The status 0 is censoring.
+# * `measure`: NULL for a mean. A "rate" has an `exposure`, and a "quantile" its `probs`.
+# * `status`, `horizon`, `time_unit`: for times only. The status 0 is censoring.
 new_outcome <- function(label, y, family, event = NULL, status = NULL, horizon = NULL,
-                        measure = NULL, title = NULL) {
+                        measure = NULL, title = NULL, time_unit = NULL, probs = NULL,
+                        exposure = NULL, outcomes = NULL) {
   list(
     label = label, y = y, family = family, event = event, status = status, horizon = horizon,
-    measure = measure, title = title
+    measure = measure, title = title, time_unit = time_unit, probs = probs, exposure = exposure,
+    outcomes = outcomes
   )
 }
 
+# Whether times are compared at their horizons alone, and not followed to their end.
+is_at_horizons <- function(outcome) !is.null(outcome$horizon) && outcome$measure != "hazard"
+
 # `x` is the plain column of the response, on the chosen rows.
 code_outcome <- function(x, response, settings, rows, people) {
-  if (is_times(response)) return(code_times(x, response, settings, rows))
-  variable <- response$variable
-  check_one_column(x, variable$label)
-  check_no_horizon(settings, variable$label)
-  as_numbers <- function() new_outcome(variable$label, as.double(unclass(x)), settings$family)
-  if (!is.factor(x) && is.null(attr(x, "labels"))) return(as_numbers())
-  categories <- read_categories(x, variable, people)
-  if (!is.factor(x) && (category_count(categories) != 2L || settings$family != "binomial")) {
-    warn_if_event_is_lower(categories)
-    return(as_numbers())
+  label <- response$variable$label
+  if (response$kind == "several") return(code_several_outcomes(x, label, settings))
+  categories <- if (is.factor(x) || !is.null(attr(x, "labels"))) {
+    read_categories(x, response$variable, people)
+  }
+  if (is.factor(x) && is_several_levels(categories)) return(code_levels(categories, settings))
+  if (length(settings$family) > 1L) {
+    refuse_argument("family", paste("one family for", backtick(label)), unname(settings$family))
+  }
+  switch(
+    response$kind,
+    times = code_times(x, response, settings, rows),
+    rate = code_rate(x, response, settings, rows),
+    code_value(x, categories, label, settings)
+  )
+}
+
+# `categories` is NULL for plain numbers.
+code_value <- function(x, categories, label, settings) {
+  check_no_horizon(settings, label)
+  of_quantiles <- settings$measure == "quantile"
+  is_binary <- !is.null(categories) && category_count(categories) == 2L
+  if (!is.factor(x) && !(is_binary && settings$family == "binomial")) {
+    if (is_binary) warn_if_event_is_lower(categories)
+    return(new_outcome(
+      label, as.double(unclass(x)), settings$family,
+      measure = if (of_quantiles) "quantile", probs = if (of_quantiles) settings$probs
+    ))
+  }
+  if (of_quantiles) {
+    pel_abort("unsupported", backtick(label), " has categories, so it has no quantiles.")
   }
   check_binary_outcome(categories, settings$family)
   event <- choose_event(categories)
   y <- as.double(categories$index == event)
-  new_outcome(variable$label, y, settings$family, event = categories$labels[event])
+  new_outcome(label, y, settings$family, event = categories$labels[event])
 }
 
 check_no_horizon <- function(settings, label) {
-  if (!any(c("horizon", "measure") %in% names(settings$given))) return(invisible())
+  has_measure <- "measure" %in% names(settings$given) && settings$measure != "quantile"
+  if (!has_measure && is.null(settings$horizon)) return(invisible())
   pel_abort(
     "unsupported", "`horizon` and `measure` are for times to an event, and ", backtick(label),
     " is no Surv() object. Write the outcome as Surv(time, status), or leave them out."
   )
+}
+
+# Levels that look like numbers, or like a missing value, are more likely a slip.
+is_several_levels <- function(categories) {
+  category_count(categories) %in% 3:20 && !any(may_be_missing(categories$words)) &&
+    mean(looks_like_number(categories$labels)) <= 0.5
 }
 
 check_binary_outcome <- function(categories, family) {
@@ -56,7 +91,7 @@ check_binary_outcome <- function(categories, family) {
   } else if (length(markers)) {
     paste0("If ", enumerate(quoted(markers)), " stands for a missing value, make it NA.")
   } else {
-    "It must be numbers, or have two values."
+    "It must be numbers, or have at most 20 categories."
   }
   counts <- describe_counts(categories)
   pel_abort("outcome", outcome, " has ", format_count(count), " categories: ", counts, ". ", remedy)
@@ -86,7 +121,6 @@ sounds_like_event <- function(categories, position) {
 }
 
 warn_if_event_is_lower <- function(categories) {
-  if (category_count(categories) != 2L) return(invisible())
   lower_is_yes <- positive_category(categories)$index == 1L
   if (!lower_is_yes && !sounds_like_event(categories, 1L)) return(invisible())
   remedy <- if (lower_is_yes) "use `family = binomial`" else

@@ -3,10 +3,15 @@
 # * `variable`: the evaluated left-hand side. For times its value is a matrix of time and status.
 # * `own_columns`: sets of columns, each of which gives the response away. A change score has one
 #   set, so a model may have one of its two columns.
-# * `events`: for times, what the statuses 1, 2 and so on are called; `status_label` is its column.
-new_response <- function(variable, own_columns = list(variable$columns), events = NULL,
-                         status_label = NULL) {
-  list(variable = variable, own_columns = own_columns, events = events, status_label = status_label)
+# * `kind`: "value" for one column, "times", "rate" for a count and its time at risk, or "several".
+# * `events`: for times, what the statuses 1, 2 and so on are called; `status_label` is its column,
+#   and `time_unit` is a word such as "years", if that is known.
+new_response <- function(variable, own_columns = list(variable$columns), kind = "value",
+                         events = NULL, status_label = NULL, time_unit = NULL) {
+  list(
+    variable = variable, own_columns = own_columns, kind = kind, events = events,
+    status_label = status_label, time_unit = time_unit
+  )
 }
 
 read_responses <- function(formulas, columns) {
@@ -16,8 +21,9 @@ read_responses <- function(formulas, columns) {
     pel_abort("formula", label, " cannot be both the outcome and the treatment.")
   }
   env_of <- function(role) term_env(formulas[[role]][[1L]], label_of(left[[role]]))
+  outcome <- read_outcome_response(left$outcome, columns, env_of("outcome"))
   list(
-    outcome = read_outcome_response(left$outcome, columns, env_of("outcome")),
+    outcome = with_offset(outcome, formulas$outcome),
     treatment = new_response(evaluate_variable(left$treatment, columns, env_of("treatment")))
   )
 }
@@ -26,16 +32,16 @@ read_outcome_response <- function(expression, columns, env) {
   written <- written_times(expression)
   if (!is.null(written)) return(read_written_times(expression, written, columns, env))
   variable <- evaluate_variable(expression, columns, env)
-  if (inherits(variable$value, "Surv")) read_stored_times(variable) else new_response(variable)
+  if (inherits(variable$value, "Surv")) return(read_stored_times(variable))
+  if (NCOL(variable$value) > 1L) read_several_outcomes(variable) else new_response(variable)
 }
 
-is_times <- function(response) !is.null(response$events)
+is_times <- function(response) response$kind == "times"
 
 check_one_column <- function(column, label) {
   if (NCOL(column) == 1L) return(invisible())
   pel_abort(
     c("formula", "unsupported"), "The left-hand side ", backtick(label), " has ", NCOL(column),
-    " columns but must have one. Counts of successes are not supported. For times to an event, ",
-    "write Surv(time, status)."
+    " columns but must have one."
   )
 }

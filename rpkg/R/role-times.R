@@ -26,7 +26,14 @@ read_written_times <- function(expression, written, columns, env) {
   variable <- new_variable(value, expression, columns, env, inputs[!duplicated(names(inputs))])
   # Every column but the time's origin gives the outcome away by itself.
   own_columns <- as.list(setdiff(variable$columns, origin_columns(written$time)))
-  new_response(variable, own_columns, coded$events, status$label)
+  new_response(variable, own_columns, "times", coded$events, status$label, time_unit(time))
+}
+
+# From the `units` of a difftime or of Hmisc, or else from a name such as `years`.
+time_unit <- function(variable) {
+  words <- tolower(c(attr(variable$value, "units"), variable$label))
+  known <- grep("^(hour|day|week|month|year)s?$", words, value = TRUE)
+  if (length(known)) sub("s?$", "s", known[1L])
 }
 
 # The columns that a time is measured from or against, such as `entry` in exit - entry.
@@ -63,7 +70,7 @@ read_stored_times <- function(variable) {
   coded <- code_status(status, NROW(variable$value))
   value <- cbind(unclass(variable$value)[, 1L], coded$status, deparse.level = 0L)
   variable <- new_variable(value, variable$expression, variable$data, variable$env, variable$inputs)
-  new_response(variable, as.list(variable$columns), coded$events, status$label)
+  new_response(variable, as.list(variable$columns), "times", coded$events, status$label)
 }
 
 # Surv() keeps the levels or the labels of the status that it was given. Its name is lost, unless
@@ -99,35 +106,54 @@ code_times <- function(x, response, settings, rows) {
       ". Count time from the start of treatment, or drop those rows."
     )
   }
-  if (is.null(settings$horizon)) {
-    pel_abort(
-      "argument", backtick(label), " needs a `horizon`, the time at which the arms are compared. ",
-      "Half of the rows are followed for about horizon = ",
-      plain_numbers(signif(stats::median(time), 2L)), "."
-    )
-  }
+  check_measure(settings, label, time)
+  measure <- settings$measure
   # The family follows from the measure. The engine refuses one that was given and contradicts it.
-  is_risk <- settings$family == "gaussian" && settings$measure != "rmst"
+  is_risk <- settings$family == "gaussian" && measure != "rmst"
   new_outcome(
     label = label,
     y = time,
     family = if (is_risk) "binomial" else settings$family,
-    event = describe_event(response, settings$measure),
+    event = describe_event(response, measure),
     status = as.integer(x[, 2L]),
     horizon = settings$horizon,
-    measure = settings$measure,
-    title = times_title(response, settings$measure)
+    measure = measure,
+    title = times_title(response, measure),
+    time_unit = response$time_unit,
+    probs = if (measure == "quantile") settings$probs
   )
 }
 
-# A risk is that of the first event. Survival and the restricted mean end at an event of any cause.
+check_measure <- function(settings, label, time) {
+  measure <- settings$measure
+  if (measure == "rmst" && is.null(settings$horizon)) {
+    pel_abort(
+      "argument", "The restricted mean of ", backtick(label), " needs a `horizon`, the time up to ",
+      "which it is taken. Half of the rows are followed for about horizon = ",
+      plain_numbers(signif(stats::median(time), 2L)), "."
+    )
+  }
+  if (length(settings$horizon) > switch(measure, quantile = 0L, hazard = 1L, Inf)) {
+    pel_abort(
+      "unsupported", "measure = ", quoted(measure), " takes ",
+      if (measure == "hazard") "at most one `horizon`, which ends follow-up." else "no `horizon`."
+    )
+  }
+  if (measure == "hazard" && identical(settings$given$effect, "difference")) {
+    pel_abort("unsupported", "measure = \"hazard\" gives a hazard ratio. Leave out `effect`.")
+  }
+}
+
+# Survival and the restricted mean end at an event of any cause. All else is of the first.
+counts_any_cause <- function(measure) measure %in% c("survival", "rmst")
+
 describe_event <- function(response, measure) {
   events <- response$events
   status <- response$status_label
   is_comparison <- identical(events, "TRUE") && grepl("[=<>!|&(]|%in%", status)
   if (is_comparison) return(status)
   if (length(events) == 1L) return(paste(status, "=", events))
-  if (measure == "risk") {
+  if (!counts_any_cause(measure)) {
     return(paste0(status, " = ", events[1L], "; competing: ", enumerate(events[-1L])))
   }
   paste0("any cause (", status, " = ", enumerate(events, last = "or"), ")")

@@ -21,6 +21,8 @@ plain_numbers <- function(values) trimws(formatC(values, digits = 4L, format = "
 
 as_percent <- function(shares) paste0(signif(100 * abs(shares), 6L), "%")
 
+sentence_case <- function(text) paste0(toupper(substr(text, 1L, 1L)), substring(text, 2L))
+
 count_of <- function(count, noun) {
   paste0(format_count(count), " ", noun, ifelse(count == 1, "", "s"))
 }

@@ -22,7 +22,7 @@ Did the weights make the arms alike? This table compares their covariates as sam
 the fit's final weights. Standardised mean differences (SMD) within 0.1 of zero, and variance
 ratios between 0.5 and 2, are common rules of thumb for good balance (Austin and Stuart 2015). If
 a covariate falls short, add its curves or interactions to the propensity model, or name it in
-\code{calibrate}.
+\code{calibrate}. For IPTW, that takes \code{method = "pel"}, which without it has the same weights.
 }
 \details{
 A standardised difference is the treated mean less the control mean, divided by a standard
@@ -31,7 +31,9 @@ ATC, and otherwise the root of the mean of the arms' variances. The last is also
 arm in question is constant. A covariate with two values, or a level of a factor, has the
 variance of a proportion, p (1 - p), and no variance ratio.
 
-"Before" uses the rows of the fit, after any trimming, with their sampling weights. The weights
+"Before" uses the rows of the fit, after any trimming, with their sampling weights. "After" also
+has any weights for missing or censored outcomes, so those can change even the treated arm of an
+ATT. The weights
 of \code{aipw1} and \code{aipw2} come from the propensity model alone, so the table does not show what
 their outcome models add. \code{mcp} balances the predicted outcome exactly, and single covariates
 only if they are named in \code{calibrate}.

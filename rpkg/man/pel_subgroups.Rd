@@ -2,11 +2,14 @@
 % Please edit documentation in R/print-subgroups.R, R/refit-subgroups.R
 \name{print.pelate_subgroups}
 \alias{print.pelate_subgroups}
+\alias{format.pelate_subgroups}
 \alias{plot.pelate_subgroups}
 \alias{pel_subgroups}
 \title{A table and a forest plot of subgroups}
 \usage{
 \method{print}{pelate_subgroups}(x, ...)
+
+\method{format}{pelate_subgroups}(x, ...)
 
 \method{plot}{pelate_subgroups}(x, ...)
 
@@ -29,12 +32,13 @@ the two arms compared; \code{estimate}, \code{std_error}, \code{lower} and \code
 the log scale; and \code{p_interaction}. With several arms or horizons the rows repeat for each
 comparison.
 
-It prints and knits as a table for a paper, with ratios as ratios. \code{plot()} draws it as a forest
+It prints and knits as a table for a paper, with ratios as ratios, and \code{format()} gives that
+table as a data frame of text, for \code{\link[=write.csv]{write.csv()}}. \code{plot()} draws it as a forest
 plot, and needs the package ggplot2.
 }
 \description{
 Does the effect differ between women and men, or between the young and the old? That is called
-\emph{effect modification}. \code{pel_subgroups()} refits the analysis within the levels of each variable
+\emph{effect modification}. \code{pel_subgroups()} estimates the effect at each level of each variable
 in turn, and tests whether the levels' effects are equal, which is the \emph{test of interaction}.
 }
 \details{

@@ -42,7 +42,8 @@ pelate(
   frequency = NULL,
   design = NULL,
   check = "auto",
-  repeats = 1
+  repeats = 1,
+  probs = 0.5
 )
 }
 \arguments{
@@ -77,7 +78,7 @@ from the formula's environment.}
 }}
 
 \item{family}{The kind of outcome model, given as in \code{\link[=glm]{glm()}}: \code{gaussian} (linear) for a
-measurement, \code{binomial} (logistic) for yes or no, or \code{poisson} for a count.}
+measurement, \code{binomial} (logistic) for yes or no, or \code{poisson} for a count. \link[=pelate-outcomes]{Several outcomes} may have a list with one for each.}
 
 \item{link}{The kind of propensity model: \code{"logit"} for logistic regression, or for two arms
 \code{"probit"}. They rarely differ much; choose the probit to match an analysis that used one.}
@@ -153,8 +154,12 @@ column of \code{data} or a vector.}
 \item{dropout}{Why outcomes are missing or censored, as in \code{~ age + sex}. It keeps the rows whose
 outcome is missing; see \link{pelate-times}.}
 
-\item{horizon, measure}{For an outcome \code{Surv(time, status)}: the times at which the arms are
-compared, and whether by \code{"risk"}, \code{"survival"} or restricted mean time (\code{"rmst"}).}
+\item{horizon}{For an outcome \code{Surv(time, status)}: the times at which the arms are compared.
+Without it, pelate estimates \link[=pelate-times]{whole curves}.}
+
+\item{measure}{What is compared in place of a mean. For times it is the \code{"risk"} of the event,
+\code{"survival"}, the restricted mean time (\code{"rmst"}), or the \code{"hazard"}, for a hazard ratio. For
+times and numbers alike it may be a \code{"quantile"}; see \link{pelate-summaries}.}
 
 \item{frequency}{How many identical rows each row stands for: a column of \code{data} or a vector.}
 
@@ -166,6 +171,8 @@ estimates differ; see \code{\link[=pel_check]{pel_check()}}. \code{"auto"} does 
 
 \item{repeats}{The number of splits into folds. The estimate is the median over the splits, and
 its variance includes their spread.}
+
+\item{probs}{The probabilities of the quantiles. The default gives the median.}
 }
 \value{
 A list of class \code{pelate}. See \link{pelate-fit} for its elements and \link{pelate-methods} for what
@@ -186,6 +193,7 @@ outcome (exchangeability), and every kind of person could have been in each arm 
    State the models \tab \code{outcome}, \code{treatment}, \code{data}, \code{family}, \code{link} \tab \link{pelate-formulas} \cr
    Ask the question \tab \code{estimand}, \code{effect}, \code{treated}, \code{trim} \tab \link{pelate-estimators} \cr
    Choose the analysis \tab \code{method}, \code{inference}, \code{level}, \code{calibrate} \tab \link{pelate-estimators} \cr
+   Compare medians or rates \tab \code{measure}, \code{probs}, \code{offset()} \tab \link{pelate-summaries} \cr
    Compare arms or subgroups \tab \code{reference}, \code{by} \tab \link{pelate-arms} \cr
    Allow for loss to follow-up \tab \code{dropout}, \code{horizon}, \code{measure} \tab \link{pelate-times} \cr
    Describe the sample \tab \code{weights}, \code{cluster}, \code{frequency}, \code{subset} \tab \link{pelate-surveys} \cr

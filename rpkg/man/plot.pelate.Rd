@@ -9,8 +9,8 @@
 \arguments{
 \item{x}{A result of \code{\link[=pelate]{pelate()}}.}
 
-\item{type}{Which plot to draw. The default is \code{"profile"} for one term and \code{"forest"} for
-several.}
+\item{type}{Which plot to draw. The default is \code{"survival"} for whole curves, and otherwise
+\code{"profile"} for one term and \code{"forest"} for several.}
 
 \item{...}{Not used. Change the plot by adding to it, as in
 \code{plot(fit) + ggplot2::labs(title = NULL)}.}
@@ -28,8 +28,10 @@ ggplot2.
 \details{
 \itemize{
 \item \code{"forest"}: every term with its interval.
-\item \code{"survival"}: for times to an event, each arm's adjusted risk, survival or restricted mean at
-the fit's horizons.
+\item \code{"survival"}: for times to an event, each arm's adjusted curve, with the numbers at risk
+beneath. It runs to the time of the last term, after which few people are left. For a fit with
+\code{horizon}, it joins the values at the horizons.
+\item \code{"effect"}: for whole curves, the effect over time with its simultaneous band.
 \item \code{"profile"}: the test statistic for each value of the effect. The interval is where the curve
 lies below the critical value. For \code{pel}, \code{mcp} and \code{mr} this is the likelihood ratio
 statistic, which need not be symmetric; for the other methods it is the parabola of the Wald

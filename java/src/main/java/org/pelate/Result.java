@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
@@ -93,7 +94,7 @@ public final class Result {
 
   /** Returns the estimated effect. */
   public double estimate() {
-    return findings.curve().estimate(cells().coefficients(onlyTerm()));
+    return findings.estimates().estimate(cells().coefficients(onlyTerm()));
   }
 
   /** Returns its standard error. */
@@ -153,9 +154,19 @@ public final class Result {
     return means().get(cells().referenceOf(cells().cellOf(onlyTerm()))).mean();
   }
 
-  /** Returns the mean of every cell, by horizon, then subgroup, then arm. */
+  /** Returns the mean, or other summary, of every cell: by point, then subgroup, then arm. */
   public List<CellMean> means() {
     return findings.means();
+  }
+
+  /** Returns the horizons, probabilities or outcomes that the cells are for, as text; one empty text for a mean. */
+  public List<String> points() {
+    return IntStream.range(0, cells().pointCount()).mapToObj(cells().points()::label).toList();
+  }
+
+  /** Returns the whole curves, if those were estimated. */
+  public Optional<Curves> curves() {
+    return Optional.ofNullable(findings.curves()).map(Curves::new);
   }
 
   /** Returns every term, in the order of the cells, with its interval at the {@link #level()}. */
@@ -165,7 +176,7 @@ public final class Result {
 
   /** Returns the covariance matrix of the terms. */
   public double[][] covariance() {
-    return findings.curve().termCovariance();
+    return findings.estimates().termCovariance();
   }
 
   /** Returns the terms as contrasts. */
@@ -205,12 +216,13 @@ public final class Result {
 
   /** Returns each row's final weight; 0 if it was not used. They sum to 1 in each cell, except for IPW1 and AIPW1. */
   public double[] weights() {
-    return weights(cells().horizonCount() - 1);
+    return weights(cells().setCount() - 1);
   }
 
-  /** Returns the same at a horizon, by its position from 0; {@link #weights()} are those at the last. */
-  public double[] weights(int horizon) {
-    return findings.rows().weights()[Require.position(horizon, cells().horizonCount(), "horizon")].clone();
+  /** Returns the same at one of the {@link #points()}, from 0; {@link #weights()} are those at the last. */
+  public double[] weights(int point) {
+    Require.position(point, cells().pointCount(), "horizon");
+    return findings.rows().weights()[cells().set(point * cells().countAtPoint())].clone();
   }
 
   /** Returns each row's chance of being treated, of two arms, averaged over the models; NaN if it was not used. */
@@ -306,7 +318,7 @@ public final class Result {
 
   /** Returns the effect scale. */
   public Effect effect() {
-    return findings.curve().effect();
+    return findings.estimates().effect();
   }
 
   /** Returns the confidence level that was asked for. */
@@ -321,7 +333,7 @@ public final class Result {
     for (int term = 0; term < cells().termCount(); term++) {
       Interval limits = findings.intervals().get(term);
       lines.add(Names.format("%s (%s) by %s: %.5g, %.4g%% interval %.5g to %.5g (%s)", cells().termName(term),
-          Names.of(effect()).replace('_', ' '), method(), own(findings.curve().estimate(cells().coefficients(term))),
+          Names.of(effect()).replace('_', ' '), method(), own(findings.estimates().estimate(cells().coefficients(term))),
           100 * level(), own(limits.lower()), own(limits.upper()), Names.of(inference())));
     }
     StringBuilder text = new StringBuilder(String.join("\n", lines));
@@ -337,11 +349,11 @@ public final class Result {
   }
 
   private Cells cells() {
-    return findings.curve().cells();
+    return findings.estimates().cells();
   }
 
   private Intervals intervals() {
-    return new Intervals(findings.curve());
+    return new Intervals(findings.estimates());
   }
 
   private int onlyTerm() {

@@ -14,8 +14,8 @@ import org.junit.jupiter.api.Test;
 class LayeringTest {
   private static final List<String> LAYERS = List.of(".error", ".internal.guard", ".spec", ".report",
       ".internal.storage", ".internal.numeric", ".internal.job", ".internal.boost", ".internal.data",
-      ".internal.model", ".internal.learning", ".internal.likelihood", ".internal.estimator", ".internal.inference",
-      ".internal.analysis", "", ".study.plan", ".internal.study", ".study", ".bridge");
+      ".internal.model", ".internal.summary", ".internal.learning", ".internal.likelihood", ".internal.estimator",
+      ".internal.inference", ".internal.analysis", "", ".study.plan", ".internal.study", ".study", ".bridge");
   private static final Pattern PACKAGE = Pattern.compile("(?m)^(?:package|import) org\\.pelate((?:\\.[a-z]+)*)[.;]");
 
   @Test

@@ -118,10 +118,11 @@ public final class Bridge {
       case "folds" -> FitCalls.folds(request);
       case "trim" -> FitCalls.trim(request, progress);
       case "compare" -> FitCalls.compare(request);
-      case "interval" -> CurveCalls.interval(request);
-      case "profile" -> CurveCalls.profile(request, progress);
-      case "contrast" -> CurveCalls.contrast(request);
-      case "test" -> CurveCalls.test(request);
+      case "interval" -> IntervalCalls.interval(request);
+      case "profile" -> IntervalCalls.profile(request, progress);
+      case "contrast" -> IntervalCalls.contrast(request);
+      case "test" -> IntervalCalls.test(request);
+      case "curve" -> CurveCalls.read(request);
       case "simulate" -> StudyCalls.simulate(request);
       case "study" -> new StudyCalls(request, progress).study();
       case "study_pending" -> new StudyCalls(request, progress).pending();

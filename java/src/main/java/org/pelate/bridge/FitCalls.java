@@ -6,6 +6,7 @@ import org.pelate.internal.analysis.Disagreement;
 import org.pelate.internal.analysis.Footprint;
 import org.pelate.internal.analysis.Plan;
 import org.pelate.internal.analysis.Preparation;
+import org.pelate.internal.guard.Names;
 import org.pelate.internal.job.Progress;
 import org.pelate.spec.Inference;
 
@@ -17,7 +18,7 @@ final class FitCalls {
     boolean bootstrap = request.choice("inference", Inference.JACKKNIFE) == Inference.BOOTSTRAP;
     Footprint footprint = new Footprint((long) request.number("rows"), (long) request.number("columns"),
         (long) request.number("model_columns"), (long) Math.max(2, request.number("models")),
-        (long) request.number("arms", 2), (long) request.number("groups", 1), (long) request.number("horizons", 0),
+        (long) request.number("arms", 2), (long) request.number("groups", 1), (long) request.number("sets", 0), 0,
         bootstrap ? (long) request.number("B", 0) : 0, (long) request.number("resample_cells", 0), false);
     return new Message().put("bytes", (double) footprint.require());
   }
@@ -51,7 +52,8 @@ final class FitCalls {
     for (int split = 0; split < plan.folds().size(); split++) {
       reply.putIntegers("folds." + (split + 1), Arrays.stream(plan.folds().get(split)).map(k -> k + 1).toArray());
     }
-    return reply.putColumns("outcome", plan.targets().stream().map(target -> target[0]).toArray(double[][]::new))
+    return reply.putStrings("families", plan.families().stream().map(Names::of).toArray(String[]::new))
+        .putColumns("outcome", plan.targets().stream().map(target -> target[0]).toArray(double[][]::new))
         .putColumns("weights", plan.targets().stream().map(target -> target[1]).toArray(double[][]::new));
   }
 

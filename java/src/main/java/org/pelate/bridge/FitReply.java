@@ -7,7 +7,7 @@ import java.util.Map;
 import org.pelate.internal.analysis.Findings;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Names;
-import org.pelate.internal.inference.Curve;
+import org.pelate.internal.inference.Estimates;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.CellMean;
@@ -24,24 +24,24 @@ final class FitReply {
   private FitReply() {}
 
   static Message of(Findings findings) {
-    Curve curve = findings.curve();
-    Cells cells = curve.cells();
-    double[] estimates = new double[cells.termCount()];
-    String[] names = new String[estimates.length];
-    double[][] replicated = new double[findings.replicates() == null ? 0 : estimates.length][];
-    for (int term = 0; term < estimates.length; term++) {
-      estimates[term] = curve.estimate(cells.coefficients(term));
+    Estimates estimates = findings.estimates();
+    Cells cells = estimates.cells();
+    double[] values = new double[cells.termCount()];
+    String[] names = new String[values.length];
+    double[][] replicated = new double[findings.replicates() == null ? 0 : values.length][];
+    for (int term = 0; term < values.length; term++) {
+      values[term] = estimates.estimate(cells.coefficients(term));
       names[term] = cells.termName(term);
     }
     for (int term = 0; term < replicated.length; term++) {
-      replicated[term] = findings.replicates().estimates(cells, term, curve.effect());
+      replicated[term] = findings.replicates().estimates(cells, term, estimates.effect());
     }
     Findings.Rows rows = findings.rows();
-    Message reply = new Message().putStrings("term", names).put("estimate", estimates)
-        .putColumns("covariance", curve.termCovariance()).putColumns("weights", rows.weights())
+    Message reply = new Message().putStrings("term", names).put("estimate", values)
+        .putColumns("covariance", estimates.termCovariance()).putColumns("weights", rows.weights())
         .putColumns("scores", rows.scores()).putColumns("influence", rows.influence())
         .putColumns("predictions", rows.predictions()).putColumns("replicates.estimate", replicated);
-    CurveCalls.putLimits(reply, "", findings.intervals());
+    IntervalCalls.putLimits(reply, "", findings.intervals());
     if (findings.replicates() != null) {
       reply.putColumns("replicates.statistic", findings.replicates().statistics())
           .putStrings("replicates.status", findings.replicates().status());
@@ -51,7 +51,10 @@ final class FitReply {
     putNotices(reply, findings.notices());
     putLearned(reply, findings.learned());
     putCheck(reply, findings.check());
-    CurveKeys.put(reply, curve);
+    EstimateKeys.put(reply, EstimateKeys.OF_FIT, estimates);
+    if (findings.curves() != null) {
+      CurveCalls.put(reply, findings.curves());
+    }
     return reply;
   }
 
@@ -84,7 +87,7 @@ final class FitReply {
       intervals.add(cells.get(cell).mean().interval());
       heaviest.add(diagnostics.largestWeight());
     }
-    CurveCalls.putLimits(reply, "means.", intervals).putIntegers("diagnostics.sizes", sizes)
+    IntervalCalls.putLimits(reply, "means.", intervals).putIntegers("diagnostics.sizes", sizes)
         .put("diagnostics.effective_sizes", columns[0]).put("diagnostics.lowest_scores", columns[1])
         .put("diagnostics.highest_scores", columns[2])
         .putColumns("diagnostics.follow_up", Arrays.copyOfRange(columns, 3, 7));

@@ -7,12 +7,19 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.learning.OutsideLearner;
 import org.pelate.spec.Boosting;
 import org.pelate.spec.Data;
+import org.pelate.spec.Family;
+import org.pelate.spec.Horizons;
 import org.pelate.spec.Learner;
+import org.pelate.spec.Measure;
 import org.pelate.spec.Options;
+import org.pelate.spec.Outcome;
+import org.pelate.spec.Quantity;
 import org.pelate.spec.Sampling;
 
 /** R's flat request for a fit, as the typed data and options. */
@@ -92,9 +99,7 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
     if (anyMissing) {
       data.missing(missing);
     }
-    if (request.has("status")) {
-      data.events(request.integers("status"), CurveKeys.horizons(request, ""));
-    }
+    describeOutcome(request, data);
     if (request.has("by")) {
       data.subgroups(request.string("by"), request.integers("subgroups"), List.of(request.strings("subgroup_names")));
     }
@@ -117,6 +122,36 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
     return withValues(request, "", data.sampling(sampling(request))).build();
   }
 
+  private static void describeOutcome(Message request, Data.Builder data) {
+    if (request.has("horizon")) {
+      data.events(request.integers("status"),
+          Horizons.of(request.choice("measure", Measure.RISK), request.numbers("horizon")));
+    } else if (request.has("status")) {
+      data.events(request.integers("status"));
+    }
+    if (request.has("exposure")) {
+      data.exposure(request.numbers("exposure"));
+    }
+    if (request.has("further_names")) {
+      String[] names = request.strings("further_names");
+      String[] families = request.strings("further_families");
+      double[][] values = request.columns("further_outcome");
+      data.furtherOutcomes(IntStream.range(0, names.length)
+          .mapToObj(k -> Outcome.of(names[k], values[k], Names.parse(Family.values(), families[k], "family")))
+          .toArray(Outcome[]::new));
+    }
+  }
+
+  private static Quantity quantity(Message request) {
+    return switch (request.choice("quantity", Quantity.Kind.DEFAULT)) {
+      case DEFAULT -> Quantity.DEFAULT;
+      case CURVES -> Quantity.curves(request.choice("measure", Measure.RISK));
+      case HAZARD_RATIO -> request.has("until") ? Quantity.hazardRatio(request.number("until"))
+          : Quantity.hazardRatio();
+      case QUANTILES -> Quantity.quantiles(request.numbers("probs"));
+    };
+  }
+
   private static Options options(Message request, String[] names, int rows) {
     Options defaults = Options.builder().build();
     Options.Builder options = Options.builder()
@@ -126,6 +161,7 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
         .link(request.choice("link", defaults.link()))
         .estimand(request.choice("estimand", defaults.estimand()))
         .effect(request.choice("effect", defaults.effect()))
+        .quantity(quantity(request))
         .shares(request.choice("arm_shares", defaults.shares()))
         .learners(request.choice("propensity_learner", Learner.GLM), request.choice("outcome_learner", Learner.GLM))
         .folds(request.integer("folds", defaults.folds()))

@@ -48,7 +48,11 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     /** Learned models give another estimate than the regressions; see {@link ModelCheck}. */
     MISFIT(true),
     /** Something unusual that is too small to put the estimate or its interval at risk. */
-    REMARK(false);
+    REMARK(false),
+    /** The risk of an event never reaches the probability of a quantile, which is then NaN. */
+    NOT_REACHED(false),
+    /** The outcome takes few values near a quantile. */
+    HEAPED(true);
 
     private final boolean warning;
 

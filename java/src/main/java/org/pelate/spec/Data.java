@@ -82,12 +82,22 @@ public final class Data {
     return view(values.outcome);
   }
 
+  /** Returns the outcomes after the first; often none. */
+  public List<Outcome> furtherOutcomes() {
+    return values.furtherOutcomes;
+  }
+
+  /** Returns each row's time at risk, if the outcomes are counts over that time. */
+  public Optional<DoubleBuffer> exposure() {
+    return Optional.ofNullable(view(values.exposure));
+  }
+
   /** Returns each row's status, if the outcomes are times to an event. */
   public Optional<IntBuffer> status() {
     return Optional.ofNullable(view(values.status));
   }
 
-  /** Returns the horizons, if the outcomes are times to an event. */
+  /** Returns the horizons, if the outcomes are times to an event and have any. */
   public Optional<Horizons> horizons() {
     return Optional.ofNullable(values.horizons);
   }
@@ -196,6 +206,11 @@ public final class Data {
     return column(values.predictions, arm);
   }
 
+  /** Returns how many columns of predictions were supplied for each arm. */
+  public int predictionsPerArm() {
+    return values.predictions == null ? 0 : values.predictions.length / values.armNames.size();
+  }
+
   private Optional<DoubleBuffer> column(double[][] byArm, int arm) {
     Require.position(arm, byArm == null ? values.armNames.size() : byArm.length, "arm");
     return byArm == null ? Optional.empty() : Optional.of(view(byArm[arm]));
@@ -225,6 +240,8 @@ public final class Data {
     private String subgroupVariable = "";
     private List<String> subgroupNames = List.of();
     private int[] subgroups;
+    private List<Outcome> furtherOutcomes = List.of();
+    private double[] exposure;
     private int[] status;
     private Horizons horizons;
     private double[] weights;
@@ -260,6 +277,8 @@ public final class Data {
       subgroupVariable = other.subgroupVariable;
       subgroupNames = other.subgroupNames;
       subgroups = other.subgroups;
+      furtherOutcomes = other.furtherOutcomes;
+      exposure = other.exposure;
       status = other.status;
       horizons = other.horizons;
       weights = other.weights;
@@ -288,12 +307,42 @@ public final class Data {
       return this;
     }
 
-    /** Makes the outcomes times. A row's status is 0 if censored, 1 for the event, and more for a competing one. */
+    /**
+     * Adds further outcomes. Each gets its own terms, with a joint covariance. The first outcome has the family of the
+     * {@link Options}, and a row that is {@link #missing} is so in all of them.
+     */
+    public Builder furtherOutcomes(Outcome... outcomes) {
+      List<Outcome> checked = Require.elements(outcomes, "outcomes");
+      checked.forEach(each -> check.length(each.values().remaining(), each.name()));
+      furtherOutcomes = checked;
+      return this;
+    }
+
+    /** Makes the outcomes counts over these times at risk, so that rates are estimated. */
+    public Builder exposure(double[] times) {
+      exposure = check.within(times, Double.MIN_NORMAL, Double.POSITIVE_INFINITY, "exposure",
+          "A time at risk must be above 0; correct or drop the row.");
+      return this;
+    }
+
+    /**
+     * Makes the outcomes times, which are followed to their end: see {@link Quantity}. A row's status is 0 if censored,
+     * 1 for the event, and more for a competing one.
+     */
+    public Builder events(int[] codes) {
+      return withEvents(codes, null);
+    }
+
+    /** The same, for a comparison at some horizons alone. */
     public Builder events(int[] codes, Horizons when) {
+      return withEvents(codes, Require.present(when, "horizons"));
+    }
+
+    private Builder withEvents(int[] codes, Horizons when) {
       check.within(outcome, 0, Double.POSITIVE_INFINITY, "time", "A time cannot be negative; correct or drop the row.");
       status = check.positions(codes, Limits.CELLS, "status");
-      horizons = Require.present(when, "horizons");
-      outcome = Ties.settle(outcome, when.times());
+      horizons = when;
+      outcome = Ties.settle(outcome, when == null ? List.of() : when.times());
       return this;
     }
 
@@ -386,9 +435,15 @@ public final class Data {
       return armPredictions(ofTwo(treated, control));
     }
 
-    /** The same for any number of arms: a column of predictions for each, and again for each later horizon. */
+    /**
+     * The same for any number of arms: a column of predictions for each, and again for each later horizon or outcome.
+     * Rates, and times without horizons, may have any number of such sets, all of which are calibrated on.
+     */
     public Builder armPredictions(double[]... byArm) {
-      double[][] copied = new double[armCount(byArm, "predictions", horizons == null ? 1 : horizons.times().size())][];
+      int given = Math.max(1, Require.present(byArm, "predictions").length / armNames.size());
+      int sets = horizons != null ? horizons.times().size()
+          : status != null || exposure != null ? given : 1 + furtherOutcomes.size();
+      double[][] copied = new double[armCount(byArm, "predictions", sets)][];
       for (int arm = 0; arm < copied.length; arm++) {
         copied[arm] = check.numbers(byArm[arm], "predictions");
       }
@@ -411,7 +466,7 @@ public final class Data {
 
     private int armCount(double[][] byArm, String name, int times) {
       Require.that(Require.present(byArm, name).length == times * armNames.size(), name, byArm.length + " columns",
-          times * armNames.size() + ", one for each arm" + (times > 1 ? " at each horizon" : ""));
+          times * armNames.size() + ", one for each arm" + (times > 1 ? " at each horizon or outcome" : ""));
       return byArm.length;
     }
   }

@@ -14,6 +14,7 @@ final class OptionValues implements Cloneable {
   Family family = Family.GAUSSIAN;
   Link link = Link.LOGIT;
   Estimand estimand = Estimand.ATE;
+  Quantity quantity = Quantity.DEFAULT;
   Effect effect = Effect.DIFFERENCE;
   Learner propensityLearner = Learner.GLM;
   Learner outcomeLearner = Learner.GLM;

@@ -56,6 +56,11 @@ public final class Options {
     return values.estimand;
   }
 
+  /** Returns what is estimated of each arm. */
+  public Quantity quantity() {
+    return values.quantity;
+  }
+
   /** Returns the effect scale. */
   public Effect effect() {
     return values.effect;
@@ -225,6 +230,12 @@ public final class Options {
     /** Sets the estimand. */
     public Builder estimand(Estimand value) {
       values.estimand = Require.present(value, "estimand");
+      return this;
+    }
+
+    /** Sets what is estimated of each arm. */
+    public Builder quantity(Quantity value) {
+      values.quantity = Require.present(value, "quantity");
       return this;
     }
 

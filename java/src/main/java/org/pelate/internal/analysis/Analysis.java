@@ -5,15 +5,17 @@ import java.util.List;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.inference.Bootstrap;
-import org.pelate.internal.inference.Curve;
+import org.pelate.internal.inference.Estimates;
 import org.pelate.internal.inference.Intervals;
 import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.inference.Replicates;
+import org.pelate.internal.inference.StepCurves;
 import org.pelate.internal.inference.Uncertainty;
 import org.pelate.internal.inference.UnitInfluence;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
+import org.pelate.internal.summary.RiskCurve;
 import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.ArmMean;
 import org.pelate.report.CellMean;
@@ -38,7 +40,7 @@ public final class Analysis {
     options = models.options();
     models.fit();
     estimator = new Estimator(models, options.method());
-    estimator.estimate(true);
+    estimator.estimate();
     workers = new Workers(preparation.footprint().affordable(options.threads()), progress);
   }
 
@@ -66,28 +68,34 @@ public final class Analysis {
     double[][] influenceByRow = influence.byRow();
     Uncertainty uncertainty = bootstrap == null ? Uncertainty.analytic(options.inference(), influence, workers)
         : Uncertainty.bootstrap(estimator, bootstrap);
+    Cells cells = estimator.cells();
+    Estimates estimates = uncertainty.estimates().of(cells);
     Inspection inspection = new Inspection(influenceByRow, uncertainty.refits());
-    Bounds bounds = new Bounds(uncertainty.curve());
+    Bounds bounds = new Bounds(estimates);
     estimator.models().sample().workers().all(inspection, bounds);
 
     Notices notices = new Notices(estimator, inspection.diagnostics, preparation.notices());
     notices.aboutData();
+    notices.addAll(estimator.models().summary().notices());
     notices.addAll(inspection.notices);
-    Attrition attrition = new Attrition(estimator.models(), preparation.events());
+    Attrition attrition = new Attrition(estimator.models(), preparation.counts());
     notices.addAll(attrition.notices());
     notices.aboutRefits();
-    notices.aboutIntervals(bounds.pivots, bounds.ofTerms, uncertainty.curve().degrees());
+    notices.aboutIntervals(bounds.pivots, bounds.ofTerms, uncertainty.estimates().degrees());
     notices.aboutClusters();
-    Cells cells = estimator.cells();
     List<CellMean> means = new ArrayList<>();
     for (int cell = 0; cell < cells.count(); cell++) {
-      means.add(new CellMean(cells.arms().get(cells.arm(cell)), cells.subgroup(cell), cells.time(cells.horizon(cell)),
-          bounds.ofMeans.get(cell), inspection.byCell.get(cell), attrition.of(cell)));
+      means.add(new CellMean(cells.arms().get(cells.arm(cell)), cells.subgroup(cell),
+          cells.points().time(cells.point(cell)), bounds.ofMeans.get(cell), inspection.byCell.get(cell),
+          attrition.of(cell)));
     }
     Findings.Settings settings = new Findings.Settings(options.method(), options.inference(), options.family(),
         options.link(), options.level());
-    return new Findings(settings, uncertainty.curve(), bounds.ofTerms, means, inspection.rows, bootstrap,
-        inspection.diagnostics, notices.all(), preparation.learned(), ModelCheck.NOT_ASKED);
+    StepCurves curves = estimator.models().summary() instanceof RiskCurve curve
+        ? new StepCurves(uncertainty.estimates(), preparation.counts().lines(curve)) : null;
+    return new Findings(settings, estimates, curves, bounds.ofTerms, means, inspection.rows,
+        bootstrap == null ? null : bootstrap.of(cells), inspection.diagnostics, notices.all(), preparation.learned(),
+        ModelCheck.NOT_ASKED);
   }
 
   /** The values by row, and what they say of the weights. */
@@ -114,25 +122,25 @@ public final class Analysis {
     }
   }
 
-  /** The intervals. They come from the curve alone, so they can be found beside the inspection. */
+  /** The intervals. They come from the estimates alone, so they can be found beside the inspection. */
   private final class Bounds implements Runnable {
-    private final Curve curve;
+    private final Estimates estimates;
     private final List<Pivot> pivots = new ArrayList<>();
     private final List<Interval> ofTerms = new ArrayList<>();
     private final List<ArmMean> ofMeans = new ArrayList<>();
 
-    Bounds(Curve curve) {
-      this.curve = curve;
+    Bounds(Estimates estimates) {
+      this.estimates = estimates;
     }
 
     @Override
     public void run() {
-      Intervals intervals = new Intervals(curve);
-      for (int term = 0; term < curve.cells().termCount(); term++) {
+      Intervals intervals = new Intervals(estimates);
+      for (int term = 0; term < estimates.cells().termCount(); term++) {
         pivots.add(intervals.term(term));
         ofTerms.add(pivots.get(term).interval(options.level()));
       }
-      for (int cell = 0; cell < curve.cells().count(); cell++) {
+      for (int cell = 0; cell < estimates.cells().count(); cell++) {
         ofMeans.add(intervals.mean(cell, options.level()));
       }
     }

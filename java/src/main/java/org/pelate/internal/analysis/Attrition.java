@@ -4,13 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
-import org.pelate.internal.data.Outcomes;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.report.FollowUp;
 import org.pelate.report.Notice;
-import org.pelate.spec.Data;
 
 /** Counts who was seen in each cell, and warns where a few rows stand for many that were not. */
 final class Attrition {
@@ -23,13 +21,12 @@ final class Attrition {
   private final List<FollowUp> byCell = new ArrayList<>();
   private final List<Notice> notices = new ArrayList<>();
 
-  /** {@code events} are by cell. */
-  Attrition(WorkingModels models, int[] events) {
+  Attrition(WorkingModels models, FollowUpCounts counts) {
     Cells cells = models.cells();
     Layout layout = models.sample().layout();
-    // From the last horizon back, so that the one warning is of the worst.
+    // From the last point back, so that the one warning is of the worst.
     for (int cell = cells.count() - 1; cell >= 0; cell--) {
-      Predictor seen = models.seen(cells.arm(cell), cells.horizon(cell));
+      Predictor seen = models.seen(cells.arm(cell), cells.set(cell));
       int[] tiles = layout.cellTiles(cell);
       double lowest = 1;
       double total = 0;
@@ -43,31 +40,18 @@ final class Attrition {
         }
       }
       int rows = layout.people(tiles);
-      int lost = layout.people(layout.tiles(cells.arm(cell), cells.group(cell))) - rows;
-      byCell.add(0, new FollowUp(events[cell], lost, rows - events[cell], lowest));
+      int lost = counts.lost()[cell];
+      int remaining = layout.people(layout.tiles(cells.arm(cell), cells.group(cell))) - lost - counts.events()[cell];
+      byCell.add(0, new FollowUp(counts.events()[cell], lost, remaining,
+          cells.points().followsToEnd() ? Double.NaN : lowest));
       boolean heavy = 1 / lowest > Math.max(HEAVY_SHARE * total, Math.min(HEAVY_COUNT, HEAVY_MULTIPLE * total / rows));
       if (notices.isEmpty() && seen != null && heavy) {
         notices.add(new Notice(Notice.Kind.FOLLOW_UP, Names.format("A few rows stand for the unobserved ones in "
             + "the %s: %d were lost, and one row counts for %.0f. The interval may not hold its level. %s",
-            cells.describe(cell), lost, 1 / lowest, cells.horizons() == null ? "Look at the `dropout` model."
-            : "Choose an earlier horizon."), List.of(heaviest)));
+            cells.describe(cell), lost, 1 / lowest, cells.points().atHorizons() ? "Choose an earlier horizon."
+            : "Look at the `dropout` model."), List.of(heaviest)));
       }
     }
-  }
-
-  /** The events in each cell by its horizon. */
-  static int[] countEvents(Data data, Layout layout) {
-    Outcomes outcomes = new Outcomes(data, layout.cells());
-    int[] events = new int[layout.cells().count()];
-    for (int cell = 0; layout.cells().horizons() != null && cell < events.length; cell++) {
-      for (int tile : layout.cellTiles(cell)) {
-        for (int i = 0; i < layout.size(tile); i++) {
-          boolean ended = outcomes.hadEvent(layout.rows(tile)[i], layout.cells().horizon(cell));
-          events[cell] += ended ? (int) layout.copies(tile)[i] : 0;
-        }
-      }
-    }
-    return events;
   }
 
   FollowUp of(int cell) {

@@ -16,10 +16,8 @@ import org.pelate.internal.learning.Learning;
 import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
-import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Link;
-import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
 import org.pelate.spec.Sampling;
@@ -36,6 +34,7 @@ public final class Combinations {
     boolean fitsOutcome = options.outcomeModels().isEmpty() && data.treatedPredictions().isEmpty()
         && Methods.has(options.method(), Trait.OUTCOME_MODEL);
     checkModels(data, options);
+    Quantities.check(data, options);
     checkArms(data, options);
     checkSampling(data, options);
     checkResamples(data, options);
@@ -46,6 +45,7 @@ public final class Combinations {
     ModelColumns columns = new ModelColumns(fitsScores ? everything : options.propensityModels(),
         fitsOutcome ? everything : options.outcomeModels(), options.calibrated(), dropout(data, options));
     checkLearners(columns, options);
+    Quantities.checkLearner(data, options, Learning.learnsOutcome(columns, options));
     requireComplete(data, Learning.regressions(columns, options));
     return columns;
   }
@@ -63,32 +63,19 @@ public final class Combinations {
     boolean missing = anyMissing(data);
     boolean plugin = options.inference() == Inference.PLUGIN;
     refusePlugin(plugin && (missing || options.dropout().isPresent()), "`dropout`");
-    refusePlugin(plugin && data.horizons().isPresent(), "times to an event");
+    refusePlugin(plugin && data.status().isPresent(), "times to an event");
     return options.dropout().orElse(missing ? data.covariateNames() : null);
   }
 
   /** The options with what the data decide: a design with its own variance formula is never refitted. */
   static Options settled(Data data, Options options) {
     if (data.sampling().totalsCovariance().isEmpty()) {
-      return withFamily(data, options);
+      return Quantities.settled(data, options);
     }
     refusePlugin(options.inference() == Inference.PLUGIN, "a survey design");
     refuse(options.inference() == Inference.BOOTSTRAP, "inference \"bootstrap\"", "a linearised design",
         "Its variance comes from its own formula; use inference \"sandwich\".");
-    return withFamily(data, options.toBuilder().inference(Inference.SANDWICH).build());
-  }
-
-  /** The measure of a time decides the family of its outcome models. */
-  private static Options withFamily(Data data, Options options) {
-    if (data.horizons().isEmpty()) {
-      return options;
-    }
-    boolean mean = data.horizons().get().measure() == Measure.RMST;
-    String measure = "measure \"" + Names.of(data.horizons().get().measure()) + "\"";
-    refuse(options.family() == Family.POISSON || (mean && options.family() == Family.BINOMIAL),
-        "family " + Names.of(options.family()), measure, "Leave the family out.");
-    refuse(mean && options.effect() == Effect.ODDS_RATIO, "effect \"odds_ratio\"", measure, "Use effect \"ratio\".");
-    return options.toBuilder().family(mean ? Family.GAUSSIAN : Family.BINOMIAL).build();
+    return Quantities.settled(data, options.toBuilder().inference(Inference.SANDWICH).build());
   }
 
   private static void requireComplete(Data data, ModelColumns regressions) {
@@ -222,18 +209,18 @@ public final class Combinations {
     }
   }
 
-  private static void refusePlugin(boolean given, String option) {
+  static void refusePlugin(boolean given, String option) {
     refuse(given, "inference \"plugin\"", option,
         "It covers the paper's own setting alone; use \"sandwich\" or \"jackknife\".");
   }
 
-  private static void refuse(boolean combined, String one, String other, String remedy) {
+  static void refuse(boolean combined, String one, String other, String remedy) {
     if (combined) {
       throw new PelateException(Code.UNSUPPORTED, Spelling.of(one + " cannot be used with " + other + ". " + remedy));
     }
   }
 
-  private static String quoted(Method method) {
+  static String quoted(Method method) {
     return "method \"" + Names.of(method) + "\"";
   }
 }

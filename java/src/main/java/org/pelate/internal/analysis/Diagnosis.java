@@ -37,7 +37,7 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     }
     double constraintError = 0;
     Cells cells = estimator.cells();
-    for (int cell = 0; estimator.hasLikelihood() && cell < cells.count(); cell++) {
+    for (int cell = 0; estimator.isCalibrated() && cell < cells.count(); cell++) {
       iterations.put("calibration of the " + cells.describe(cell), estimator.likelihood(cell).iterations());
       constraintError = Math.max(constraintError, estimator.likelihood(cell).constraintError());
     }
@@ -81,7 +81,7 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     double squares = 0;
     int heaviest = layout.rows(tiles[0])[0];
     double largest = 0;
-    double[] weights = rows.weights()[layout.cells().horizon(cell)];
+    double[] weights = rows.weights()[layout.cells().set(cell)];
     for (int tile : tiles) {
       for (int i = 0; i < layout.size(tile); i++) {
         int row = layout.rows(tile)[i];
@@ -104,9 +104,10 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     double worstShare = 0;
     Layout layout = estimator.models().sample().layout();
     double[] squares = new double[rows.weights()[0].length];
-    // An early horizon rests on its few events, which is no fault of those rows.
+    // An early time rests on its few events, which is no fault of those rows.
     int terms = rows.influence().length;
-    for (int term = terms - terms / layout.cells().horizonCount(); term < terms; term++) {
+    int first = layout.cells().points().traceCurve() ? terms - terms / layout.cells().pointCount() : 0;
+    for (int term = first; term < terms; term++) {
       double[] influence = rows.influence()[term];
       double total = 0;
       for (int tile : layout.tiles()) {

@@ -5,8 +5,9 @@ import java.util.List;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Methods;
 import org.pelate.internal.guard.Require;
-import org.pelate.internal.inference.Curve;
+import org.pelate.internal.inference.Estimates;
 import org.pelate.internal.inference.Replicates;
+import org.pelate.internal.inference.StepCurves;
 import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
 import org.pelate.report.Interval;
@@ -22,24 +23,26 @@ import org.pelate.spec.Method;
  * Everything that an analysis found, as plain data. A JSON result is this record, so its components and theirs are a
  * stored format.
  *
+ * @param curves null unless whole curves were estimated
  * @param intervals by term
  * @param replicates the bootstrap's; null for other inferences
  */
-public record Findings(Settings settings, Curve curve, List<Interval> intervals, List<CellMean> means, Rows rows,
-    Replicates replicates, Diagnostics diagnostics, List<Notice> notices, List<LearnedModel> learned,
-    ModelCheck check) {
+public record Findings(Settings settings, Estimates estimates, StepCurves curves, List<Interval> intervals,
+    List<CellMean> means, Rows rows, Replicates replicates, Diagnostics diagnostics, List<Notice> notices,
+    List<LearnedModel> learned, ModelCheck check) {
   public Findings {
     intervals = List.copyOf(intervals);
     means = List.copyOf(means);
     notices = List.copyOf(notices);
     learned = List.copyOf(learned);
-    Cells cells = curve.cells();
+    Cells cells = estimates.cells();
     boolean whole = diagnostics != null && check != null
         && intervals.size() == cells.termCount() && means.size() == cells.count()
         && rows.influence().length == cells.termCount() && rows.predictions().length == cells.armCount()
-        && rows.weights().length == cells.horizonCount()
+        && rows.weights().length == cells.setCount()
         && rows.scores().length == cells.scoredArms().length
-        && Methods.has(settings.method(), Methods.Trait.LIKELIHOOD) == (curve.ratio() != null)
+        && (Methods.has(settings.method(), Methods.Trait.LIKELIHOOD) == (estimates.ratio() != null)
+            || !cells.points().ofMeans())
         && (replicates == null
             || (replicates.means().length == cells.count() && replicates.statistics().length == cells.termCount()));
     for (CellMean cell : means) {
@@ -51,14 +54,16 @@ public record Findings(Settings settings, Curve curve, List<Interval> intervals,
   public Findings with(List<Notice> more) {
     List<Notice> all = new ArrayList<>(notices);
     all.addAll(more);
-    return new Findings(settings, curve, intervals, means, rows, replicates, diagnostics, all, learned, check);
+    return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics,
+        all, learned, check);
   }
 
   Findings with(ModelCheck found) {
-    return new Findings(settings, curve, intervals, means, rows, replicates, diagnostics, notices, learned, found);
+    return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics,
+        notices, learned, found);
   }
 
-  /** What was asked for, beyond the curve's cells and effect. */
+  /** What was asked for, beyond the estimates' cells and effect. */
   public record Settings(Method method, Inference inference, Family family, Link link, double level) {
     public Settings {
       Require.intact(method != null && inference != null && family != null && link != null, "settings");
@@ -68,10 +73,10 @@ public record Findings(Settings settings, Curve curve, List<Interval> intervals,
   /**
    * Values by row of the data. A row that was not used has weight and influence 0 and NaN for the rest.
    *
-   * @param weights by horizon; 0 for a row that is not seen
+   * @param weights by set; 0 for a row that is not seen
    * @param scores for each of {@link Cells#scoredArms()}
    * @param influence by term
-   * @param predictions by arm, at the last horizon; empty for an arm without an outcome model
+   * @param predictions by arm, in the last set; empty unless one outcome's mean has a model in that arm
    */
   public record Rows(double[][] weights, double[][] scores, double[][] influence, double[][] predictions) {
     public Rows {

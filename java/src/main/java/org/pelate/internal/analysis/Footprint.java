@@ -6,6 +6,7 @@ import org.pelate.internal.data.Bands;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Column;
 import org.pelate.internal.data.ModelColumns;
+import org.pelate.internal.data.Points;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.guard.Spelling;
@@ -23,13 +24,14 @@ import org.pelate.spec.Options;
  * @param models the propensity and outcome models and the calibrated covariates
  * @param arms the arms of the treatment
  * @param groups the subgroups
- * @param horizons 0 unless the outcomes are times
+ * @param sets the sets of weights; 0 for the plain mean of one outcome
+ * @param morePoints those beyond the sets, with a curve's grid
  * @param replicates B, or 0 without a bootstrap
  * @param resampleCells the size of the supplied resamples
  * @param dataKept whether the caller holds on to the data during the fit, as a Java program does
  */
-public record Footprint(long rows, long columns, long modelColumns, long models, long arms, long groups, long horizons,
-    long replicates, long resampleCells, boolean dataKept) {
+public record Footprint(long rows, long columns, long modelColumns, long models, long arms, long groups, long sets,
+    long morePoints, long replicates, long resampleCells, boolean dataKept) {
   private static final long OVERHEAD = 8 << 20;
   private static final long BAND_SPACE = 80 << 10;
   /** For each cell: a mean, a statistic, that sorted, and copies on the way out. */
@@ -45,7 +47,8 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
     long replicates = options.inference() == Inference.BOOTSTRAP ? options.replicates() : 0;
     return new Footprint(rows, data.covariateNames().size(), modelColumns,
         Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size(),
-        cells.armCount(), cells.groupCount(), cells.horizons() == null ? 0 : cells.horizonCount(), replicates,
+        cells.armCount(), cells.groupCount(), cells.points().equals(Points.MEAN) ? 0 : cells.setCount(),
+        cells.withGrid().pointCount() - cells.setCount(), replicates,
         options.resample(0).isPresent() ? replicates * rows : 0, dataKept);
   }
 
@@ -54,7 +57,7 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
     Require.atMost(rows, Limits.ROWS, "rows");
     Require.atMost(columns, Limits.COLUMNS, "covariate columns");
     Require.atMost(arms, Limits.ARMS, "arms");
-    Require.atMost(arms * places(), Limits.CELLS, "cells (arms times subgroups times horizons)");
+    Cells.requireFew(arms * places());
     Require.atMost(replicates, Limits.REPLICATES, Spelling.of("`B`"));
     long input = dataKept ? 0 : input();
     // The weights, scores, predictions and influence values by row, and the likelihood's rows twice over.
@@ -73,7 +76,7 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
   /** The table, the fit to the whole sample, and the data if they are kept. */
   private long resident() {
     return OVERHEAD + (modelColumns + 1 + times()) * column() + fit()
-        + BYTES_PER_REPLICATE * arms * places() * replicates + 4 * resampleCells
+        + BYTES_PER_REPLICATE * arms * (places() + groups * morePoints) * replicates + 4 * resampleCells
         + (dataKept ? input() : 0) + laterBands();
   }
 
@@ -94,19 +97,19 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
 
   /** Fitted values, base weights and constraints; and the matrices of each model and of the calibration. */
   private long fit() {
-    long censoring = horizons == 0 ? 0 : 4 * arms + 2 * horizons;
+    long censoring = sets == 0 ? 0 : 4 * arms + 2 * sets;
     return ((arms * models + 1) * times() + censoring) * column()
         + 24 * arms * arms * (modelColumns * modelColumns * times() + places() * models * models);
   }
 
   /** Influence values: for every cell, and for every term. */
   private long influence() {
-    return (2 * arms - 1) * places();
+    return (2 * arms - 1) * places() + arms * groups * morePoints;
   }
 
   /** How often the outcome models are fitted. */
   private long times() {
-    return Math.max(1, horizons);
+    return Math.max(1, sets);
   }
 
   /** The cells of one arm. */

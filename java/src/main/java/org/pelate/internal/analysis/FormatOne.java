@@ -2,8 +2,9 @@ package org.pelate.internal.analysis;
 
 import java.util.List;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Points;
 import org.pelate.internal.guard.Require;
-import org.pelate.internal.inference.Curve;
+import org.pelate.internal.inference.Estimates;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.likelihood.CellData;
 import org.pelate.internal.likelihood.EffectScale;
@@ -48,14 +49,14 @@ public record FormatOne(Settings settings, TwoArms curve, Interval interval, Arm
 
   public record TwoArms(Effect effect, Point contrast, Point treated, Point control, Ratio ratio) {
     /** The three variances fix the covariance: exactly for a difference, and to first order for a ratio. */
-    public Curve upgrade(Estimand estimand) {
+    public Estimates upgrade(Estimand estimand) {
       int target = estimand == Estimand.ATT ? 0 : estimand == Estimand.ATC ? 1 : Cells.NONE;
-      Cells cells = new Cells(estimand, List.of("treated", "control"), 1, target, "", List.of(), null);
+      Cells cells = new Cells(estimand, List.of("treated", "control"), 1, target, "", List.of(), Points.MEAN);
       double between = (linkedVariance(treated) - linkedVariance(control) - contrast.variance()) / 2;
-      Curve.Ratio likelihood = ratio == null ? null : new Curve.Ratio(List.of(ratio.treated, ratio.control),
+      Estimates.Ratio likelihood = ratio == null ? null : new Estimates.Ratio(List.of(ratio.treated, ratio.control),
           new double[] {1, 1}, ratio.treated.outcome().length + ratio.control.outcome().length, ratio.convergence,
           new double[] {ratio.scale}, new double[][] {ratio.bootstrap});
-      return new Curve(cells, effect, new double[] {treated.estimate, control.estimate},
+      return new Estimates(cells, effect, new double[] {treated.estimate, control.estimate},
           new double[] {treated.standardError, control.standardError},
           new double[][] {{contrast.variance(), between}, {between, linkedVariance(control)}},
           Double.POSITIVE_INFINITY, likelihood);
@@ -70,7 +71,7 @@ public record FormatOne(Settings settings, TwoArms curve, Interval interval, Arm
   public Findings upgrade() {
     return new Findings(
         new Findings.Settings(settings.method, settings.inference, settings.family, settings.link, settings.level),
-        curve.upgrade(settings.estimand), List.of(interval),
+        curve.upgrade(settings.estimand), null, List.of(interval),
         List.of(cell("treated", treated, diagnostics.treated()), cell("control", control, diagnostics.control())),
         new Findings.Rows(new double[][] {rows.weights}, new double[][] {rows.scores}, new double[][] {rows.influence},
             new double[][] {rows.treatedPredictions, rows.controlPredictions}),

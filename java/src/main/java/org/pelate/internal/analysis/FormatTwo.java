@@ -1,7 +1,9 @@
 package org.pelate.internal.analysis;
 
 import java.util.List;
-import org.pelate.internal.inference.Curve;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Points;
+import org.pelate.internal.inference.Estimates;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.report.CellMean;
 import org.pelate.report.Diagnostics;
@@ -9,13 +11,27 @@ import org.pelate.report.Interval;
 import org.pelate.report.LearnedModel;
 import org.pelate.report.ModelCheck;
 import org.pelate.report.Notice;
+import org.pelate.spec.Effect;
+import org.pelate.spec.Estimand;
+import org.pelate.spec.Horizons;
 
-/** A result as release 0.2.0 stored it, without a check of its models. */
-public record FormatTwo(Findings.Settings settings, Curve curve, List<Interval> intervals, List<CellMean> means,
+/** A result as release 0.2.0 stored it: means alone, at horizons or not, without a check of its models. */
+public record FormatTwo(Findings.Settings settings, Means curve, List<Interval> intervals, List<CellMean> means,
     Findings.Rows rows, Replicates replicates, Diagnostics diagnostics, List<Notice> notices,
     List<LearnedModel> learned) {
+  public record Arms(Estimand estimand, List<String> arms, int reference, int target, String variable,
+      List<String> subgroups, Horizons horizons) {}
+
+  public record Means(Arms cells, Effect effect, double[] means, double[] meanErrors, double[][] covariance,
+      double degrees, Estimates.Ratio ratio) {}
+
   public Findings upgrade() {
-    return new Findings(settings, curve, intervals, means, rows, replicates, diagnostics, notices, learned,
+    Arms arms = curve.cells;
+    Cells cells = new Cells(arms.estimand, arms.arms, arms.reference, arms.target, arms.variable, arms.subgroups,
+        Points.at(arms.horizons));
+    Estimates estimates =
+        new Estimates(cells, curve.effect, curve.means, curve.meanErrors, curve.covariance, curve.degrees, curve.ratio);
+    return new Findings(settings, estimates, null, intervals, means, rows, replicates, diagnostics, notices, learned,
         ModelCheck.NOT_ASKED);
   }
 }

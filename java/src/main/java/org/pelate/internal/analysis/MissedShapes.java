@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.boost.Bins;
 import org.pelate.internal.boost.Shapes;
+import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Sample;
@@ -19,34 +20,46 @@ import org.pelate.spec.Data;
 final class MissedShapes {
   private MissedShapes() {}
 
-  /** A sentence for each model in which any are found. The data have one horizon. */
+  /** A sentence for each model in which any are found. Only the models of a mean have residuals. */
   static List<String> of(Data data, WorkingModels models) {
     Sample sample = models.sample();
     Layout layout = sample.layout();
+    Cells cells = layout.cells();
     ModelColumns columns = sample.table().columns();
     Problems problems = new Problems(data, layout, models.options());
     Bins bins = problems.bins(data.covariateNames());
-    double[][] outcome = new double[2][data.rows()];
-    double[][] treatment = new double[layout.cells().armCount()][data.rows()];
+    List<String> sentences = new ArrayList<>();
+    for (int set = 0; !columns.outcome().isEmpty() && cells.points().ofMeans() && set < cells.setCount(); set++) {
+      double[][] outcome = outcomeResiduals(models, set);
+      add("outcome model" + (cells.setCount() > 1 ? cells.describeSet(set) : ""),
+          Shapes.of(bins, outcome[0], outcome[1], columns.outcome().get(0)), sentences);
+    }
+    double[][] treatment = new double[cells.armCount()][data.rows()];
     for (int index : layout.tiles()) {
       Tile tile = sample.tile(index);
-      List<Predictor> predictions = models.outcome(tile.arm(), 0);
-      if (!predictions.isEmpty() && layout.isSeen(index, 0)) {
-        layout.scatter(index, less(tile.outcome(0), predictions.get(0), tile), outcome[0]);
-        layout.scatter(index, tile.weight(), outcome[1]);
-      }
-      for (int arm : layout.cells().scoredArms()) {
+      for (int arm : cells.scoredArms()) {
         layout.scatter(index, less(tile.isIn(arm), models.scores().get(arm), tile), treatment[arm]);
       }
     }
-    List<String> sentences = new ArrayList<>();
-    if (!columns.outcome().isEmpty()) {
-      add("outcome", Shapes.of(bins, outcome[0], outcome[1], columns.outcome().get(0)), sentences);
-    }
-    add("propensity", Arrays.stream(layout.cells().scoredArms()).boxed()
+    add("propensity model", Arrays.stream(cells.scoredArms()).boxed()
         .flatMap(arm -> Shapes.of(bins, treatment[arm], problems.weights(), columns.propensity().get(0)).stream())
         .distinct().toList(), sentences);
     return sentences;
+  }
+
+  /** By row: the residuals, and their weights. */
+  private static double[][] outcomeResiduals(WorkingModels models, int set) {
+    Layout layout = models.sample().layout();
+    double[][] outcome = new double[2][layout.dataRows()];
+    for (int index : layout.seen(layout.tiles(), set)) {
+      Tile tile = models.sample().tile(index);
+      List<Predictor> predictions = models.outcome(tile.arm(), set);
+      if (!predictions.isEmpty()) {
+        layout.scatter(index, less(tile.outcome(set), predictions.get(0), tile), outcome[0]);
+        layout.scatter(index, tile.weight(), outcome[1]);
+      }
+    }
+    return outcome;
   }
 
   private static double[] less(double[] observed, Predictor fitted, Tile tile) {
@@ -57,7 +70,7 @@ final class MissedShapes {
 
   private static void add(String model, List<String> shapes, List<String> sentences) {
     if (!shapes.isEmpty()) {
-      sentences.add("The " + model + " model misses " + String.join("; ", shapes) + ".");
+      sentences.add("The " + model + " misses " + String.join("; ", shapes) + ".");
     }
   }
 }

@@ -76,15 +76,21 @@ final class Notices {
 
   private void aboutOutcomes() {
     // Nothing has happened by time 0, which is no cause for doubt.
-    String constant = cells.describe(cell -> isFixed(cell) && cells.time(cells.horizon(cell)) != 0);
-    boolean undefined = IntStream.range(0, cells.count()).anyMatch(cell -> estimator.linkSlope(cell) == 0);
-    if (!constant.isEmpty()) {
+    String constant = cells.describe(cell -> isFixed(cell) && cells.points().time(cells.point(cell)) != 0);
+    boolean undefined = cells.points().traceCurve()
+        && IntStream.range(0, cells.count()).anyMatch(cell -> estimator.linkSlope(cell) == 0);
+    if (!constant.isEmpty() && !cells.points().names().isEmpty()) {
+      // Among several outcomes, that is what one-sided noncompliance looks like.
+      add(Notice.Kind.REMARK, "The outcome is constant in %s, which has no uncertainty there.", constant);
+    } else if (!constant.isEmpty()) {
       add(Notice.Kind.CONSTANT_ARM, "The outcome `%s` is constant, or fitted exactly, in %s, so the interval misses "
           + "that arm's uncertainty and may be too short. %sMore data are needed there.",
-          models.sample().table().outcomeName(), constant, undefined ? "A ratio that is not defined is NaN. " : "");
+          models.sample().table().outcomeName(0), constant, undefined ? "A ratio that is not defined is NaN. " : "");
+    } else if (undefined && cells.points().followsToEnd()) {
+      add(Notice.Kind.FEW_EVENTS, "A ratio is not defined, and is NaN, at a time when an arm's risk is 0 or 1.");
     }
     String sparse = cells.describe(
-        cell -> models.lacksOutcomeModel(cells.arm(cell), cells.horizon(cell)) && !isFixed(cell));
+        cell -> models.lacksOutcomeModel(cells.arm(cell), cells.set(cell)) && !isFixed(cell));
     if (!sparse.isEmpty()) {
       add(Notice.Kind.FEW_EVENTS, "There are too few events, or too few rows without one, for an outcome model in %s. "
           + "Those estimates do without it, so they rely on the propensity model alone.", sparse);
@@ -92,7 +98,7 @@ final class Notices {
   }
 
   private boolean isFixed(int cell) {
-    return models.sample().table().scale(cells.horizon(cell)).constant()[cell % cells.countAtHorizon()]
+    return models.sample().table().scale(cells.set(cell)).constant()[cell % cells.countAtPoint()]
         || (estimator.hasLikelihood() && estimator.likelihood(cell).pinned());
   }
 
@@ -163,7 +169,7 @@ final class Notices {
     double share = 0;
     for (List<String> names : table.columns().designs()) {
       ArmSpan span = new ArmSpan(models.sample(), table.design(names),
-          layout.seen(layout.tiles(arm, Layout.ANY), cells.horizonCount() - 1));
+          layout.seen(layout.tiles(arm, Layout.ANY), cells.setCount() - 1));
       span.measure(Tile::weight);
       ArmSpan.Unmatched unmatched = span.unmatched(estimator::targetWeights);
       columns.addAll(unmatched.columns());

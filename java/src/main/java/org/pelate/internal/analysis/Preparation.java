@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.ModelColumns;
+import org.pelate.internal.data.Points;
 import org.pelate.internal.data.RowWeights;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
@@ -16,12 +17,15 @@ import org.pelate.internal.job.Progress;
 import org.pelate.internal.learning.Folds;
 import org.pelate.internal.learning.Learning;
 import org.pelate.internal.learning.OutsideLearner;
+import org.pelate.internal.learning.Predictands;
 import org.pelate.internal.learning.Problems;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
+import org.pelate.internal.summary.Summaries;
 import org.pelate.report.LearnedModel;
 import org.pelate.report.Notice;
 import org.pelate.spec.Data;
+import org.pelate.spec.Family;
 import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
 
@@ -31,10 +35,9 @@ import org.pelate.spec.Options;
  *
  * @param trimmedRows the indices of the rows that trimming dropped
  * @param notices about the supplied values
- * @param events by cell
  */
 public record Preparation(WorkingModels models, Footprint footprint, List<Integer> trimmedRows, List<Notice> notices,
-    List<LearnedModel> learned, int[] events) {
+    List<LearnedModel> learned, FollowUpCounts counts) {
   /**
    * Checks the data and learns any models that are learned.
    *
@@ -45,7 +48,8 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
       Progress progress) {
     Options options = Combinations.settled(Require.present(data, "data"), Require.present(given, "options"));
     ModelColumns columns = Combinations.check(data, options);
-    Cells cells = Cells.of(data, options);
+    Quantities.checkLearner(data, options, outside.predictions());
+    Cells cells = Cells.of(data, options, used(data, outside.trimmed()));
     Footprint footprint = Footprint.of(data, Learning.regressions(columns, options), cells, options, dataKept);
     footprint.require();
     List<Notice> notices = new ArrayList<>(
@@ -54,26 +58,28 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
         : rowsToTrim(data, columns, options, outside, progress);
     boolean[] used = used(data, trimmed);
     new SuppliedScores(data, cells, used, outside.scores()).requirePositive();
-    Layout layout = layout(data, cells, used, options, !trimmed.isEmpty());
+    Layout layout =
+        layout(data, trimmed.isEmpty() ? cells : Cells.of(data, options, used), used, options, !trimmed.isEmpty());
     Learning.Learned learned = Learning.run(data, layout, columns, options, outside, split, progress);
     WorkingModels models = models(learned, layout, used, options);
     notices.addAll(learned.notices());
     // The times that are seen are no fair sample, so they cannot show that predictions are wrong.
-    if (cells.horizons() == null && data.treatedPredictions().isPresent()) {
+    if (cells.points().equals(Points.MEAN) && data.treatedPredictions().isPresent()) {
       DoubleBuffer outcome = data.outcome();
       for (int row = 0; row < used.length; row++) {
         used[row] &= !Double.isNaN(outcome.get(row));
       }
       notices.addAll(new SuppliedPredictions(data, layout, used, options.family(), outside.predictions()).check());
     }
-    return new Preparation(models, footprint, trimmed, notices, learned.models(), Attrition.countEvents(data, layout));
+    return new Preparation(models, footprint, trimmed, notices, learned.models(), FollowUpCounts.of(data, layout));
   }
 
   /** The rows that trimming drops, for a learner outside the engine to be fitted again without them. */
   public static List<Integer> rowsToTrim(Data data, Options given, OutsideLearner outside, Progress progress) {
     Options options = Combinations.settled(data, given);
     ModelColumns columns = Combinations.check(data, options);
-    new SuppliedScores(data, Cells.of(data, options), used(data, null), outside.scores()).check();
+    boolean[] used = used(data, null);
+    new SuppliedScores(data, Cells.of(data, options, used), used, outside.scores()).check();
     return rowsToTrim(data, columns, options, outside, progress);
   }
 
@@ -84,7 +90,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     }
     boolean[] used = used(data, null);
     ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of(), null);
-    Layout layout = layout(data, Cells.of(data, options), used, options, false);
+    Layout layout = layout(data, Cells.of(data, options, used), used, options, false);
     Learning.Learned learned = Learning.run(data, layout, scoresOnly, options, outside, 0, progress);
     return trim(models(learned, layout, used, options), used);
   }
@@ -93,19 +99,24 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
    * What a learner outside the engine needs.
    *
    * @param folds by split: each row's, from 0
-   * @param targets by horizon: each row's outcome, and its weight in learning that; 0 for a row that is not seen
+   * @param targets by set: each row's outcome, and its weight in learning that; 0 for a row that is not seen
+   * @param families those of the targets
    */
-  public record CrossFitting(List<int[]> folds, List<double[][]> targets) {}
+  public record CrossFitting(List<int[]> folds, List<double[][]> targets, List<Family> families) {}
 
   public static CrossFitting crossFitting(Data data, Options given, OutsideLearner outside) {
     Options options = Combinations.settled(data, given);
     Combinations.checkArms(data, options);
     Combinations.checkSampling(data, options.toBuilder().learner(Learner.BOOSTING).build());
     boolean trimmed = outside.trimmed() != null && !outside.trimmed().isEmpty();
-    Layout layout = layout(data, Cells.of(data, options), used(data, outside.trimmed()), options, trimmed);
+    boolean[] used = used(data, outside.trimmed());
+    Predictands wanted = Predictands.of(data, layout(data, Cells.of(data, options, used), used, options, trimmed));
+    Layout layout = wanted.layout();
+    Problems problems = new Problems(wanted.data(), layout, options);
     return new CrossFitting(
         IntStream.range(0, options.repeats()).mapToObj(split -> Folds.of(layout, options, split)).toList(),
-        new Problems(data, layout, options).targets(options.dropout().orElse(null)));
+        problems.targets(options.dropout().orElse(null)),
+        IntStream.range(0, layout.cells().setCount()).mapToObj(problems::family).toList());
   }
 
   /** The rows that have weight, less any that were {@code trimmed}. */
@@ -126,13 +137,13 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     Screening screening = new Screening(data, used, options);
     screening.checkFollowUp(layout);
     screening.checkCells(layout, trimmed);
-    screening.checkOutcome();
+    screening.checkOutcomes(cells);
     return layout;
   }
 
   private static WorkingModels models(Learning.Learned learned, Layout layout, boolean[] used, Options options) {
     Table table = new Table(learned.data(), layout, learned.columns(), options.family(), options.threads());
-    WorkingModels models = new WorkingModels(table, options);
+    WorkingModels models = Summaries.models(table, options);
     new Screening(learned.data(), used, options).checkModels(models);
     return models;
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.OutcomeScale;
+import org.pelate.internal.data.Points;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.estimator.Estimator;
@@ -19,12 +20,12 @@ final class RowValues {
     WorkingModels models = estimator.models();
     Sample sample = models.sample();
     Layout layout = sample.layout();
-    double[][] weights = new double[models.cells().horizonCount()][layout.dataRows()];
+    double[][] weights = new double[models.cells().setCount()][layout.dataRows()];
     double[] scratch = sample.newScratch();
-    for (int horizon = 0; horizon < weights.length; horizon++) {
-      for (int index : layout.seen(layout.tiles(), horizon)) {
-        estimator.weights(sample.tile(index), horizon, scratch);
-        layout.scatter(index, scratch, weights[horizon]);
+    for (int set = 0; set < weights.length; set++) {
+      for (int index : layout.seen(layout.tiles(), set)) {
+        estimator.weights(sample.tile(index), set, scratch);
+        layout.scatter(index, scratch, weights[set]);
       }
     }
     int last = weights.length - 1;
@@ -34,9 +35,12 @@ final class RowValues {
     for (int k = 0; k < scored.length; k++) {
       scores[k] = average(sample, models.chances(scored[k]), 0, 1);
     }
+    Points points = models.cells().points();
+    boolean ofOutcome = points.ofMeans() && points.names().isEmpty();
     double[][] predictions = new double[models.cells().armCount()][];
     for (int arm = 0; arm < predictions.length; arm++) {
-      predictions[arm] = average(sample, models.outcome(arm, last), scale.origin(arm), scale.unit());
+      predictions[arm] =
+          average(sample, ofOutcome ? models.outcome(arm, last) : List.of(), scale.origin(arm), scale.unit());
     }
     return new Findings.Rows(weights, scores, influence, predictions);
   }

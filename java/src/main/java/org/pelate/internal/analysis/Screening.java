@@ -20,19 +20,19 @@ import org.pelate.spec.Options;
 /** Checks the rows in use for faults that can be put down to a count or a column, before any model is fitted. */
 record Screening(Data data, boolean[] used, Options options) {
   /** Marks a model of the treatment. */
-  private static final int NO_HORIZON = -1;
+  private static final int NO_SET = -1;
 
   /** Past an arm's last time nothing is known of it, unless that time is an event for all who reach it. */
   void checkFollowUp(Layout layout) {
     Cells cells = layout.cells();
-    int last = cells.horizonCount() - 1;
+    int last = cells.setCount() - 1;
+    double horizon = cells.points().time(last);
     DoubleBuffer times = data.outcome();
-    for (int cell = last * cells.countAtHorizon(); cells.horizons() != null && cell < cells.count(); cell++) {
+    for (int cell = last * cells.countAtPoint(); cells.points().atHorizons() && cell < cells.count(); cell++) {
       int[] tiles = layout.tiles(cells.arm(cell), cells.group(cell));
-      double longest = layout.rows(tiles).mapToDouble(times::get).max().orElse(cells.time(last));
+      double longest = layout.rows(tiles).mapToDouble(times::get).max().orElse(horizon);
       IntBuffer status = data.status().orElseThrow();
-      if (longest < cells.time(last)
-          && layout.rows(tiles).anyMatch(row -> times.get(row) == longest && status.get(row) == 0)) {
+      if (longest < horizon && layout.rows(tiles).anyMatch(row -> times.get(row) == longest && status.get(row) == 0)) {
         throw new PelateException(Code.OUTCOME, "Nobody is still followed in the " + cells.describe(cell)
             + ": its follow-up ends at " + Names.number(longest) + ". Choose a `horizon` well before that.");
       }
@@ -46,11 +46,11 @@ record Screening(Data data, boolean[] used, Options options) {
       int rows = layout.people(tiles);
       if (rows < 2) {
         throw new PelateException(Code.ARMS, "The " + cells.describe(cell) + " has " + rows
-            + (rows == 1 ? " row" : " rows") + (layout.allSeen(cells.arm(cell), cells.horizon(cell)) ? ""
+            + (rows == 1 ? " row" : " rows") + (layout.allSeen(cells.arm(cell), cells.set(cell)) ? ""
             : " with an outcome") + " of the " + layout.people()
             + (trimmed ? " after trimming" : data.weights().isPresent() ? " of positive weight" : "")
             + ", and needs at least 2. " + (trimmed ? "Widen `trim`."
-            : !layout.allSeen(cells.arm(cell), cells.horizon(cell)) ? "Check why its outcomes are missing."
+            : !layout.allSeen(cells.arm(cell), cells.set(cell)) ? "Check why its outcomes are missing."
             : cells.groupCount() > 1 ? "Merge or leave out that subgroup." : "Check the treatment's coding."));
       }
       if (layout.clustered() && layout.unitCount(tiles) < 2) {
@@ -60,18 +60,21 @@ record Screening(Data data, boolean[] used, Options options) {
     }
   }
 
-  void checkOutcome() {
-    boolean proportion = options.family() == Family.BINOMIAL || options.effect() == Effect.ODDS_RATIO;
-    if (data.horizons().isPresent() || (!proportion && options.family() != Family.POISSON)) {
-      return;
+  void checkOutcomes(Cells cells) {
+    Outcomes outcomes = new Outcomes(data, cells);
+    for (int set = 0; cells.points().measure() == null && set < cells.setCount(); set++) {
+      checkRange(outcomes, set, outcomes.family(set, options.family()));
     }
-    DoubleBuffer outcome = data.outcome();
-    for (int row = 0; row < used.length; row++) {
-      double value = outcome.get(row);
+  }
+
+  private void checkRange(Outcomes outcomes, int set, Family family) {
+    boolean proportion = family == Family.BINOMIAL || options.effect() == Effect.ODDS_RATIO;
+    for (int row = 0; (proportion || family == Family.POISSON) && row < used.length; row++) {
+      double value = outcomes.at(row, set);
       if (used[row] && (value < 0 || (proportion && value > 1))) {
-        String option = options.family() == Family.GAUSSIAN || (value > 1 && options.family() == Family.POISSON)
-            ? "effect \"odds_ratio\"" : "family " + Names.of(options.family());
-        throw new PelateException(Code.OUTCOME, "The outcome `" + data.outcomeName() + "` has the value " + value
+        String option = family == Family.GAUSSIAN || (value > 1 && family == Family.POISSON)
+            ? "effect \"odds_ratio\"" : "family " + Names.of(family);
+        throw new PelateException(Code.OUTCOME, "The outcome `" + outcomes.name(set) + "` has the value " + value
             + ", but " + Spelling.of(option) + " needs values " + (proportion ? "from 0 to 1" : "of 0 or more")
             + ". Recode the outcome, or choose another family or effect.");
       }
@@ -85,33 +88,33 @@ record Screening(Data data, boolean[] used, Options options) {
     List<List<String>> outcome = table.columns().outcome();
     for (int arm = 0; arm < models.cells().armCount(); arm++) {
       for (int k = 0; k < propensity.size(); k++) {
-        checkRows(table, propensity.get(k), arm, NO_HORIZON, WorkingModels.propensityName(k, propensity.size()));
+        checkRows(table, propensity.get(k), arm, NO_SET, WorkingModels.propensityName(k, propensity.size()));
       }
     }
     for (int arm : models.cells().scoredArms()) {
       for (int k = 0; k < propensity.size(); k++) {
-        checkSeparation(table, propensity.get(k), arm, NO_HORIZON,
+        checkSeparation(table, propensity.get(k), arm, NO_SET,
             WorkingModels.propensityName(k, propensity.size()));
       }
     }
-    for (int horizon = 0; horizon < models.cells().horizonCount(); horizon++) {
+    for (int set = 0; set < models.cells().setCount(); set++) {
       for (int arm = 0; arm < models.cells().armCount(); arm++) {
-        for (int k = 0; k < outcome.size() && !models.isPlain(arm, horizon); k++) {
-          String name = models.outcomeName(arm, horizon, k, outcome.size());
-          checkRows(table, outcome.get(k), arm, horizon, name);
-          if (options.family() == Family.BINOMIAL && !models.hasFewEvents(arm, horizon)) {
-            checkSeparation(table, outcome.get(k), arm, horizon, name);
+        for (int k = 0; k < outcome.size() && !models.isPlain(arm, set); k++) {
+          String name = models.outcomeName(arm, set, k, outcome.size());
+          checkRows(table, outcome.get(k), arm, set, name);
+          if (table.scale(set).family() == Family.BINOMIAL && !models.hasFewEvents(arm, set)) {
+            checkSeparation(table, outcome.get(k), arm, set, name);
           }
         }
       }
     }
   }
 
-  private static void checkRows(Table table, List<String> columns, int arm, int horizon, String name) {
+  private static void checkRows(Table table, List<String> columns, int arm, int set, String name) {
     Layout layout = table.layout();
     int[] tiles = layout.tiles(arm, Layout.ANY);
-    int rows = layout.people(horizon == NO_HORIZON ? tiles : layout.seen(tiles, horizon));
-    int spare = horizon == NO_HORIZON ? 0 : 1;
+    int rows = layout.people(set == NO_SET ? tiles : layout.seen(tiles, set));
+    int spare = set == NO_SET ? 0 : 1;
     int count = table.design(columns).count();
     if (rows <= count + spare) {
       throw new PelateException(Code.ARMS, "The " + name + " has " + (Math.max(count, columns.size()) + 1)
@@ -120,12 +123,12 @@ record Screening(Data data, boolean[] used, Options options) {
     }
   }
 
-  private void checkSeparation(Table table, List<String> columns, int arm, int horizon, String name) {
-    boolean ofOutcome = horizon != NO_HORIZON;
+  private void checkSeparation(Table table, List<String> columns, int arm, int set, String name) {
+    boolean ofOutcome = set != NO_SET;
     Cells cells = table.layout().cells();
     String predicted = ofOutcome ? "outcome" : cells.armCount() == 2 ? "treatment" : cells.describeArm(arm);
     for (String column : columns) {
-      if (data.levels(column).isEmpty() && separates(data.covariate(column), cells, arm, horizon)) {
+      if (data.levels(column).isEmpty() && separates(data.covariate(column), cells, arm, set)) {
         throw new PelateException(Code.SEPARATION, "Complete separation in the " + name + ": `" + column
             + "` predicts the " + predicted + " without error. Remove it from the model"
             + (ofOutcome ? "." : "; if it is a confounder, the arms cannot be compared."));
@@ -134,15 +137,15 @@ record Screening(Data data, boolean[] used, Options options) {
   }
 
   /** Whether the column's ranges in two classes are disjoint: the outcomes within an arm, or the arm and the rest. */
-  private boolean separates(DoubleBuffer column, Cells cells, int arm, int horizon) {
-    boolean ofOutcome = horizon != NO_HORIZON;
+  private boolean separates(DoubleBuffer column, Cells cells, int arm, int set) {
+    boolean ofOutcome = set != NO_SET;
     IntBuffer arms = data.arms();
     Outcomes outcomes = new Outcomes(data, cells);
     double[] lowest = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
     double[] highest = {Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY};
     for (int row = 0; row < used.length; row++) {
-      if (used[row] && (!ofOutcome || (arms.get(row) == arm && outcomes.isSeen(row, horizon)))) {
-        double label = ofOutcome ? outcomes.at(row, horizon) : arms.get(row) == arm ? 1 : 0;
+      if (used[row] && (!ofOutcome || (arms.get(row) == arm && outcomes.isSeen(row, set)))) {
+        double label = ofOutcome ? outcomes.at(row, set) : arms.get(row) == arm ? 1 : 0;
         int group = (int) label;
         lowest[group] = Math.min(lowest[group], column.get(row));
         highest[group] = Math.max(highest[group], column.get(row));

@@ -11,6 +11,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.ModelColumns;
+import org.pelate.internal.data.Points;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Spelling;
@@ -29,6 +30,7 @@ import org.pelate.spec.Effect;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
+import org.pelate.spec.Quantity;
 
 /**
  * Compares a fit of regressions with one of quickly learned models, on a bounded number of its rows. The draws have a
@@ -67,7 +69,7 @@ final class SelfCheck {
     if (!asked || Learning.asked(options) || outside.any()) {
       return new SelfCheck(ModelCheck.NOT_ASKED, null, null, null, null);
     }
-    Optional<String> obstacle = obstacle(data, table);
+    Optional<String> obstacle = obstacle(data, options, table);
     if (obstacle.isPresent()) {
       return new SelfCheck(notPossible(obstacle.get()), null, null, null, null);
     }
@@ -75,11 +77,20 @@ final class SelfCheck {
     boolean[] used = Preparation.used(data, preparation.trimmedRows());
     int[] all = IntStream.range(0, used.length).filter(row -> used[row]).toArray();
     int[] rows = new RandomStream(0, 0).oneOfEachRun(all, Math.min(MOST_ROWS, MOST_VALUES / covariates.size()));
-    return new SelfCheck(null, options, table.columns(), Subsample.of(data, rows, covariates),
-        rows.length == all.length ? rows : null);
+    return new SelfCheck(null, atLastTime(options, table.layout().cells().points()), table.columns(),
+        Subsample.of(data, rows, covariates), rows.length == all.length ? rows : null);
   }
 
-  private static Optional<String> obstacle(Data data, Table table) {
+  /** Whole curves are compared where their last term is. */
+  private static Options atLastTime(Options options, Points points) {
+    return points.kind() != Points.Kind.CURVE ? options
+        : options.toBuilder().quantity(Quantity.curves(points.measure(), points.time(points.count() - 1))).build();
+  }
+
+  private static Optional<String> obstacle(Data data, Options options, Table table) {
+    if (Quantities.isQuantileOfNumber(data, options)) {
+      return Optional.of("boosted trees predict no quantiles");
+    }
     if (data.propensity().isPresent() || data.treatedPredictions().isPresent()) {
       return Optional.of("scores or predictions were supplied");
     }
@@ -114,7 +125,7 @@ final class SelfCheck {
 
   private ModelCheck compare(Findings findings) {
     List<Disagreement.Estimate> learned = estimates(analyse(learnedOptions()));
-    Cells cells = findings.curve().cells();
+    Cells cells = findings.estimates().cells();
     int first = cells.termCount() - learned.size();
     Analysis ofSample = positions == null ? analyse(regressionOptions()) : null;
     List<Disagreement.Estimate> own = ofSample != null ? estimates(ofSample)
@@ -122,7 +133,7 @@ final class SelfCheck {
     List<ModelCheck.Comparison> terms = new ArrayList<>();
     for (int k = 0; k < learned.size(); k++) {
       int cell = cells.cellOf(first + k);
-      double error = Math.sqrt(findings.curve().covariance()[cell][cell]);
+      double error = Math.sqrt(findings.estimates().covariance()[cell][cell]);
       double designEffect = Disagreement.designEffect(error, findings.rows().influence()[first + k]);
       boolean differs = Disagreement.matters(own.get(k), learned.get(k), error, designEffect, learned.size());
       String term = cells.termName(first + k);
@@ -138,12 +149,12 @@ final class SelfCheck {
 
   private Disagreement.Estimate ofFit(Findings findings, int term) {
     double[] influence = findings.rows().influence()[term];
-    return new Disagreement.Estimate(findings.curve().estimate(findings.curve().cells().coefficients(term)),
+    return new Disagreement.Estimate(findings.estimates().estimate(findings.estimates().cells().coefficients(term)),
         Arrays.stream(positions).mapToDouble(row -> influence[row]).toArray());
   }
 
   private static List<Disagreement.Estimate> estimates(Analysis analysis) {
-    double[][] influence = UnitInfluence.of(analysis.estimator()).byRow();
+    double[][] influence = UnitInfluence.ofTerms(analysis.estimator(), (cell, values) -> {});
     return IntStream.range(0, influence.length)
         .mapToObj(term -> new Disagreement.Estimate(analysis.estimator().term(term), influence[term])).toList();
   }
@@ -156,7 +167,8 @@ final class SelfCheck {
   /** The same question, without the models and the inference. */
   private Options.Builder question() {
     Options.Builder question = Options.builder().inference(Inference.SANDWICH).family(options.family())
-        .estimand(options.estimand()).effect(options.effect()).threads(options.threads());
+        .estimand(options.estimand()).effect(options.effect()).quantity(options.quantity())
+        .threads(options.threads());
     options.treated().ifPresent(question::treated);
     return columns.dropout() == null ? question : question.dropout(names(columns.dropout()));
   }

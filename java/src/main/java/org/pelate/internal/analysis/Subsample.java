@@ -7,8 +7,9 @@ import java.util.Collection;
 import java.util.Collections;
 import org.pelate.spec.Data;
 import org.pelate.spec.Horizons;
+import org.pelate.spec.Outcome;
 
-/** Some rows of the data as independent ones, at the last horizon, without any supplied values. */
+/** Some rows of the data as independent ones, at the last of any horizons, without any supplied values. */
 final class Subsample {
   private Subsample() {}
 
@@ -21,8 +22,15 @@ final class Subsample {
     }
     Data.Builder part = Data.builder(outcome, take(data.arms(), rows), data.armNames(),
         data.armNames().get(data.reference())).outcomeName(data.outcomeName()).treatmentName(data.treatmentName());
-    data.horizons().ifPresentOrElse(horizons -> part.events(take(data.status().orElseThrow(), rows),
-        Horizons.of(horizons.measure(), Collections.max(horizons.times()))), () -> part.missing(missing));
+    if (data.horizons().isPresent()) {
+      Horizons all = data.horizons().get();
+      part.events(take(data.status().orElseThrow(), rows), Horizons.of(all.measure(), Collections.max(all.times())));
+    } else {
+      data.status().ifPresentOrElse(status -> part.events(take(status, rows)), () -> part.missing(missing));
+    }
+    data.exposure().ifPresent(times -> part.exposure(take(times, rows)));
+    part.furtherOutcomes(data.furtherOutcomes().stream()
+        .map(each -> Outcome.of(each.name(), take(each.values(), rows), each.family())).toArray(Outcome[]::new));
     data.subgroups().ifPresent(
         groups -> part.subgroups(data.subgroupVariable(), take(groups, rows), data.subgroupNames()));
     data.weights().ifPresent(weights -> part.weights(take(weights, rows)));

@@ -37,7 +37,7 @@ public final class UnusedOptions {
     if (options.family() != Family.GAUSSIAN && !Methods.has(options.method(), Methods.Trait.OUTCOME_MODEL)) {
       needs.put("family", "with Method." + options.method() + ", which fits no outcome model");
     }
-    if (options.dropout().isPresent() && data.horizons().isEmpty() && !Combinations.anyMissing(data)) {
+    if (options.dropout().isPresent() && data.status().isEmpty() && !Combinations.anyMissing(data)) {
       needs.put("dropout", "when no outcome is marked as missing");
     }
     List<Notice> notices = new ArrayList<>();

@@ -1,6 +1,7 @@
 package org.pelate.internal.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -40,7 +41,7 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     List<Notice> notices = new ArrayList<>();
     aboutOverlap(scores, notices);
     boolean advised = notices.stream().anyMatch(notice -> notice.kind() == Notice.Kind.OVERLAP);
-    aboutInfluence(influential, advised ? "" : " " + advice(), notices);
+    aboutInfluence(influential, advised, notices);
     return notices;
   }
 
@@ -76,9 +77,9 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     }
   }
 
-  /** The weights of earlier horizons are much the same, and less spread by censoring. */
+  /** The weights of earlier sets are much the same, and less spread by censoring. */
   private List<Integer> lastCells() {
-    return IntStream.range(byCell.size() - estimator.cells().countAtHorizon(), byCell.size()).boxed().toList();
+    return IntStream.range(byCell.size() - estimator.cells().countAtPoint(), byCell.size()).boxed().toList();
   }
 
   private boolean scoresVary() {
@@ -109,7 +110,7 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     return arm == estimator.cells().reference() ? 1 - scores[0][row] : scores[0][row];
   }
 
-  private void aboutInfluence(List<RowShare> influential, String advice, List<Notice> notices) {
+  private void aboutInfluence(List<RowShare> influential, boolean advised, List<Notice> notices) {
     double share = 0;
     List<Integer> rows = new ArrayList<>();
     for (RowShare row : influential) {
@@ -128,8 +129,18 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     if (share > 0.5 && (smallest >= ROWS_FOR_INFLUENCE || rows.size() == 1)) {
       notices.add(new Notice(Notice.Kind.INFLUENCE, Names.format("%s %.0f%% of the variance%s, so the interval may not "
           + "hold its level. Check for errors in the data.", rows.size() == 1 ? "One row carries"
-          : rows.size() + " rows carry", 100 * share, cells.termCount() == 1 ? "" : " of a term") + advice, rows));
+          : rows.size() + " rows carry", 100 * share, cells.termCount() == 1 ? "" : " of a term")
+          + (cells.groupCount() > 1 ? whereIs(rows.get(0)) : advised ? "" : " " + advice()), rows));
     }
+  }
+
+  /** Among subgroups the usual cause is a small one. */
+  private String whereIs(int row) {
+    int tile = Arrays.stream(layout().tiles()).filter(each -> Arrays.binarySearch(layout().rows(each), row) >= 0)
+        .findFirst().orElseThrow();
+    int cell = layout().cell(tile);
+    return " The first is in the " + estimator.cells().describeArmAndGroup(cell) + ", which has "
+        + Names.counted(byCell.get(cell).rows(), "row") + ".";
   }
 
   private String advice() {

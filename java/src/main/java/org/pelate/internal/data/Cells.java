@@ -13,30 +13,28 @@ import org.pelate.internal.guard.Spelling;
 import org.pelate.spec.Contrast;
 import org.pelate.spec.Data;
 import org.pelate.spec.Estimand;
-import org.pelate.spec.Horizons;
 import org.pelate.spec.Options;
 
 /**
- * What is estimated. A cell is one arm in one subgroup at one horizon, and a term is a cell against the same cell of
- * the reference arm. Both are ordered by horizon, then subgroup, then arm. It is part of the stored formats.
+ * What is estimated. A cell is one arm in one subgroup at one of the {@link Points}, and a term is a cell against the
+ * same cell of the reference arm. Both are ordered by point, then subgroup, then arm. It is part of the stored formats.
  *
  * @param target the arm whose rows are the target population, or {@link #NONE}
  * @param variable what divides the rows into subgroups
  * @param subgroups their names; empty if all rows are one group
- * @param horizons null unless the outcomes are times to an event
  */
 public record Cells(Estimand estimand, List<String> arms, int reference, int target, String variable,
-    List<String> subgroups, Horizons horizons) {
+    List<String> subgroups, Points points) {
   public static final int NONE = -1;
 
   public Cells {
     arms = List.copyOf(arms);
     subgroups = List.copyOf(subgroups);
-    Require.intact(estimand != null && variable != null && arms.size() > 1 && reference >= 0
+    Require.intact(estimand != null && variable != null && points != null && arms.size() > 1 && reference >= 0
         && reference < arms.size() && target >= NONE && target < arms.size(), "cells");
   }
 
-  public static Cells of(Data data, Options options) {
+  public static Cells of(Data data, Options options, boolean[] used) {
     int treated = options.treated().isPresent() ? Require.among(options.treated().get(), data.armNames(), "treated")
         : 1 - data.reference();
     int target = switch (options.estimand()) {
@@ -44,10 +42,25 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
       case ATC -> data.reference();
       case ATE, ATO -> NONE;
     };
+    int groups = data.armNames().size() * Math.max(1, data.subgroupNames().size());
     Cells cells = new Cells(options.estimand(), data.armNames(), data.reference(), target, data.subgroupVariable(),
-        data.subgroupNames(), data.horizons().orElse(null));
-    Require.atMost(cells.count(), Limits.CELLS, "cells (arms times subgroups times horizons)");
+        data.subgroupNames(), Points.of(data, options.quantity(), used, groups));
+    requireFew(cells.count());
     return cells;
+  }
+
+  public static void requireFew(long count) {
+    Require.atMost(count, Limits.CELLS, "cells (arms times subgroups times horizons, quantiles or outcomes)");
+  }
+
+  /** These cells, and after them those of a curve's grid. */
+  public Cells withGrid() {
+    return points.grid().isEmpty() ? this : at(points.withGrid());
+  }
+
+  /** The same arms and subgroups at other points. */
+  public Cells at(Points others) {
+    return new Cells(estimand, arms, reference, target, variable, subgroups, others);
   }
 
   public int armCount() {
@@ -58,16 +71,20 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
     return Math.max(1, subgroups.size());
   }
 
-  public int horizonCount() {
-    return horizons == null ? 1 : horizons.times().size();
+  public int pointCount() {
+    return points.count();
   }
 
-  public int countAtHorizon() {
+  public int setCount() {
+    return points.setCount();
+  }
+
+  public int countAtPoint() {
     return armCount() * groupCount();
   }
 
   public int count() {
-    return countAtHorizon() * horizonCount();
+    return countAtPoint() * pointCount();
   }
 
   public int arm(int cell) {
@@ -78,14 +95,22 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
     return cell / armCount() % groupCount();
   }
 
-  /** The position of a cell's horizon. */
-  public int horizon(int cell) {
-    return cell / countAtHorizon();
+  public int point(int cell) {
+    return cell / countAtPoint();
   }
 
-  /** The time of a horizon; NaN if there are none. */
-  public double time(int horizon) {
-    return horizons == null ? Double.NaN : horizons.times().get(horizon);
+  /** The position of the set of weights that a cell rests on. */
+  public int set(int cell) {
+    return setCount() == 1 ? 0 : point(cell);
+  }
+
+  /** The first cell that has the same weights as this one. */
+  public int weighting(int cell) {
+    return cell % weightingCount();
+  }
+
+  public int weightingCount() {
+    return countAtPoint() * setCount();
   }
 
   /** The name of a cell's subgroup; empty if there are none. */
@@ -123,30 +148,29 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   }
 
   public String describe(int cell) {
-    return describeArm(arm(cell)) + describeWhere(cell) + describeHorizon(horizon(cell));
+    return describeArmAndGroup(cell) + describeSet(set(cell));
   }
 
-  /** Several cells, each with its article. The horizons of one arm and subgroup are given together. */
+  public String describeArmAndGroup(int cell) {
+    return describeArm(arm(cell)) + (subgroups.isEmpty() ? "" : " where " + describeGroup(group(cell)));
+  }
+
+  /** Several cells, each with its article. The sets of one arm and subgroup are given together. */
   public String describe(IntPredicate wanted) {
     List<String> parts = new ArrayList<>();
-    for (int first = 0; first < countAtHorizon(); first++) {
-      List<String> times = IntStream.iterate(first, cell -> cell < count(), cell -> cell + countAtHorizon())
-          .filter(wanted).mapToObj(cell -> horizons == null ? "" : Names.number(time(horizon(cell)))).toList();
-      if (!times.isEmpty()) {
-        String when = horizons == null ? "" : (times.size() == 1 ? " at time " : " at times ") + Names.listed(times);
-        parts.add("the " + describeArm(arm(first)) + describeWhere(first) + when);
+    for (int first = 0; first < countAtPoint(); first++) {
+      List<Integer> sets = IntStream.iterate(first, cell -> cell < count(), cell -> cell + countAtPoint())
+          .filter(wanted).mapToObj(this::set).distinct().toList();
+      if (!sets.isEmpty()) {
+        parts.add("the " + describeArmAndGroup(first) + points.describeSets(sets));
       }
     }
     return parts.isEmpty() ? "" : Names.listed(parts);
   }
 
-  private String describeWhere(int cell) {
-    return subgroups.isEmpty() ? "" : " where " + describeGroup(group(cell));
-  }
-
-  /** As in " at time 24"; empty if there are no horizons. */
-  public String describeHorizon(int horizon) {
-    return horizons == null ? "" : " at time " + Names.number(time(horizon));
+  /** As in " at time 24"; often empty. */
+  public String describeSet(int set) {
+    return points.describeSets(List.of(set));
   }
 
   public String describeGroup(int group) {
@@ -213,8 +237,16 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   }
 
   private String differenceName(int cell, int other) {
+    return comparisonName(cell, other) + points.inName(point(cell));
+  }
+
+  private String comparisonName(int cell, int other) {
     String name = armCount() == 2 ? estimand.name() : arms.get(arm(cell)) + " vs " + arms.get(arm(other));
-    return name + (subgroups.isEmpty() ? "" : ", " + describeGroup(group(cell)))
-        + (horizonCount() == 1 ? "" : ", horizon = " + Names.number(time(horizon(cell))));
+    return name + (subgroups.isEmpty() ? "" : ", " + describeGroup(group(cell)));
+  }
+
+  /** The name of a cell's term, without its point. */
+  public String comparisonName(int cell) {
+    return comparisonName(cell, referenceOf(cell));
   }
 }

@@ -22,7 +22,7 @@ public final class Layout {
 
   private final Cells cells;
   private final int dataRows;
-  /** Rows of one cell that are seen at the same horizons form a block. */
+  /** Rows of one cell that are seen in the same sets form a block. */
   private final int[] blockOfTile;
   private final int[][] rows;
   private final int[] all;
@@ -38,7 +38,7 @@ public final class Layout {
     this.cells = cells;
     dataRows = data.rows();
     int[] blockOfRow = blockOfRow(data);
-    int[] blockRows = new int[cells.countAtHorizon() * (cells.horizonCount() + 1)];
+    int[] blockRows = new int[cells.countAtPoint() * (cells.setCount() + 1)];
     for (int row = 0; row < dataRows; row++) {
       blockRows[blockOfRow[row]] += used[row] ? 1 : 0;
     }
@@ -148,34 +148,34 @@ public final class Layout {
     return Arrays.copyOf(found, count);
   }
 
-  /** Those of the tiles whose outcome is seen at a horizon. */
-  public int[] seen(int[] tiles, int horizon) {
+  /** Those of the tiles whose outcome is seen in a set. */
+  public int[] seen(int[] tiles, int set) {
     int[] found = new int[tiles.length];
     int count = 0;
     for (int tile : tiles) {
       found[count] = tile;
-      count += isSeen(tile, horizon) ? 1 : 0;
+      count += isSeen(tile, set) ? 1 : 0;
     }
     return Arrays.copyOf(found, count);
   }
 
-  public boolean isSeen(int tile, int horizon) {
-    return horizon + blockOfTile[tile] % (cells.horizonCount() + 1) < cells.horizonCount();
+  public boolean isSeen(int tile, int set) {
+    return set + blockOfTile[tile] % (cells.setCount() + 1) < cells.setCount();
   }
 
-  /** Whether every row of an arm, or of {@link #ANY}, is seen at a horizon. */
-  public boolean allSeen(int arm, int horizon) {
-    return seen(tiles(arm, ANY), horizon).length == tiles(arm, ANY).length;
+  /** Whether every row of an arm, or of {@link #ANY}, is seen in a set. */
+  public boolean allSeen(int arm, int set) {
+    return seen(tiles(arm, ANY), set).length == tiles(arm, ANY).length;
   }
 
-  /** The tiles of a cell's arm and subgroup that are seen at its horizon. They are adjacent. */
+  /** The tiles of a cell's arm and subgroup that are seen in its set. They are adjacent. */
   public int[] cellTiles(int cell) {
-    return seen(tiles(cells.arm(cell), cells.group(cell)), cells.horizon(cell));
+    return seen(tiles(cells.arm(cell), cells.group(cell)), cells.set(cell));
   }
 
-  /** The cell of the tile's arm and subgroup at the first horizon. */
+  /** The cell of the tile's arm and subgroup at the first point. */
   public int cell(int tile) {
-    return blockOfTile[tile] / (cells.horizonCount() + 1);
+    return blockOfTile[tile] / (cells.setCount() + 1);
   }
 
   public int arm(int tile) {
@@ -254,7 +254,7 @@ public final class Layout {
     Outcomes outcomes = new Outcomes(data, cells);
     for (int row = 0; row < dataRows; row++) {
       int cell = blocks[row] + (groups == null ? 0 : cells.armCount() * groups.get(row));
-      blocks[row] = cell * (cells.horizonCount() + 1) + cells.horizonCount() - outcomes.reach(row);
+      blocks[row] = cell * (cells.setCount() + 1) + cells.setCount() - outcomes.reach(row);
     }
     return blocks;
   }

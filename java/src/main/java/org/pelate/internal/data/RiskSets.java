@@ -4,66 +4,96 @@ import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Cancellation;
+import org.pelate.internal.numeric.Ranks;
 import org.pelate.spec.Data;
+import org.pelate.spec.Measure;
 
 /**
- * The order of the times at which rows were censored, found once for all replicates. Each stratum has a slot for the
- * start, and then one for each such time. A row is at risk in its stratum's slots up to its own; an event leaves before
- * the censoring that it ties with.
+ * The order of the times at which rows are <em>marked</em>, as censored or as having an event, found once for all
+ * replicates. Each stratum has a slot for the start, and then one for each such time. A row is at risk in its stratum's
+ * slots up to its own; an event leaves before the censoring that it ties with.
  *
- * @param stratumOfCell by cell of the first horizon
+ * @param stratumOfCell by cell of the first point
  * @param starts each stratum's first slot, and then the number of slots
- * @param lastBefore by stratum and horizon, the last slot before that time
+ * @param times by stratum
+ * @param slotColumn the position of the rows' slots among the table's fixed columns
+ * @param markColumn that of the column which is 1 for a marked row
+ * @param hasCompeting whether the next column marks the events of other causes
  */
-public record RiskSets(int[] stratumOfCell, int[] starts, int[][] lastBefore) {
+public record RiskSets(int[] stratumOfCell, int[] starts, double[][] times, int slotColumn, int markColumn,
+    boolean hasCompeting) {
   /**
-   * Appends two columns: each row's slot, and 1 if it was censored.
+   * Those of censoring. It appends their columns.
    *
    * @param byCell whether each subgroup of an arm is a stratum, and not the arm
    */
-  static RiskSets append(Data data, Layout layout, boolean byCell, Workers workers, List<double[][]> columns) {
+  static RiskSets ofCensoring(Data data, Layout layout, boolean byCell, Workers workers, List<double[][]> columns) {
     Cells cells = layout.cells();
-    int strata = byCell ? cells.countAtHorizon() : cells.armCount();
-    RiskSets sets = new RiskSets(IntStream.range(0, cells.countAtHorizon()).map(cell -> cell % strata).toArray(),
-        new int[strata + 1], new int[strata][cells.horizonCount()]);
+    int strata = byCell ? cells.countAtPoint() : cells.armCount();
     IntBuffer status = data.status().orElseThrow();
     DoubleBuffer time = data.outcome();
     double[][] times = new double[strata][];
     workers.each(strata, stratum -> {
       int[] tiles = layout.tiles(cells.arm(stratum), byCell ? cells.group(stratum) : Layout.ANY);
-      times[stratum] = distinct(layout.rows(tiles).filter(row -> status.get(row) == 0)
-          .mapToDouble(row -> time.get(row) + 0.0).sorted().toArray());
+      times[stratum] = distinctTimes(layout.rows(tiles).filter(row -> status.get(row) == 0), time);
     });
-    for (int stratum = 0; stratum < strata; stratum++) {
-      int start = sets.starts[stratum];
-      double[] own = times[stratum];
-      sets.starts[stratum + 1] = start + own.length + 1;
-      Arrays.setAll(sets.lastBefore[stratum], horizon -> start + countBefore(own, cells.time(horizon)));
-    }
-    double[][] slots = new double[layout.tileCount()][];
-    double[][] censored = new double[layout.tileCount()][];
-    workers.each(slots.length, tile -> {
-      Cancellation.check();
-      int stratum = sets.stratumOfCell[layout.cell(tile)];
-      int[] rows = layout.rows(tile);
-      censored[tile] = new double[rows.length];
-      slots[tile] = new double[rows.length];
-      for (int i = 0; i < rows.length; i++) {
-        censored[tile][i] = status.get(rows[i]) == 0 ? 1 : 0;
-        slots[tile][i] = sets.starts[stratum] + countBefore(times[stratum], time.get(rows[i]) + 0.0)
-            + censored[tile][i];
-      }
-    });
-    columns.add(slots);
-    columns.add(censored);
+    RiskSets sets = of(times, cells, columns.size(), false);
+    columns.add(column(layout, workers, (stratum, row) -> sets.slotBefore(stratum, time.get(row))
+        + (status.get(row) == 0 ? 1 : 0), sets));
+    columns.add(column(layout, workers, (stratum, row) -> status.get(row) == 0 ? 1 : 0, sets));
     return sets;
+  }
+
+  /** Those of the outcome, in one stratum. Every value of an outcome that is no time counts as an event. */
+  static RiskSets ofEvents(Data data, Layout layout, Workers workers, List<double[][]> columns) {
+    Points points = layout.cells().points();
+    IntBuffer status = data.status().orElse(null);
+    DoubleBuffer time = data.outcome();
+    double end = points.kind() == Points.Kind.HAZARD && !points.values().isEmpty() ? points.time(0) : Double.MAX_VALUE;
+    int causes = points.measure() == Measure.RISK ? 2 : 1;
+    IntUnaryOperator cause =
+        row -> !(time.get(row) <= end) ? 0 : status == null ? 1 : Math.min(causes, status.get(row));
+    double[][] times = {distinctTimes(layout.rows(layout.tiles()).filter(row -> cause.applyAsInt(row) > 0), time)};
+    boolean competing = layout.rows(layout.tiles()).anyMatch(row -> cause.applyAsInt(row) > 1);
+    RiskSets sets = of(times, layout.cells(), columns.size(), competing);
+    columns.add(column(layout, workers, (stratum, row) -> sets.slotAt(stratum, time.get(row)), sets));
+    columns.add(column(layout, workers, (stratum, row) -> cause.applyAsInt(row) == 1 ? 1 : 0, sets));
+    if (competing) {
+      columns.add(column(layout, workers, (stratum, row) -> cause.applyAsInt(row) > 1 ? 1 : 0, sets));
+    }
+    return sets;
+  }
+
+  /** The same slots, with the events of the other causes as the marks. */
+  public RiskSets ofCompeting() {
+    return new RiskSets(stratumOfCell, starts, times, slotColumn, markColumn + 1, false);
   }
 
   public int slotCount() {
     return starts[starts.length - 1];
+  }
+
+  /** A stratum's last slot before a time. */
+  public int slotBefore(int stratum, double time) {
+    return starts[stratum] + Ranks.countBelow(times[stratum], time);
+  }
+
+  /** The same, or the slot of that very time. */
+  public int slotAt(int stratum, double time) {
+    return starts[stratum] + Ranks.countUpTo(times[stratum], time);
+  }
+
+  public double[] slots(Tile tile) {
+    return tile.fixed(slotColumn);
+  }
+
+  public double[] marks(Tile tile) {
+    return tile.fixed(markColumn);
   }
 
   /** In place: each slot gets the sum over itself and the later ones of its stratum. */
@@ -84,13 +114,28 @@ public record RiskSets(int[] stratumOfCell, int[] starts, int[][] lastBefore) {
     }
   }
 
-  private static double[] distinct(double[] sorted) {
-    return IntStream.range(0, sorted.length).filter(i -> i == 0 || sorted[i] > sorted[i - 1])
-        .mapToDouble(i -> sorted[i]).toArray();
+  private static RiskSets of(double[][] times, Cells cells, int firstColumn, boolean competing) {
+    int[] starts = new int[times.length + 1];
+    for (int stratum = 0; stratum < times.length; stratum++) {
+      starts[stratum + 1] = starts[stratum] + times[stratum].length + 1;
+    }
+    int[] stratumOfCell = IntStream.range(0, cells.countAtPoint()).map(cell -> cell % times.length).toArray();
+    return new RiskSets(stratumOfCell, starts, times, firstColumn, firstColumn + 1, competing);
   }
 
-  private static int countBefore(double[] sorted, double time) {
-    int found = Arrays.binarySearch(sorted, time);
-    return found >= 0 ? found : -found - 1;
+  private static double[] distinctTimes(IntStream rows, DoubleBuffer time) {
+    return Ranks.distinct(rows.mapToDouble(time::get).sorted().toArray());
+  }
+
+  /** By tile, a value of each row's stratum and position in the data. */
+  private static double[][] column(Layout layout, Workers workers, IntBinaryOperator value, RiskSets sets) {
+    double[][] tiles = new double[layout.tileCount()][];
+    workers.each(tiles.length, tile -> {
+      Cancellation.check();
+      int stratum = sets.stratumOfCell[layout.cell(tile)];
+      tiles[tile] = new double[layout.size(tile)];
+      Arrays.setAll(tiles[tile], i -> value.applyAsInt(stratum, layout.rows(tile)[i]));
+    });
+    return tiles;
   }
 }

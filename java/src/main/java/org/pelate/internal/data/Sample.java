@@ -38,7 +38,7 @@ public final class Sample {
     }
     chosen = new int[layout.capacity()];
     chosenCounts = new double[layout.capacity()];
-    cellRows = new int[layout.cells().countAtHorizon()];
+    cellRows = new int[layout.cells().countAtPoint()];
   }
 
   public Table table() {
@@ -47,6 +47,11 @@ public final class Sample {
 
   public Layout layout() {
     return table.layout();
+  }
+
+  /** Whether it is the whole sample for good, and no replicate's. */
+  public boolean staysWhole() {
+    return staysWhole;
   }
 
   public int tileCount() {
@@ -80,7 +85,7 @@ public final class Sample {
     for (int index = 0; index < tiles.length; index++) {
       Tile tile = tile(index);
       tile.select(counts, byRow ? layout.rows(index) : layout.units(index), chosen, chosenCounts);
-      cellRows[layout.cell(index)] += layout.isSeen(index, layout.cells().horizonCount() - 1) ? tile.size() : 0;
+      cellRows[layout.cell(index)] += layout.isSeen(index, layout.cells().setCount() - 1) ? tile.size() : 0;
     }
     for (int rows : cellRows) {
       if (rows == 0) {

@@ -1,11 +1,13 @@
 package org.pelate.internal.data;
 
 import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Vectors;
@@ -30,10 +32,12 @@ public final class Table {
   private final Map<List<String>, Design> designs = new LinkedHashMap<>();
   private final List<Column> calibrated;
   private final Design dropout;
-  private final RiskSets riskSets;
-  private final int slots;
+  private final RiskSets censoring;
+  private final RiskSets events;
+  private final int exposure;
   private final int suppliedScores;
   private final int suppliedPredictions;
+  private final int predictionsPerArm;
 
   public Table(Data data, Layout layout, ModelColumns columns, Family family, int threads) {
     this.layout = layout;
@@ -43,48 +47,43 @@ public final class Table {
     units = new Units(data, layout);
     outcomeName = data.outcomeName();
     Cells cells = layout.cells();
-    List<double[][]> byHorizon = new ArrayList<>();
-    for (int horizon = 0; horizon < cells.horizonCount(); horizon++) {
-      double[][] outcome = new Outcomes(data, cells).gather(layout, horizon);
-      scales.add(OutcomeScale.of(outcome, layout, horizon, family));
-      for (int tile = 0; tile < outcome.length; tile++) {
-        Moments.shiftAndScale(outcome[tile], scale(horizon).origin(layout.arm(tile)), scale(horizon).unit());
-      }
-      byHorizon.add(outcome);
-    }
-    OutcomeScale.requireVariation(scales, cells, outcomeName);
-    outcomes = byTile(byHorizon);
+    Points points = cells.points();
+    List<double[][]> given = new ArrayList<>();
+    calibrated = Column.of(data, columns.calibrated());
+    calibrated.forEach(column -> given.add(standardised(column.gather(data, layout))));
+    exposure = points.kind() == Points.Kind.RATE ? given.size() : -1;
+    double meanExposure = exposure < 0 ? 1 : appendExposure(data.exposure().orElseThrow(), given);
+    outcomes = scaledOutcomes(new Outcomes(data, cells), family, meanExposure);
+
     List<double[][]> whitened = new ArrayList<>();
     Whitening whitening = new Whitening(data, layout, workers);
     for (List<String> names : columns.designs()) {
       designs.put(names, whitening.append(Column.of(data, names), false, whitened));
     }
-    boolean anyUnseen = !layout.allSeen(Layout.ANY, cells.horizonCount() - 1);
+    boolean ofTimes = points.measure() != null;
+    IntBuffer status = data.status().orElse(null);
+    boolean anyLost = points.followsToEnd() ? layout.rows(layout.tiles()).anyMatch(row -> status.get(row) == 0)
+        : !layout.allSeen(Layout.ANY, cells.setCount() - 1);
     // A Cox model has the arms as its strata. Without covariates it gives way to Kaplan and Meier in each cell.
-    boolean modelled = columns.dropout() != null && (cells.horizons() == null || !columns.dropout().isEmpty());
-    dropout = !anyUnseen || !modelled ? null
-        : whitening.append(Column.of(data, columns.dropout()), cells.horizons() == null, whitened);
+    boolean modelled = columns.dropout() != null && !(ofTimes && columns.dropout().isEmpty());
+    dropout = anyLost && modelled ? whitening.append(Column.of(data, columns.dropout()), !ofTimes, whitened) : null;
     covariates = byTile(whitened);
     rareRows = findRareRows();
 
-    List<double[][]> given = new ArrayList<>();
-    calibrated = Column.of(data, columns.calibrated());
-    for (Column column : calibrated) {
-      given.add(column.gather(data, layout));
-      Moments.standardise(given.get(given.size() - 1), layout);
-    }
-    int arms = cells.armCount();
     suppliedScores = data.propensity().isPresent() ? given.size() : -1;
-    for (int arm = 0; suppliedScores >= 0 && arm < arms; arm++) {
+    for (int arm = 0; suppliedScores >= 0 && arm < cells.armCount(); arm++) {
       given.add(layout.gather(data.armPropensity(arm).orElseThrow()));
     }
-    suppliedPredictions = data.treatedPredictions().isPresent() ? given.size() : -1;
-    for (int k = 0; suppliedPredictions >= 0 && k < arms * cells.horizonCount(); k++) {
-      given.add(rescaled(data.armPredictions(k).orElseThrow(), k % arms, scale(k / arms)));
+    suppliedPredictions = given.size();
+    predictionsPerArm = data.predictionsPerArm();
+    for (int k = 0; k < cells.armCount() * predictionsPerArm; k++) {
+      given.add(rescaled(layout.gather(data.armPredictions(k).orElseThrow()), k));
     }
-    slots = given.size();
-    riskSets = anyUnseen && cells.horizons() != null
-        ? RiskSets.append(data, layout, dropout == null, workers, given) : null;
+    // Over a whole follow-up, a probability of censoring that is the same for all of a cell's rows cancels.
+    boolean weighsCensoring = points.atHorizons() ? anyLost : ofTimes && dropout != null;
+    censoring = weighsCensoring ? RiskSets.ofCensoring(data, layout, dropout == null, workers, given) : null;
+    boolean ordered = points.followsToEnd() || points.kind() == Points.Kind.QUANTILE;
+    events = ordered ? RiskSets.ofEvents(data, layout, workers, given) : null;
     fixed = byTile(given);
   }
 
@@ -105,12 +104,13 @@ public final class Table {
     return columns;
   }
 
-  public String outcomeName() {
-    return outcomeName;
+  public String outcomeName(int set) {
+    List<String> names = layout.cells().points().names();
+    return names.isEmpty() ? outcomeName : names.get(set);
   }
 
-  public OutcomeScale scale(int horizon) {
-    return scales.get(horizon);
+  public OutcomeScale scale(int set) {
+    return scales.get(set);
   }
 
   /** The design of the model for being seen; null if it has none, or all are seen. */
@@ -118,14 +118,19 @@ public final class Table {
     return dropout;
   }
 
-  /** Null unless a row is censored before the last horizon. */
-  public RiskSets riskSets() {
-    return riskSets;
+  /** Null unless rows are weighted for censoring. */
+  public RiskSets censoring() {
+    return censoring;
   }
 
-  /** The position of the rows' slots among the fixed columns. The next column says who was censored. */
-  public int slots() {
-    return slots;
+  /** Null unless the summary needs the outcomes in their order. */
+  public RiskSets events() {
+    return events;
+  }
+
+  /** For a rate: the position of the times at risk among the fixed columns. Their mean is 1. */
+  public int exposure() {
+    return exposure;
   }
 
   public List<Column> calibrated() {
@@ -141,16 +146,18 @@ public final class Table {
     return suppliedScores < 0 ? -1 : suppliedScores + arm;
   }
 
-  /** The position of the user's predictions for an arm among the fixed columns, or -1. */
-  public int suppliedPredictions(int arm, int horizon) {
-    return suppliedPredictions < 0 ? -1 : suppliedPredictions + horizon * layout.cells().armCount() + arm;
+  /** The positions of the user's predictions for an arm in a set; often none. */
+  public int[] suppliedPredictions(int arm, int set) {
+    boolean oneForEachSet = layout.cells().setCount() > 1 && predictionsPerArm > 1;
+    return IntStream.range(0, predictionsPerArm).filter(k -> !oneForEachSet || k == set)
+        .map(k -> suppliedPredictions + k * layout.cells().armCount() + arm).toArray();
   }
 
   /** The sum of the outcome over the people in some tiles, on the engine's scale. */
-  public double outcomeTotal(int[] tiles, int horizon) {
+  public double outcomeTotal(int[] tiles, int set) {
     double total = 0;
     for (int tile : tiles) {
-      total += Vectors.dot(outcomes[tile][horizon], layout.copies(tile), layout.size(tile));
+      total += Vectors.dot(outcomes[tile][set], layout.copies(tile), layout.size(tile));
     }
     return total;
   }
@@ -184,12 +191,51 @@ public final class Table {
     return byTile;
   }
 
-  private double[][] rescaled(DoubleBuffer predictions, int arm, OutcomeScale scale) {
-    double[][] tiles = layout.gather(predictions);
-    for (double[] tile : tiles) {
-      Moments.shiftAndScale(tile, scale.origin(arm), scale.unit());
+  /** Counts are divided by the mean exposure, so that a rate has the scale of their mean. */
+  private double[][][] scaledOutcomes(Outcomes source, Family family, double meanExposure) {
+    List<double[][]> bySet = new ArrayList<>();
+    for (int set = 0; set < layout.cells().setCount(); set++) {
+      double[][] outcome = source.gather(layout, set);
+      for (int tile = 0; meanExposure != 1 && tile < outcome.length; tile++) {
+        Moments.shiftAndScale(outcome[tile], 0, meanExposure);
+      }
+      scales.add(OutcomeScale.of(outcome, layout, set, source.family(set, family)));
+      for (int tile = 0; tile < outcome.length; tile++) {
+        Moments.shiftAndScale(outcome[tile], scale(set).origin(layout.arm(tile)), scale(set).unit());
+      }
+      bySet.add(outcome);
     }
-    return tiles;
+    OutcomeScale.requireVariation(scales, layout.cells(), outcomeName);
+    return byTile(bySet);
+  }
+
+  /** Returns the mean that they were divided by. */
+  private double appendExposure(DoubleBuffer times, List<double[][]> given) {
+    double[][] tiles = layout.gather(times);
+    double mean = Moments.of(tiles, layout, layout.seen(layout.tiles(), 0)).mean();
+    for (double[] tile : tiles) {
+      Moments.shiftAndScale(tile, 0, mean);
+    }
+    given.add(tiles);
+    return mean;
+  }
+
+  private double[][] standardised(double[][] column) {
+    Moments.standardise(column, layout);
+    return column;
+  }
+
+  /** Predictions of a mean go on its scale. Any others are only calibrated on, so their scale is free. */
+  private double[][] rescaled(double[][] predictions, int position) {
+    Cells cells = layout.cells();
+    if (!cells.points().ofMeans()) {
+      return standardised(predictions);
+    }
+    OutcomeScale scale = scale(position / cells.armCount());
+    for (double[] tile : predictions) {
+      Moments.shiftAndScale(tile, scale.origin(position % cells.armCount()), scale.unit());
+    }
+    return predictions;
   }
 
   private double[][][] byTile(List<double[][]> byColumn) {

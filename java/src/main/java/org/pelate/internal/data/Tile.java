@@ -50,8 +50,8 @@ public final class Tile {
     return Vectors.indicator(arm == other);
   }
 
-  public double[] outcome(int horizon) {
-    return whole ? table.outcomes(index)[horizon] : outcomes[horizon];
+  public double[] outcome(int set) {
+    return whole ? table.outcomes(index)[set] : outcomes[set];
   }
 
   /** A calibrated covariate, values that the user supplied, or a column of the {@link RiskSets}. */

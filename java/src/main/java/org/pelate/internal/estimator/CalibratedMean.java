@@ -1,6 +1,7 @@
 package org.pelate.internal.estimator;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
@@ -40,23 +41,24 @@ final class CalibratedMean extends CellEstimator {
   }
 
   @Override
-  double combine(boolean precise) {
+  double combine() {
     for (int index : tiles) {
       Tile tile = sample.tile(index);
-      rows.setTile(index - tiles[0], tile.size(), base.get(index), tile.outcome(horizon));
+      rows.setTile(index - tiles[0], tile.size(), base.get(index), outcome(tile));
       for (int k = 0; k < constraints.length; k++) {
         centred(k, tile, constraints[k].reserve(tile));
         rows.setConstraint(index - tiles[0], k, constraints[k].get(index));
       }
     }
-    Solution solution = likelihood.calibrate(precise);
+    // A replicate of a mean needs no weights, and so can spare their last digits.
+    boolean whole = sample.staysWhole();
+    Solution solution = likelihood.calibrate(whole || !sample.layout().cells().points().ofMeans());
     if (solution == Solution.OUTSIDE_HULL) {
-      throw withHeavyRow(noSolution(), precise);
+      throw withHeavyRow(noSolution());
     }
-    if (solution == Solution.FAILED || (precise && !(likelihood.constraintError() <= CONSTRAINT_TOLERANCE))) {
+    if (solution == Solution.FAILED || (whole && !(likelihood.constraintError() <= CONSTRAINT_TOLERANCE))) {
       throw withHeavyRow(new PelateException(Code.CONVERGENCE, "The calibration of the " + describe()
-          + Spelling.of(" did not converge. Use fewer constraints, raise max_iterations, or use method \"aipw2\".")),
-          precise);
+          + Spelling.of(" did not converge. Use fewer constraints, raise max_iterations, or use method \"aipw2\".")));
     }
     return likelihood.mean();
   }
@@ -77,12 +79,19 @@ final class CalibratedMean extends CellEstimator {
         likelihood.totalBase(), 0);
   }
 
+  @Override
+  Linearisation linearise(TileVector g) {
+    double[] regression = likelihood.regress(tile -> g.get(tiles[tile]));
+    return new Linearisation(regression[0], Arrays.copyOfRange(regression, 1, regression.length),
+        likelihood.multipliers(), likelihood.totalBase(), 0);
+  }
+
   /** A row with most of the base weight is the real cause of a failure. Only the whole sample knows its rows. */
-  private PelateException withHeavyRow(PelateException failure, boolean wholeSample) {
+  private PelateException withHeavyRow(PelateException failure) {
     double total = 0;
     double largest = 0;
     int heaviest = 0;
-    for (int k = 0; wholeSample && k < tiles.length; k++) {
+    for (int k = 0; sample.staysWhole() && k < tiles.length; k++) {
       double[] weights = base.get(tiles[k]);
       for (int i = 0; i < sample.layout().size(tiles[k]); i++) {
         total += weights[i];

@@ -20,7 +20,7 @@ abstract class CellEstimator {
   final Sample sample;
   final int cell;
   final int arm;
-  final int horizon;
+  final int set;
   final Population population;
   /** The chance of being seen, which divides the base weights; null if it is 1. */
   final Predictor seen;
@@ -33,21 +33,24 @@ abstract class CellEstimator {
   final double unit;
   private final double[] targetTotals;
   private final double[][] auxiliaryValues;
+  /** What stands for the outcome; null if nothing does. */
+  private TileVector replacement;
+  private double mean;
 
   /** {@code scores} are behind the base weights; with none, those are the case weights. */
   CellEstimator(WorkingModels models, int cell, List<Predictor> scores, List<Predictor> auxiliaries) {
     sample = models.sample();
     this.cell = cell;
     arm = models.cells().arm(cell);
-    horizon = models.cells().horizon(cell);
-    seen = models.seen(arm, horizon);
+    set = models.cells().set(cell);
+    seen = models.seen(arm, set);
     this.auxiliaries = auxiliaries;
     population = new Population(sample, scores);
     base = new TileVector(sample.layout());
     tiles = sample.layout().cellTiles(cell);
     groupTiles = sample.layout().tiles(Layout.ANY, models.cells().group(cell));
-    origin = sample.table().scale(horizon).origin(arm);
-    unit = sample.table().scale(horizon).unit();
+    origin = sample.table().scale(set).origin(arm);
+    unit = sample.table().scale(set).unit();
     targetTotals = new double[auxiliaries.size() + 1];
     auxiliaryValues = new double[auxiliaries.size()][];
   }
@@ -62,8 +65,8 @@ abstract class CellEstimator {
    */
   record Linearisation(double level, double[] slopes, double[] multipliers, double totalBase, double excess) {}
 
-  /** The mean in the outcome's own units, from the models as they are now fitted. */
-  final double estimate(boolean precise) {
+  /** Finds the weights and the mean, from the models as they are now fitted. */
+  final void estimate() {
     Arrays.fill(targetTotals, 0);
     for (int index : groupTiles) {
       Tile tile = sample.tile(index);
@@ -79,11 +82,26 @@ abstract class CellEstimator {
         }
       }
     }
-    return combine(precise);
+    replaceOutcome(null);
+  }
+
+  /** Null gives the outcome itself back. */
+  final void replaceOutcome(TileVector values) {
+    replacement = values;
+    mean = combine();
+  }
+
+  final double[] outcome(Tile tile) {
+    return replacement == null ? tile.outcome(set) : replacement.get(tile.index());
+  }
+
+  /** In the outcome's own units. */
+  final double mean() {
+    return mean;
   }
 
   /** Forms the mean once the base weights and the target means are in place. */
-  abstract double combine(boolean precise);
+  abstract double combine();
 
   /** Writes the final weights p of one of the cell's tiles. */
   abstract void weights(Tile tile, double[] out);
@@ -92,6 +110,9 @@ abstract class CellEstimator {
   abstract void leverage(Tile tile, double[] out);
 
   abstract Linearisation linearise();
+
+  /** The same for sum(p g), with g in the place of y. */
+  abstract Linearisation linearise(TileVector g);
 
   /** Kish's effective size of the whole sample's base weights, 1 / sum(a^2), over every copy of a counted row. */
   final double effectiveSize() {

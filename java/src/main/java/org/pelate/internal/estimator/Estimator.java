@@ -5,6 +5,7 @@ import java.util.List;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Points;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
@@ -13,19 +14,23 @@ import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.likelihood.CellLikelihood;
 import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.likelihood.JointLikelihood;
+import org.pelate.internal.model.Summary;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
 import org.pelate.spec.Shares;
 
-/** One method on one set of working models: the mean of every cell, and the terms that contrast them. */
+/** One method on one set of working models: every cell's weights, their summary, and the terms that contrast those. */
 public final class Estimator {
   private final WorkingModels models;
   private final Cells cells;
+  private final Cells allCells;
   private final Method method;
   private final EffectScale scale;
+  /** One for each cell that has weights of its own. */
   private final CellEstimator[] estimators;
+  private final Summary.Weights weights = new FinalWeights();
   private final List<CellLikelihood> likelihoods = new ArrayList<>();
   private final double[] means;
 
@@ -33,9 +38,10 @@ public final class Estimator {
     this.models = models;
     this.method = method;
     cells = models.cells();
+    allCells = cells.withGrid();
     scale = new EffectScale(models.options().effect());
-    estimators = new CellEstimator[cells.count()];
-    means = new double[cells.count()];
+    estimators = new CellEstimator[cells.weightingCount()];
+    means = new double[allCells.count()];
     for (int cell = 0; cell < estimators.length; cell++) {
       estimators[cell] = Methods.cellEstimator(method, models, cell);
       if (estimators[cell] instanceof CalibratedMean calibrated) {
@@ -44,17 +50,17 @@ public final class Estimator {
     }
   }
 
-  /**
-   * Estimates from the models as they are now fitted.
-   *
-   * @param precise whether the weights will be used, as the whole sample's are, and not the means alone
-   */
-  public void estimate(boolean precise) {
+  /** Estimates from the models as they are now fitted. */
+  public void estimate() {
     int arms = cells.armCount();
-    if (cells.horizons() == null) {
-      models.sample().workers().each(estimators.length, cell -> estimate(estimators[cell], precise));
+    if (cells.points().kind() == Points.Kind.MEAN) {
+      models.sample().workers().each(estimators.length, cell -> estimators[cell].estimate());
     } else {
-      models.sample().workers().each(arms * cells.horizonCount(), k -> estimateArm(k % arms, k / arms, precise));
+      models.sample().workers().each(arms * cells.setCount(), k -> estimateArm(k % arms, k / arms));
+    }
+    models.summary().evaluate(weights, means);
+    for (int cell = 0; cell < means.length; cell++) {
+      checkLink(cell);
     }
   }
 
@@ -66,6 +72,11 @@ public final class Estimator {
     return cells;
   }
 
+  /** With those of a curve's grid, which need a variance too. */
+  public Cells allCells() {
+    return allCells;
+  }
+
   public Method method() {
     return method;
   }
@@ -74,8 +85,14 @@ public final class Estimator {
     return scale;
   }
 
+  /** The value of a cell's summary. */
   public double mean(int cell) {
     return means[cell];
+  }
+
+  /** Whether the cell is a quantile that is not reached. */
+  public boolean isUnreached(int cell) {
+    return cells.points().kind() == Points.Kind.QUANTILE && Double.isNaN(means[cell]);
   }
 
   /** The link's derivative at a cell's mean; 0 where the link is not defined. */
@@ -85,17 +102,21 @@ public final class Estimator {
 
   /** Not finite where the link is not defined. */
   public double term(int term) {
-    int cell = cells.cellOf(term);
+    int cell = allCells.cellOf(term);
     return scale.link(means[cell]) - scale.link(means[cells.referenceOf(cell)]);
   }
 
-  public boolean hasLikelihood() {
+  public boolean isCalibrated() {
     return !likelihoods.isEmpty();
   }
 
-  /** For a method with a likelihood. */
+  public boolean hasLikelihood() {
+    return isCalibrated() && models.summary().hasLikelihood();
+  }
+
+  /** For a method that calibrates. */
   public CellLikelihood likelihood(int cell) {
-    return likelihoods.get(cell);
+    return likelihoods.get(cells.weighting(cell));
   }
 
   /** For a method with a likelihood: the cells' shares under an inference, with an average of 1. */
@@ -115,9 +136,9 @@ public final class Estimator {
     return new JointLikelihood(likelihoods, shares, models.sample().layout().people(), models.convergence());
   }
 
-  /** Writes the final weights of a tile that is seen at the horizon. */
-  public void weights(Tile tile, int horizon, double[] out) {
-    ownerOf(tile, horizon).weights(tile, out);
+  /** Writes the final weights of a tile that is seen in the set. */
+  public void weights(Tile tile, int set, double[] out) {
+    ownerOf(tile, set).weights(tile, out);
   }
 
   /** How much each of a tile's rows counts in the target population; valid until the next call. */
@@ -132,10 +153,11 @@ public final class Estimator {
 
   /** The derivative of a cell's mean in each row's log weight. */
   public TileVector influence(int cell) {
-    TileVector influence = Influence.of(estimators[cell]);
+    TileVector influence = new TileVector(models.sample().layout());
+    models.summary().addInfluence(cell, weights, influence);
     for (int index = 0; index < models.sample().tileCount(); index++) {
-      double[] values = influence.get(index);
-      Vectors.affine(values, estimators[cell].unit, 0, models.sample().tile(index).size(), values);
+      double[] values = influence.reserve(models.sample().tile(index));
+      Vectors.affine(values, models.summary().unit(cell), 0, models.sample().tile(index).size(), values);
     }
     return influence;
   }
@@ -144,7 +166,7 @@ public final class Estimator {
   public TileVector leverage() {
     Sample sample = models.sample();
     TileVector leverage = new TileVector(sample.layout());
-    int last = cells.horizonCount() - 1;
+    int last = cells.setCount() - 1;
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
       double[] values = leverage.reserve(tile);
@@ -157,46 +179,76 @@ public final class Estimator {
   }
 
   /** The subgroups of an arm share its outcome model. With few events, all do without it if one cannot meet it. */
-  private void estimateArm(int arm, int horizon, boolean precise) {
+  private void estimateArm(int arm, int set) {
     try {
-      estimateGroups(arm, horizon, precise);
+      estimateGroups(arm, set);
     } catch (PelateException failure) {
       boolean ofCalibration = failure.code() == Code.CALIBRATION || failure.code() == Code.CONVERGENCE;
-      if (!ofCalibration || !models.hasFewEvents(arm, horizon)) {
+      if (!ofCalibration || !models.hasFewEvents(arm, set)) {
         throw failure;
       }
-      models.dropOutcomeModel(arm, horizon);
-      estimateGroups(arm, horizon, precise);
+      models.dropOutcomeModel(arm, set);
+      estimateGroups(arm, set);
     }
   }
 
-  private void estimateGroups(int arm, int horizon, boolean precise) {
+  private void estimateGroups(int arm, int set) {
     for (int group = 0; group < cells.groupCount(); group++) {
-      estimate(estimators[horizon * cells.countAtHorizon() + group * cells.armCount() + arm], precise);
+      estimators[set * cells.countAtPoint() + group * cells.armCount() + arm].estimate();
     }
   }
 
-  private void estimate(CellEstimator estimator, boolean precise) {
-    double mean = estimator.estimate(precise);
-    double rounding = 1e-12 * (Math.abs(estimator.origin) + estimator.unit);
-    if (scale.admits(mean, rounding)) {
-      means[estimator.cell] = mean;
-    } else if (cells.horizonCount() > 1 && Double.isFinite(mean)) {
-      // In a grid only this horizon's ratios are lost. Rounding must not bring a risk of 0 or 1 back inside.
-      means[estimator.cell] = scale.admits(mean, 0) ? Math.rint(mean) : mean;
-    } else {
-      throw undefinedEffect(estimator.cell, mean);
+  private void checkLink(int cell) {
+    double mean = means[cell];
+    double origin = cells.points().ofMeans() ? estimators[cell].origin : 0;
+    if (scale.admits(mean, 1e-12 * (Math.abs(origin) + models.summary().unit(cell))) || isUnreached(cell)) {
+      return;
     }
+    if (!cells.points().traceCurve() || !Double.isFinite(mean)) {
+      throw undefinedEffect(cell, mean);
+    }
+    // Only the ratios at this time are lost. Rounding must not bring a risk of 0 or 1 back inside.
+    means[cell] = scale.admits(mean, 0) ? Math.rint(mean) : mean;
   }
 
   public PelateException undefinedEffect(int cell, double mean) {
-    return new PelateException(Code.OUTCOME, Names.format(
-        "The estimated mean of `%s` in the %s is %.3g, for which %s", models.sample().table().outcomeName(),
-        cells.describe(cell), mean,
+    return new PelateException(Code.OUTCOME, Names.format("The estimated %s of `%s` in the %s is %.3g, for which %s",
+        cells.points().ofMeans() ? "mean" : Names.of(cells.points().kind()),
+        models.sample().table().outcomeName(cells.set(cell)), cells.describe(cell), mean,
         Spelling.of("effect \"" + Names.of(scale.effect()) + "\" is not defined. Use effect \"difference\".")));
   }
 
-  private CellEstimator ownerOf(Tile tile, int horizon) {
-    return estimators[horizon * cells.countAtHorizon() + models.sample().layout().cell(tile.index())];
+  private CellEstimator ownerOf(Tile tile, int set) {
+    return estimators[set * cells.countAtPoint() + models.sample().layout().cell(tile.index())];
+  }
+
+  /** A cell's estimator has working space, so threads take turns with it. */
+  private final class FinalWeights implements Summary.Weights {
+    @Override
+    public void write(int cell, Tile tile, double[] out) {
+      estimators[cell].weights(tile, out);
+    }
+
+    @Override
+    public double mean(int cell) {
+      return estimators[cell].mean();
+    }
+
+    @Override
+    public void addInfluenceOfMean(int cell, TileVector influence) {
+      Influence.addOfMean(estimators[cell], influence);
+    }
+
+    @Override
+    public void addInfluence(int cell, TileVector g, TileVector influence) {
+      synchronized (estimators[cell]) {
+        Influence.add(estimators[cell], g, influence);
+      }
+    }
+
+    @Override
+    public void replaceOutcome(int cell, TileVector values) {
+      estimators[cell].replaceOutcome(values);
+    }
   }
 }

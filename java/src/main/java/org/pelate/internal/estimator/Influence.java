@@ -1,19 +1,21 @@
 package org.pelate.internal.estimator;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Vectors;
 
 /**
- * The derivative of a cell's mean in each row's log weight. These are the influence values of the stacked estimating
+ * The derivative of sum(p y) in each row's log weight. These are the influence values of the stacked estimating
  * equations: their Jacobian is block triangular, so the chain rule is run backwards from the mean to each working
  * model, in O(n p) once the model's information is factored.
  */
 final class Influence {
   private final CellEstimator estimator;
   private final CellEstimator.Linearisation terms;
+  private final Function<Tile, double[]> outcome;
   private final Sample sample;
   /** The mean's derivative in each auxiliary's target mean. */
   private final double[] targetSlopes;
@@ -22,9 +24,10 @@ final class Influence {
   private final double[] target;
   private final double[] scratch;
 
-  private Influence(CellEstimator estimator) {
+  private Influence(CellEstimator estimator, Function<Tile, double[]> outcome, CellEstimator.Linearisation terms) {
     this.estimator = estimator;
-    terms = estimator.linearise();
+    this.outcome = outcome;
+    this.terms = terms;
     sample = estimator.sample;
     weights = sample.newScratch();
     own = sample.newScratch();
@@ -41,13 +44,17 @@ final class Influence {
     Vectors.addScaled(terms.multipliers(), bent, targetSlopes.length, targetSlopes);
   }
 
-  /** The influence values, on the engine's scale for the outcome. */
-  static TileVector of(CellEstimator estimator) {
-    return new Influence(estimator).values();
+  /** Adds those of the cell's mean, on the engine's scale for the outcome. */
+  static void addOfMean(CellEstimator estimator, TileVector influence) {
+    new Influence(estimator, estimator::outcome, estimator.linearise()).addTo(influence);
   }
 
-  private TileVector values() {
-    TileVector influence = new TileVector(sample.layout());
+  /** Adds those of sum(p g), at fixed g. */
+  static void add(CellEstimator estimator, TileVector g, TileVector influence) {
+    new Influence(estimator, tile -> g.get(tile.index()), estimator.linearise(g)).addTo(influence);
+  }
+
+  private void addTo(TileVector influence) {
     for (int index = 0; index < sample.tileCount(); index++) {
       Tile tile = sample.tile(index);
       throughBase(tile);
@@ -63,7 +70,6 @@ final class Influence {
       int auxiliary = k;
       estimator.auxiliaries.get(k).addInfluence((tile, out) -> auxiliaryAdjoint(auxiliary, tile, out), influence);
     }
-    return influence;
   }
 
   private void inBase(Tile tile, double[] out) {
@@ -100,7 +106,7 @@ final class Influence {
       Arrays.fill(own, 0, n, 0);
       return;
     }
-    Vectors.affine(tile.outcome(estimator.horizon), 1, -terms.level(), n, own);
+    Vectors.affine(outcome.apply(tile), 1, -terms.level(), n, own);
     for (int k = 0; k < terms.slopes().length; k++) {
       estimator.centred(k, tile, scratch);
       Vectors.addScaled(scratch, -terms.slopes()[k], n, own);

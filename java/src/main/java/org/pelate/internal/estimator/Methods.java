@@ -17,6 +17,8 @@ public final class Methods {
     OUTCOME_MODEL,
     /** Its intervals come from a likelihood ratio. It can take several outcome models and calibrated covariates. */
     LIKELIHOOD,
+    /** Its estimate is a mean under weights that sum to 1, so any other summary of those is an estimate too. */
+    DISTRIBUTION,
     /** It can take several propensity models. */
     SEVERAL_SCORES,
     /** It is defined for the ATE alone. */
@@ -47,10 +49,10 @@ public final class Methods {
 
   static CellEstimator cellEstimator(Method method, WorkingModels models, int cell) {
     int arm = models.cells().arm(cell);
-    int horizon = models.cells().horizon(cell);
+    int set = models.cells().set(cell);
     List<Predictor> auxiliaries =
-        new ArrayList<>(has(method, Trait.OUTCOME_MODEL) ? models.outcome(arm, horizon) : List.of());
-    auxiliaries.addAll(models.calibrated(arm, horizon));
+        new ArrayList<>(has(method, Trait.OUTCOME_MODEL) ? models.outcome(arm, set) : List.of());
+    auxiliaries.addAll(models.calibrated(arm, set));
     return switch (method) {
       case IPW1, AIPW1 -> new WeightedMean(models, cell, auxiliaries, false);
       case IPW2, AIPW2 -> new WeightedMean(models, cell, auxiliaries, true);
@@ -72,14 +74,14 @@ public final class Methods {
   private static Definition define(Method method) {
     return switch (method) {
       case IPW1 -> new Definition("inverse probability weighting, not normalised");
-      case IPW2 -> new Definition("normalised inverse probability weighting");
+      case IPW2 -> new Definition("normalised inverse probability weighting", Trait.DISTRIBUTION);
       case AIPW1 -> new Definition("augmented inverse probability weighting, not normalised", Trait.OUTCOME_MODEL);
       case AIPW2 -> new Definition("normalised augmented inverse probability weighting", Trait.OUTCOME_MODEL);
-      case PEL -> new Definition("pseudo-empirical likelihood", Trait.LIKELIHOOD);
+      case PEL -> new Definition("pseudo-empirical likelihood", Trait.LIKELIHOOD, Trait.DISTRIBUTION);
       case MCP -> new Definition("model-calibrated pseudo-empirical likelihood", Trait.OUTCOME_MODEL, Trait.LIKELIHOOD,
-          Trait.PLUGIN);
+          Trait.DISTRIBUTION, Trait.PLUGIN);
       case MR -> new Definition("multiply robust empirical likelihood", Trait.OUTCOME_MODEL, Trait.LIKELIHOOD,
-          Trait.SEVERAL_SCORES, Trait.ATE_ONLY);
+          Trait.DISTRIBUTION, Trait.SEVERAL_SCORES, Trait.ATE_ONLY);
     };
   }
 }

@@ -3,6 +3,7 @@ package org.pelate.internal.estimator;
 import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.data.Tile;
+import org.pelate.internal.data.TileVector;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
@@ -27,11 +28,11 @@ final class WeightedMean extends CellEstimator {
   }
 
   @Override
-  double combine(boolean precise) {
+  double combine() {
     Arrays.fill(totals, 0);
     for (int index : tiles) {
       Tile tile = sample.tile(index);
-      columns[0] = tile.outcome(horizon);
+      columns[0] = outcome(tile);
       if (augmented()) {
         columns[1] = auxiliaries.get(0).values(tile);
       }
@@ -58,6 +59,17 @@ final class WeightedMean extends CellEstimator {
     Arrays.fill(slopes, 1);
     double level = prediction() + (normalised ? residualMean : 0);
     return new Linearisation(level, slopes, new double[slopes.length], totals[0], normalised ? 0 : residualMean);
+  }
+
+  @Override
+  Linearisation linearise(TileVector g) {
+    double total = 0;
+    for (int index : tiles) {
+      total += Vectors.dot(base.get(index), g.get(index), sample.tile(index).size());
+    }
+    double[] zeros = new double[auxiliaries.size()];
+    double level = total / divisor;
+    return new Linearisation(normalised ? level : 0, zeros, zeros, totals[0], normalised ? 0 : level);
   }
 
   private boolean augmented() {

@@ -12,7 +12,7 @@ public record Columns(int rows) {
   private static final double ROUNDING = 0.02;
 
   public int[] labels(int[] values, String name) {
-    checkLength(Require.present(values, name).length, name);
+    length(Require.present(values, name).length, name);
     return values.clone();
   }
 
@@ -33,7 +33,7 @@ public record Columns(int rows) {
 
   /** A copy with NaN in the marked rows. */
   public double[] withGaps(double[] values, boolean[] marked, String name) {
-    checkLength(Require.present(marked, name).length, name);
+    length(Require.present(marked, name).length, name);
     double[] copied = new double[rows];
     Arrays.setAll(copied, row -> marked[row] ? Double.NaN : values[row]);
     return copied;
@@ -44,7 +44,7 @@ public record Columns(int rows) {
   }
 
   public double[] within(double[] values, double lowest, double highest, String name, String remedy) {
-    checkLength(Require.present(values, name).length, name);
+    length(Require.present(values, name).length, name);
     double[] copied = values.clone();
     for (int row = 0; row < rows; row++) {
       double value = copied[row];
@@ -72,7 +72,7 @@ public record Columns(int rows) {
     }
   }
 
-  private void checkLength(int length, String name) {
+  public void length(int length, String name) {
     if (length != rows) {
       throw new PelateException(Code.DATA,
           "`" + name + "` has " + length + " values and the outcome has " + rows + ". Give one for each row.");

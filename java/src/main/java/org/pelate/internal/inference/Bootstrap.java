@@ -22,7 +22,7 @@ public final class Bootstrap {
     boolean supplied = options.resample(0).isPresent();
     Replicates[] results = new Replicates[estimators.size()];
     for (int k = 0; k < results.length; k++) {
-      results[k] = Replicates.ofSize(models.cells(), to - from);
+      results[k] = Replicates.ofSize(estimators.get(k).allCells(), to - from);
     }
     Resampler resampler = new Resampler(models.sample().table().units());
     workers.run(to - from, () -> {
@@ -58,7 +58,7 @@ public final class Bootstrap {
       throw replicates.tooFewUsable("bootstrap replicates");
     }
     Spread spread = new Spread(estimator);
-    double[] shifts = new double[estimator.cells().count()];
+    double[] shifts = new double[estimator.allCells().count()];
     for (int b = 0; b < replicates.size(); b++) {
       if (replicates.usable(b)) {
         replicates.shifts(b, estimator, shifts);

@@ -8,6 +8,7 @@ import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Points;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.likelihood.EffectScale;
@@ -24,22 +25,22 @@ import org.pelate.report.JointTest;
 import org.pelate.report.Term;
 import org.pelate.spec.Contrast;
 import org.pelate.spec.Effect;
-import org.pelate.spec.Measure;
 
-/** Intervals and tests from a curve, for means, terms and any other contrasts. Each thread makes its own. */
+/** Intervals and tests from the estimates, for means, terms and any other contrasts. Each thread makes its own. */
 public final class Intervals {
   /** A contrast is a combination of others when they leave less than this share of its variance. */
   private static final double DEPENDENT = 1e-9;
+  private static final int MOST_DIRECTIONS = 100_000;
 
-  private final Curve curve;
+  private final Estimates estimates;
   private final Cells cells;
   private final Student student;
   private JointLikelihood likelihood;
 
-  public Intervals(Curve curve) {
-    this.curve = curve;
-    cells = curve.cells();
-    student = new Student(curve.degrees());
+  public Intervals(Estimates estimates) {
+    this.estimates = estimates;
+    cells = estimates.cells();
+    student = new Student(estimates.degrees());
   }
 
   public Pivot term(int term) {
@@ -47,35 +48,45 @@ public final class Intervals {
   }
 
   public ArmMean mean(int cell, double level) {
-    Pivot pivot = Pivot.scaled(curve.means()[cell], curve.meanErrors()[cell], student,
-        curve.ratio() == null ? null : likelihood().mean(cell));
-    EffectScale logit = new EffectScale(Effect.ODDS_RATIO);
-    boolean chance = cells.horizons() != null && cells.horizons().measure() != Measure.RMST;
-    if (!chance || !pivot.isWald() || !logit.admits(pivot.estimate(), 1e-12)) {
-      return new ArmMean(pivot.estimate(), pivot.standardError(), pivot.interval(level));
+    Pivot pivot = Pivot.scaled(estimates.means()[cell], estimates.meanErrors()[cell], student,
+        estimates.ratio() == null ? null : likelihood().mean(cell));
+    return new ArmMean(pivot.estimate(), pivot.standardError(), pivot.isWald()
+        ? inRange(pivot.estimate(), pivot.standardError(), student.criticalValue(Require.level(level)))
+        : pivot.interval(level));
+  }
+
+  /** Wald's interval of a cell's value, made on a scale that keeps a probability or a rate in its range. */
+  Interval inRange(double value, double standardError, double z) {
+    Points points = cells.points();
+    boolean positive = points.kind() == Points.Kind.RATE || points.kind() == Points.Kind.HAZARD;
+    EffectScale scale = new EffectScale(points.ofProbabilities() ? Effect.ODDS_RATIO
+        : positive ? Effect.RATIO : Effect.DIFFERENCE);
+    if (!scale.admits(value, points.ofProbabilities() ? 1e-12 : 0)) {
+      return new Interval(value - z * standardError, value + z * standardError);
     }
-    // On the logit scale, Wald's interval of a chance stays inside 0 and 1.
-    Interval linked = Pivot.scaled(logit.link(pivot.estimate()),
-        pivot.standardError() / logit.meanSlope(pivot.estimate()), student, null).interval(level);
-    return new ArmMean(pivot.estimate(), pivot.standardError(),
-        new Interval(logit.inverse(linked.lower()), logit.inverse(linked.upper())));
+    double reach = z * (standardError / scale.meanSlope(value));
+    return new Interval(scale.inverse(scale.link(value) - reach), scale.inverse(scale.link(value) + reach));
+  }
+
+  /** The law of the largest |z| among those of the contrasts that vary; null if fewer than two do. */
+  LargestDeviate largest(double[][] rows, int mostDirections) {
+    double[][] varying = Arrays.stream(rows).filter(this::varies).toArray(double[][]::new);
+    return varying.length > 1 ? new LargestDeviate(correlation(varying).root(), student, mostDirections) : null;
   }
 
   /** A multiple of a term keeps that term's own calibration. Any other contrast is scaled by its variance. */
   public Pivot contrast(double[] coefficients) {
-    int term = curve.ratio() == null || !varies(coefficients) ? Cells.NONE : termAlong(coefficients);
+    int term = estimates.ratio() == null || !varies(coefficients) ? Cells.NONE : termAlong(coefficients);
     return term == Cells.NONE ? scaled(coefficients)
-        : new Pivot(curve.estimate(coefficients), standardError(coefficients), student, statistic(coefficients),
-            curve.ratio().scales()[term], curve.ratio().bootstrap()[term]);
+        : new Pivot(estimates.estimate(coefficients), standardError(coefficients), student, statistic(coefficients),
+            estimates.ratio().scales()[term], estimates.ratio().bootstrap()[term]);
   }
 
   /** If {@code simultaneous}, the cut-off and the p-values are those of the largest |z| among the contrasts. */
   public List<Term> estimate(List<Contrast> contrasts, double level, boolean simultaneous) {
     double[][] rows = coefficients(contrasts);
     Require.level(level);
-    double[][] varying = Arrays.stream(rows).filter(this::varies).toArray(double[][]::new);
-    LargestDeviate largest = simultaneous && varying.length > 1
-        ? new LargestDeviate(correlation(varying).root(), student) : null;
+    LargestDeviate largest = simultaneous ? largest(rows, MOST_DIRECTIONS) : null;
     double z = largest == null ? Double.NaN : largest.criticalValue(level);
     List<Term> terms = new ArrayList<>();
     for (int k = 0; k < rows.length; k++) {
@@ -99,16 +110,19 @@ public final class Intervals {
     double[][] all = coefficients(contrasts);
     int[] tested = IntStream.range(0, all.length).filter(k -> varies(all[k])).toArray();
     double[][] rows = Arrays.stream(tested).mapToObj(k -> all[k]).toArray(double[][]::new);
+    if (rows.length == 0) {
+      return new JointTest(Double.NaN, 0, estimates.degrees(), Double.NaN);
+    }
     double[] z = new double[rows.length];
     double[] hypothesis = new double[rows.length];
     for (int k = 0; k < z.length; k++) {
       hypothesis[k] = values[tested[k]] / standardError(rows[k]);
-      z[k] = curve.estimate(rows[k]) / standardError(rows[k]) - hypothesis[k];
+      z[k] = estimates.estimate(rows[k]) / standardError(rows[k]) - hypothesis[k];
     }
     Cholesky factor = correlation(rows);
     double[][] dependences = factor.nullSpace();
     int rank = rows.length - dependences.length;
-    double degrees = clusters > 0 ? Math.min(curve.degrees(), clusters - 1) : curve.degrees();
+    double degrees = clusters > 0 ? Math.min(estimates.degrees(), clusters - 1) : estimates.degrees();
     requireTestable(rows, rank, degrees);
     for (double[] dependence : dependences) {
       double size = Math.sqrt(Vectors.dot(hypothesis, hypothesis, z.length));
@@ -130,10 +144,10 @@ public final class Intervals {
     return new JointTest(f, count, left, new Student(left).squaresTail(f * count, count));
   }
 
-  /** In a grid, horizons with no event between them repeat each other, and rank is lost for that reason too. */
+  /** On a curve, times with no event between them repeat each other, and rank is lost for that reason too. */
   private void requireTestable(double[][] rows, int rank, double degrees) {
     int wanted = rankOf(rows);
-    boolean repeats = cells.horizonCount() > 1 && rank < degrees;
+    boolean repeats = cells.pointCount() > 1 && rank < degrees;
     if (rank > degrees || (rank < wanted && !repeats)) {
       throw new PelateException(Code.UNSUPPORTED, "There are too few clusters or replicates to test " + wanted
           + " contrasts at once: their covariance has "
@@ -154,13 +168,17 @@ public final class Intervals {
         rows[k][cell] = given.get(cell);
       }
     }
-    // A grid keeps its horizons without events, so that one of them does not cost the rest.
-    int[] fixed = IntStream.range(0, rows.length).filter(k -> !varies(rows[k])).toArray();
-    if (fixed.length > (cells.horizonCount() > 1 ? rows.length - 1 : 0)) {
+    // Of several points, one without variance does not cost the rest. Nor does a quantile that is not reached.
+    int[] fixed = IntStream.range(0, rows.length).filter(k -> !varies(rows[k]) && !isUnreached(rows[k])).toArray();
+    if (fixed.length > (cells.pointCount() > 1 ? rows.length - 1 : 0)) {
       throw new PelateException(Code.OUTCOME, "The contrast \"" + contrasts.get(fixed[0]).name() + "\" has no "
           + "variance, as the outcome is constant in its cells. Leave it out.");
     }
     return rows;
+  }
+
+  private boolean isUnreached(double[] coefficients) {
+    return cells.points().kind() == Points.Kind.QUANTILE && Double.isNaN(estimates.estimate(coefficients));
   }
 
   private boolean varies(double[] coefficients) {
@@ -168,29 +186,29 @@ public final class Intervals {
   }
 
   private Pivot scaled(double[] coefficients) {
-    boolean wald = curve.ratio() == null || spansHorizons(coefficients) || !varies(coefficients);
-    return Pivot.scaled(curve.estimate(coefficients), standardError(coefficients), student,
+    boolean wald = estimates.ratio() == null || spansPoints(coefficients) || !varies(coefficients);
+    return Pivot.scaled(estimates.estimate(coefficients), standardError(coefficients), student,
         wald ? null : statistic(coefficients));
   }
 
-  /** Cells at different horizons share rows, so their likelihoods do not add up. */
-  private boolean spansHorizons(double[] coefficients) {
-    return cells.horizonCount() > 1 && IntStream.range(0, coefficients.length).filter(cell -> coefficients[cell] != 0)
-        .map(cells::horizon).distinct().count() > 1;
+  /** Cells at different points share rows, so their likelihoods do not add up. */
+  private boolean spansPoints(double[] coefficients) {
+    return cells.pointCount() > 1 && IntStream.range(0, coefficients.length).filter(cell -> coefficients[cell] != 0)
+        .map(cells::point).distinct().count() > 1;
   }
 
   private double standardError(double[] coefficients) {
-    return Double.isNaN(curve.estimate(coefficients)) ? Double.NaN
-        : Math.sqrt(curve.covarianceOf(new double[][] {coefficients})[0][0]);
+    return Double.isNaN(estimates.estimate(coefficients)) ? Double.NaN
+        : Math.sqrt(estimates.covarianceOf(new double[][] {coefficients})[0][0]);
   }
 
   private Statistic statistic(double[] coefficients) {
-    return likelihood().contrast(coefficients, new EffectScale(curve.effect()));
+    return likelihood().contrast(coefficients, new EffectScale(estimates.effect()));
   }
 
   private JointLikelihood likelihood() {
     if (likelihood == null) {
-      Curve.Ratio ratio = curve.ratio();
+      Estimates.Ratio ratio = estimates.ratio();
       likelihood = JointLikelihood.of(ratio.cells(), ratio.shares(), ratio.rows(), ratio.convergence());
     }
     return likelihood;
@@ -211,7 +229,7 @@ public final class Intervals {
   }
 
   private Cholesky correlation(double[][] rows) {
-    return standardised(curve.covarianceOf(rows));
+    return standardised(estimates.covarianceOf(rows));
   }
 
   private static int rankOf(double[][] rows) {

@@ -77,7 +77,7 @@ record Jackknife(Spread.Covariance covariance, Replicates refits) {
       oneStep(influence, entry, leverage, shifts);
       sums.add(weight(units, entry), shifts, !failed.get(entry));
     });
-    Cells cells = estimator.cells();
+    Cells cells = estimator.allCells();
     double[] shifts = new double[cells.count()];
     Average[] corrections = new Average[cells.termCount()];
     Arrays.setAll(corrections, term -> new Average());
@@ -118,7 +118,7 @@ record Jackknife(Spread.Covariance covariance, Replicates refits) {
     }
     Spread spread = new Spread(estimator);
     Spread centre = new Spread(estimator);
-    double[] shifts = new double[estimator.cells().count()];
+    double[] shifts = new double[estimator.allCells().count()];
     for (int k = 0; k < multipliers.length; k++) {
       double[] counts = multipliers[k];
       boolean usable = refitted && refits.usable(k);
@@ -159,7 +159,7 @@ record Jackknife(Spread.Covariance covariance, Replicates refits) {
   }
 
   private static Replicates refit(Estimator estimator, int count, BiConsumer<Integer, double[]> fill, Workers workers) {
-    Replicates refits = Replicates.ofSize(estimator.cells(), count);
+    Replicates refits = Replicates.ofSize(estimator.allCells(), count);
     Convergence convergence = estimator.models().convergence().forJackknife();
     if (count > 0) {
       workers.run(count, () -> {

@@ -31,7 +31,7 @@ final class Refitter {
     models = full.get(0).models().replica(convergence);
     estimators = new Estimator[full.size()];
     this.full = full;
-    Cells cells = models.cells();
+    Cells cells = full.get(0).allCells();
     statistics = new Statistic[full.size()][cells.termCount()];
     for (int k = 0; k < estimators.length; k++) {
       estimators[k] = new Estimator(models, full.get(k).method());
@@ -66,7 +66,7 @@ final class Refitter {
     for (int k = 0; k < estimators.length; k++) {
       Estimator estimator = estimators[k];
       try {
-        estimator.estimate(false);
+        estimator.estimate();
         for (int term = 0; term < statistics[k].length; term++) {
           double shift = statistics[k][term] == null ? Double.NaN : full.get(k).term(term) - estimator.term(term);
           results[k].statistics()[term][index] = statistics[k][term] == null ? Double.NaN

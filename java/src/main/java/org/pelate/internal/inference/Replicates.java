@@ -1,5 +1,6 @@
 package org.pelate.internal.inference;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -33,6 +34,11 @@ public record Replicates(double[][] means, double[][] statistics, String[] statu
 
   static Replicates ofSize(Cells cells, int count) {
     return new Replicates(new double[cells.count()][count], new double[cells.termCount()][count], new String[count]);
+  }
+
+  /** Those of the first cells alone. */
+  public Replicates of(Cells first) {
+    return new Replicates(Arrays.copyOf(means, first.count()), Arrays.copyOf(statistics, first.termCount()), status);
   }
 
   /** A term's value in each refit. */
@@ -81,7 +87,7 @@ public record Replicates(double[][] means, double[][] statistics, String[] statu
   /** Writes how far each cell's mean lies from the full sample's in one refit. */
   void shifts(int index, Estimator full, double[] out) {
     for (int cell = 0; cell < out.length; cell++) {
-      out[cell] = means[cell][index] - full.mean(cell);
+      out[cell] = full.isUnreached(cell) ? 0 : means[cell][index] - full.mean(cell);
     }
   }
 

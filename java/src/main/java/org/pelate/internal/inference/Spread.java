@@ -8,7 +8,7 @@ import org.pelate.spec.Effect;
 
 /**
  * Weighted sums of squares and products about the mean, of shifts in the cells' means that are already near 0. The
- * products are in the coordinates of {@link Curve#covariance()}.
+ * products are in the coordinates of {@link Estimates#covariance()}.
  */
 final class Spread {
   /** So many units make a part for one thread; the parts are added up in order. */
@@ -38,7 +38,7 @@ final class Spread {
 
   Spread(Estimator estimator) {
     this.estimator = estimator;
-    cells = estimator.cells();
+    cells = estimator.allCells();
     int count = cells.count();
     linkedMeans = new double[count];
     slopes = new double[count];
@@ -64,7 +64,7 @@ final class Spread {
     estimator.models().sample().workers().each(parts.length, part -> {
       Cancellation.check();
       Spread sums = new Spread(estimator);
-      double[] shifts = new double[estimator.cells().count()];
+      double[] shifts = new double[estimator.allCells().count()];
       for (int entry = part * PART; entry < Math.min(entries, (part + 1) * PART); entry++) {
         adder.add(sums, entry, shifts);
       }

@@ -16,7 +16,7 @@ final class SuppliedCovariance {
 
   static Spread.Covariance of(UnitInfluence influence) {
     Estimator estimator = influence.estimator();
-    Cells cells = estimator.cells();
+    Cells cells = estimator.allCells();
     double[][] ofMeans = influence.units().sampling().totalsCovariance().orElseThrow().apply(influence.cellsByRow());
     double largest = check(ofMeans, cells.count());
     double[][] linked = new double[cells.count()][cells.count()];

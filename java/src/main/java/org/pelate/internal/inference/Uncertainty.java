@@ -17,12 +17,12 @@ import org.pelate.spec.Inference;
  *
  * @param refits the jackknife's or the bootstrap's; none for the others
  */
-public record Uncertainty(Curve curve, Replicates refits) {
+public record Uncertainty(Estimates estimates, Replicates refits) {
   /** By the sandwich, the jackknife or the plug-in formulas. */
   public static Uncertainty analytic(Inference inference, UnitInfluence influence, Workers workers) {
     Estimator estimator = influence.estimator();
     if (influence.units().sampling().totalsCovariance().isPresent()) {
-      return of(estimator, inference, SuppliedCovariance.of(influence), Replicates.ofSize(estimator.cells(), 0), null);
+      return of(estimator, inference, SuppliedCovariance.of(influence), Replicates.ofSize(estimator.allCells(), 0), null);
     }
     boolean replicated = influence.units().multipliers().length > 0;
     if (replicated || inference == Inference.JACKKNIFE) {
@@ -35,12 +35,12 @@ public record Uncertainty(Curve curve, Replicates refits) {
     if (plugin != null) {
       // The paper gives no plug-in variance for an arm's mean, so those stay the sandwich's.
       double[][] coordinates = covariance.coordinates();
-      int treated = estimator.cells().cellOf(0);
+      int treated = estimator.allCells().cellOf(0);
       coordinates[0][1] -= (plugin.variance() - coordinates[treated][treated]) / 2;
       coordinates[1][0] = coordinates[0][1];
       coordinates[treated][treated] = plugin.variance();
     }
-    return of(estimator, inference, covariance, Replicates.ofSize(estimator.cells(), 0), plugin);
+    return of(estimator, inference, covariance, Replicates.ofSize(estimator.allCells(), 0), plugin);
   }
 
   public static Uncertainty bootstrap(Estimator estimator, Replicates replicates) {
@@ -49,7 +49,7 @@ public record Uncertainty(Curve curve, Replicates refits) {
 
   private static Uncertainty of(Estimator estimator, Inference inference, Spread.Covariance covariance,
       Replicates refits, Plugin plugin) {
-    Cells cells = estimator.cells();
+    Cells cells = estimator.allCells();
     JointLikelihood likelihood = estimator.hasLikelihood() ? estimator.jointLikelihood(estimator.shares(inference))
         : null;
     double[] scales = new double[cells.termCount()];
@@ -61,8 +61,9 @@ public record Uncertainty(Curve curve, Replicates refits) {
       double curvature = likelihood == null ? 1
           : likelihood.contrast(cells.coefficients(term), estimator.scale()).curvature();
       if (!varies(estimator, term, variance, curvature)) {
-        // A grid of horizons keeps such a term, with no variance, as long as another has some.
-        if (++fixedTerms == scales.length || cells.horizonCount() == 1) {
+        // Of several points it keeps its place, with no variance, as long as another has some.
+        boolean unreached = estimator.isUnreached(cell) || estimator.isUnreached(cells.referenceOf(cell));
+        if (!unreached && (++fixedTerms == scales.length || cells.pointCount() == 1)) {
           throw noVariation(estimator, cell);
         }
         covariance.clear(cell);
@@ -88,23 +89,22 @@ public record Uncertainty(Curve curve, Replicates refits) {
     Units units = estimator.models().sample().table().units();
     double degrees = units.designed() ? units.degrees()
         : inference == Inference.JACKKNIFE && layout.clustered() ? layout.unitCount() - 1 : Double.POSITIVE_INFINITY;
-    Curve.Ratio ratio = likelihood == null ? null
-        : new Curve.Ratio(List.of(stored), likelihood.shares(), likelihood.rows(), likelihood.convergence(), scales,
+    Estimates.Ratio ratio = likelihood == null ? null
+        : new Estimates.Ratio(List.of(stored), likelihood.shares(), likelihood.rows(), likelihood.convergence(), scales,
             statistics);
     return new Uncertainty(
-        new Curve(cells, estimator.scale().effect(), means, errors, covariance.coordinates(), degrees, ratio), refits);
+        new Estimates(cells, estimator.scale().effect(), means, errors, covariance.coordinates(), degrees, ratio), refits);
   }
 
   private static boolean varies(Estimator estimator, int term, double variance, double curvature) {
-    int cell = estimator.cells().cellOf(term);
-    double unit = estimator.models().sample().table().scale(estimator.cells().horizon(cell)).unit();
-    double rounding = 1e-10 * unit * Math.abs(estimator.linkSlope(cell));
+    int cell = estimator.allCells().cellOf(term);
+    double rounding = 1e-10 * estimator.models().summary().unit(cell) * Math.abs(estimator.linkSlope(cell));
     return Double.isFinite(estimator.term(term)) && Double.isFinite(curvature) && Double.isFinite(variance)
         && Math.sqrt(variance) > rounding;
   }
 
   private static PelateException noVariation(Estimator estimator, int cell) {
-    Cells cells = estimator.cells();
+    Cells cells = estimator.allCells();
     for (int side : new int[] {cell, cells.referenceOf(cell)}) {
       if (estimator.linkSlope(side) == 0) {
         return estimator.undefinedEffect(side, estimator.mean(side));
@@ -113,7 +113,8 @@ public record Uncertainty(Curve curve, Replicates refits) {
     String where = cells.termCount() == 1 ? ""
         : " in the " + cells.describeArm(cells.reference()) + " and the " + cells.describe(cell);
     return new PelateException(Code.OUTCOME, "The models fit the outcome `"
-        + estimator.models().sample().table().outcomeName() + "` exactly" + where + ", so no variation is left to make "
-        + "an interval from. Drop the covariates that the outcome is computed from, or use fewer for so few rows.");
+        + estimator.models().sample().table().outcomeName(cells.set(cell)) + "` exactly" + where
+        + ", so no variation is left to make an interval from. Drop the covariates that the outcome is computed from, "
+        + "or use fewer for so few rows.");
   }
 }

@@ -1,11 +1,14 @@
 package org.pelate.internal.inference;
 
+import java.util.function.BiConsumer;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.data.Units;
 import org.pelate.internal.estimator.Estimator;
+import org.pelate.internal.job.Progress;
+import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Effect;
 
@@ -21,27 +24,25 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
     double[][] cellsByRow) {
   public static UnitInfluence of(Estimator estimator) {
     Layout layout = estimator.models().sample().layout();
-    Cells cells = estimator.cells();
+    Cells cells = estimator.allCells();
     double[][] byCell = new double[cells.count()][];
-    double[][] byRow = new double[cells.termCount()][];
     Units units = estimator.models().sample().table().units();
     boolean linearised = units.sampling().totalsCovariance().isPresent();
     double[][] cellsByRow = linearised ? new double[cells.count()][layout.dataRows()] : null;
-    int arms = cells.armCount();
-    TileVector[] byArm = new TileVector[arms];
-    for (int group = 0; group < cells.count() / arms; group++) {
-      int first = group * arms;
-      estimator.models().sample().workers().each(arms, arm -> {
-        byArm[arm] = estimator.influence(first + arm);
-        byCell[first + arm] = layout.unitTotals(byArm[arm]);
-        for (int tile = 0; linearised && tile < layout.tileCount(); tile++) {
-          layout.scatter(tile, byArm[arm].get(tile), cellsByRow[first + arm]);
-        }
-      });
-      for (int term = group * (arms - 1); term < (group + 1) * (arms - 1); term++) {
-        byRow[term] = ofTerm(estimator, cells.cellOf(term), byArm);
+    BiConsumer<Integer, TileVector> keep = (cell, influence) -> {
+      byCell[cell] = layout.unitTotals(influence);
+      for (int tile = 0; linearised && tile < layout.tileCount(); tile++) {
+        layout.scatter(tile, influence.get(tile), cellsByRow[cell]);
       }
-    }
+    };
+    double[][] byRow = ofTerms(estimator, keep);
+    int reported = estimator.cells().count();
+    int threads = reported < cells.count() ? estimator.models().options().threads() : 1;
+    new Workers(threads, new Progress()).each(cells.countAtPoint(), first -> {
+      for (int cell = reported + first; cell < cells.count(); cell += cells.countAtPoint()) {
+        keep.accept(cell, estimator.influence(cell));
+      }
+    });
     double[][] stratumMeans = new double[byCell.length][units.stratumCount()];
     for (int cell = 0; units.designed() && cell < byCell.length; cell++) {
       for (int unit = 0; unit < units.present(); unit++) {
@@ -51,9 +52,28 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
     return new UnitInfluence(estimator, byCell, stratumMeans, byRow, cellsByRow);
   }
 
+  /** By row, those of the terms alone. It shows each of their cells' values to {@code ofCell} on the way. */
+  public static double[][] ofTerms(Estimator estimator, BiConsumer<Integer, TileVector> ofCell) {
+    Cells cells = estimator.cells();
+    double[][] byRow = new double[cells.termCount()][];
+    int arms = cells.armCount();
+    TileVector[] byArm = new TileVector[arms];
+    for (int group = 0; group < cells.count() / arms; group++) {
+      int first = group * arms;
+      estimator.models().sample().workers().each(arms, arm -> {
+        byArm[arm] = estimator.influence(first + arm);
+        ofCell.accept(first + arm, byArm[arm]);
+      });
+      for (int term = group * (arms - 1); term < (group + 1) * (arms - 1); term++) {
+        byRow[term] = ofTerm(estimator, cells.cellOf(term), byArm);
+      }
+    }
+    return byRow;
+  }
+
   private static double[] ofTerm(Estimator estimator, int cell, TileVector[] byArm) {
     Sample sample = estimator.models().sample();
-    Cells cells = estimator.cells();
+    Cells cells = estimator.allCells();
     Layout layout = sample.layout();
     double[] byRow = new double[layout.dataRows()];
     sample.bands(layout.tiles(), sample::newScratch).run((values, tiles) -> {
@@ -82,7 +102,7 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
 
   /** For each unit, the largest share that it has of any term's variance. */
   double[] largestShares() {
-    Cells cells = estimator.cells();
+    Cells cells = estimator.allCells();
     Units units = units();
     int count = units.present();
     double[] shares = new double[count];

@@ -27,14 +27,14 @@ final class DoubleSelection {
   private final Workers workers;
 
   /** The problems say what the models learn, whether or not each is learned. */
-  DoubleSelection(Bins bins, Data data, Problem ofScores, Problem ofOutcome, Workers workers) {
+  DoubleSelection(Bins bins, Data data, Problem ofScores, List<Problem> ofOutcomes, Workers workers) {
     this.workers = workers;
     armCount = data.armNames().size();
     arms = new int[data.rows()];
     data.arms().get(arms);
     List<double[]> indicators = armColumns(IntStream.range(0, arms.length).toArray(), row -> arms[row]);
     List<Screen.Target> targets = new ArrayList<>();
-    targets.add(new Screen.Target(ofOutcome.target(), ofOutcome.weights(), indicators));
+    ofOutcomes.forEach(outcome -> targets.add(new Screen.Target(outcome.target(), outcome.weights(), indicators)));
     for (int output = 0; output < ofScores.outputs(); output++) {
       int own = output;
       double[] values = IntStream.range(0, arms.length).mapToDouble(row -> ofScores.observed(row, own)).toArray();

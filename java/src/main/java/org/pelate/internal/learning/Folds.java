@@ -66,7 +66,7 @@ public final class Folds {
     int[] cellOfUnit = new int[units];
     int[] sizeOfUnitsCell = new int[units];
     Arrays.fill(sizeOfUnitsCell, Integer.MAX_VALUE);
-    for (int cell = 0; cell < layout.cells().countAtHorizon(); cell++) {
+    for (int cell = 0; cell < layout.cells().countAtPoint(); cell++) {
       int[] tiles = layout.tiles(layout.cells().arm(cell), layout.cells().group(cell));
       int size = layout.rowCount(tiles);
       for (int tile : tiles) {

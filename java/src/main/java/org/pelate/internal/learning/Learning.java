@@ -49,7 +49,7 @@ public final class Learning {
   private List<Problems.Outcome> outcomes;
   /** Null unless they are learned. */
   private LearnedScores scores;
-  /** By horizon, arm and row; empty unless they are learned and have changed from the data's. */
+  /** By set, arm and row; empty unless they are learned and have changed from the data's. */
   private final List<double[][]> outcomeMargins = new ArrayList<>();
 
   /**
@@ -96,7 +96,8 @@ public final class Learning {
     if (!boosts && !outside.any()) {
       return new Learned(data, columns, List.of(), List.of());
     }
-    Learning learning = new Learning(data, layout, columns, options, outside, progress);
+    Predictands wanted = Predictands.of(data, layout);
+    Learning learning = new Learning(wanted.data(), wanted.layout(), columns, options, outside, progress);
     if (boosts) {
       learning.boost(split);
     }
@@ -107,7 +108,7 @@ public final class Learning {
     if (options.refit()) {
       learning.refit();
     }
-    return new Learned(learning.learnedData(), regressions(columns, options), learning.models, learning.notices);
+    return new Learned(learning.addedTo(data), regressions(columns, options), learning.models, learning.notices);
   }
 
   private void boost(int split) {
@@ -115,7 +116,7 @@ public final class Learning {
     int[] folds = Folds.of(layout, options, split);
     int foldCount = Arrays.stream(folds).max().orElseThrow() + 1;
     long features = data.covariateNames().size() + 1L;
-    long outputs = (1L + cells.horizonCount()) * cells.armCount();
+    long outputs = (1L + cells.setCount()) * cells.armCount();
     Heap.require(Booster.bytes(data.rows(), 2 * features, outputs, foldCount, options.boosting(), options.threads())
         + 8L * data.rows() * (features + 3 * outputs));
     List<Problem> boosted = new ArrayList<>();
@@ -134,7 +135,7 @@ public final class Learning {
         scores = LearnedScores.ofMargins(layout, fits.get(k).margins());
         notices = scores.checkOverlap(models.get(0));
       } else {
-        String name = "outcome model" + cells.describeHorizon(outcomeMargins.size());
+        String name = "outcome model" + cells.describeSet(outcomeMargins.size());
         models.add(describe(name, boosted.get(k), fits.get(k)));
         outcomeMargins.add(fits.get(k).margins());
       }
@@ -147,12 +148,14 @@ public final class Learning {
     covariates.addAll(outside.covariates());
     Bins bins = problems.bins(List.copyOf(covariates));
     outcomes = outcomes != null ? outcomes : problems.ofOutcomes(bins, columns.dropout());
-    for (int horizon = 0; outside.predictions() && horizon < outcomes.size(); horizon++) {
-      outcomeMargins.add(suppliedMargins(horizon));
+    for (int set = 0; outside.predictions() && set < outcomes.size(); set++) {
+      outcomeMargins.add(suppliedMargins(set));
     }
     Problem ofScores = problems.ofScores(bins);
-    DoubleSelection selection =
-        new DoubleSelection(bins, data, ofScores, outcomes.get(outcomes.size() - 1).problem(), workers);
+    // What predicts the last of several horizons predicts the others too.
+    List<Problem> screened = outcomes.stream().skip(layout.cells().points().atHorizons() ? outcomes.size() - 1 : 0)
+        .map(Problems.Outcome::problem).toList();
+    DoubleSelection selection = new DoubleSelection(bins, data, ofScores, screened, workers);
     List<double[]> scoreColumns = List.of();
     if (scores != null) {
       double[][] margins = scores.margins();
@@ -160,21 +163,21 @@ public final class Learning {
       scores = LearnedScores.ofMargins(layout, margins);
       scoreColumns = restOnColumns ? Arrays.stream(scores.bounded()).skip(1).toList() : scoreColumns;
     }
-    for (int horizon = 0; horizon < outcomeMargins.size(); horizon++) {
-      if (outcomes.get(horizon).scale().varies()) {
-        selection.refitOutcome(outcomes.get(horizon).problem(), outcomeMargins.get(horizon), scoreColumns);
+    for (int set = 0; set < outcomeMargins.size(); set++) {
+      if (outcomes.get(set).scale().varies()) {
+        selection.refitOutcome(outcomes.get(set).problem(), outcomeMargins.get(set), scoreColumns);
       }
     }
   }
 
-  private double[][] suppliedMargins(int horizon) {
-    OutcomeScale scale = outcomes.get(horizon).scale();
-    Loss loss = outcomes.get(horizon).problem().loss();
+  private double[][] suppliedMargins(int set) {
+    OutcomeScale scale = outcomes.get(set).scale();
+    Loss loss = outcomes.get(set).problem().loss();
     double lowest = loss == Loss.SQUARED ? Double.NEGATIVE_INFINITY : LEAST_CHANCE;
     double highest = loss == Loss.LOGISTIC ? 1 - LEAST_CHANCE : Double.POSITIVE_INFINITY;
     double[][] margins = new double[layout.cells().armCount()][data.rows()];
     for (int arm = 0; arm < margins.length; arm++) {
-      DoubleBuffer means = data.armPredictions(horizon * margins.length + arm).orElseThrow();
+      DoubleBuffer means = data.armPredictions(set * margins.length + arm).orElseThrow();
       for (int row = 0; row < data.rows(); row++) {
         double mean = (means.get(row) - scale.origin(arm)) / scale.unit();
         margins[arm][row] = loss.link(Math.max(lowest, Math.min(highest, mean)));
@@ -183,15 +186,15 @@ public final class Learning {
     return margins;
   }
 
-  /** It changes the margins into means. */
-  private Data learnedData() {
-    Data.Builder learned = data.toBuilder();
+  /** The data with the learned values. It changes the margins into means. */
+  private Data addedTo(Data given) {
+    Data.Builder learned = given.toBuilder();
     List<double[]> predictions = new ArrayList<>();
-    for (int horizon = 0; horizon < outcomeMargins.size(); horizon++) {
-      OutcomeScale scale = outcomes.get(horizon).scale();
+    for (int set = 0; set < outcomeMargins.size(); set++) {
+      OutcomeScale scale = outcomes.get(set).scale();
       for (int arm = 0; arm < layout.cells().armCount(); arm++) {
-        double[] values = outcomeMargins.get(horizon)[arm];
-        outcomes.get(horizon).problem().loss().toMeans(new double[][] {values}, data.rows());
+        double[] values = outcomeMargins.get(set)[arm];
+        outcomes.get(set).problem().loss().toMeans(new double[][] {values}, data.rows());
         Vectors.affine(values, scale.unit(), scale.origin(arm), data.rows(), values);
         predictions.add(values);
       }

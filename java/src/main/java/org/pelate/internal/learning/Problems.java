@@ -21,7 +21,9 @@ import org.pelate.internal.data.Table;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
+import org.pelate.internal.summary.Summaries;
 import org.pelate.spec.Data;
+import org.pelate.spec.Family;
 import org.pelate.spec.Options;
 
 /** What the propensity model and the outcome models have to learn, from which features. */
@@ -58,18 +60,19 @@ public final class Problems {
         false, Problem.NONE);
   }
 
-  /** One model at each horizon for all arms, so that they share what their outcomes have in common. */
+  /** One model in each set for all arms, so that they share what their outcomes have in common. */
   List<Outcome> ofOutcomes(Bins from, List<String> dropout) {
-    Loss loss = switch (options.family()) {
-      case GAUSSIAN -> Loss.SQUARED;
-      case BINOMIAL -> Loss.LOGISTIC;
-      case POISSON -> Loss.POISSON;
-    };
     IntBuffer arms = data.arms();
     List<Outcome> outcomes = new ArrayList<>();
     for (double[][] target : targets(dropout)) {
+      Family family = family(outcomes.size());
+      Loss loss = switch (family) {
+        case GAUSSIAN -> Loss.SQUARED;
+        case BINOMIAL -> Loss.LOGISTIC;
+        case POISSON -> Loss.POISSON;
+      };
       OutcomeScale scale =
-          OutcomeScale.of(layout.gather(DoubleBuffer.wrap(target[0])), layout, outcomes.size(), options.family());
+          OutcomeScale.of(layout.gather(DoubleBuffer.wrap(target[0])), layout, outcomes.size(), family);
       Arrays.setAll(target[0], row -> (target[0][row] - scale.origin(arms.get(row))) / scale.unit());
       outcomes.add(new Outcome(new Problem(from, loss, target[0], target[1], 1, true, 0), scale));
     }
@@ -78,23 +81,23 @@ public final class Problems {
   }
 
   /**
-   * By horizon: each row's outcome, and its weight in learning that. Times are weighted for censoring, by a model that
+   * By set: each row's outcome, and its weight in learning that. Times are weighted for censoring, by a model that
    * does not wait for the scores.
    */
   public List<double[][]> targets(List<String> dropout) {
     WorkingModels models = null;
-    if (cells.horizons() != null) {
+    if (cells.points().atHorizons()) {
       ModelColumns columns = new ModelColumns(List.of(List.of()), List.of(), List.of(), dropout);
-      models = new WorkingModels(new Table(data, layout, columns, options.family(), 1), options);
+      models = Summaries.models(new Table(data, layout, columns, options.family(), 1), options);
       models.fit();
     }
     List<double[][]> targets = new ArrayList<>();
     double[] weights = new double[layout.capacity()];
-    for (int horizon = 0; horizon < cells.horizonCount(); horizon++) {
-      double[][] outcome = new Outcomes(data, cells).gather(layout, horizon);
+    for (int set = 0; set < cells.setCount(); set++) {
+      double[][] outcome = new Outcomes(data, cells).gather(layout, set);
       double[][] target = new double[2][data.rows()];
-      for (int tile : layout.seen(layout.tiles(), horizon)) {
-        Predictor seen = models == null ? null : models.seen(layout.arm(tile), horizon);
+      for (int tile : layout.seen(layout.tiles(), set)) {
+        Predictor seen = models == null ? null : models.seen(layout.arm(tile), set);
         Vectors.divide(layout.weights(tile), seen == null ? Vectors.indicator(true)
             : seen.values(models.sample().tile(tile)), layout.size(tile), weights);
         layout.scatter(tile, outcome[tile], target[0]);
@@ -103,6 +106,10 @@ public final class Problems {
       targets.add(target);
     }
     return targets;
+  }
+
+  public Family family(int set) {
+    return new Outcomes(data, cells).family(set, options.family());
   }
 
   /** The covariates and the subgroups. */

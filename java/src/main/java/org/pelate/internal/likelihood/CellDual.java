@@ -195,6 +195,13 @@ final class CellDual {
     return totalBase;
   }
 
+  /** Multiplies, in place, by the inverse Hessian in gamma and lambda. */
+  double[] solve(double[] vector) {
+    factor.factor(gram.lower(), last, 0);
+    factor.solve(vector);
+    return vector;
+  }
+
   /** The roots of the inverse Hessian in gamma and lambda; see {@link Cholesky#inverseRoot}. */
   double[][] inverseRoot() {
     factor.factor(gram.lower(), last, 0);

@@ -1,5 +1,6 @@
 package org.pelate.internal.likelihood;
 
+import java.util.function.IntFunction;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Gram;
@@ -90,6 +91,15 @@ public final class CellLikelihood {
   /** The slopes of y on u under the weights p^2 / a; 0 for a redundant constraint. */
   public double[] slopes() {
     return byConstraint(dual.regression());
+  }
+
+  /** The intercept and those slopes for any other values, which are given by tile. */
+  public double[] regress(IntFunction<double[]> values) {
+    double[] coefficients = dual.solve(rows.productsWith(values, dual.multipliers()));
+    double[] regression = new double[active.length + 1];
+    regression[0] = coefficients[0];
+    System.arraycopy(byConstraint(coefficients), 0, regression, 1, active.length);
+    return regression;
   }
 
   /** The largest error in sum(p) = 1 or in any sum(p u) = 0, summed afresh from the weights. */

@@ -1,6 +1,7 @@
 package org.pelate.internal.likelihood;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.pelate.internal.numeric.Cancellation;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Elementary;
@@ -97,6 +98,18 @@ public final class CellRows {
       weights(tile, multipliers, scratch);
       Vectors.addProducts(scratch, columns[tile], 0, count, sizes[tile], out);
     }
+  }
+
+  /** The totals of (1, u) times some values, under the weights b / D^2. */
+  double[] productsWith(IntFunction<double[]> values, double[] multipliers) {
+    double[] sums = new double[count];
+    for (int tile = 0; tile < sizes.length; tile++) {
+      int n = evaluate(tile, multipliers, denominators);
+      overSquare(base[tile], denominators, n, scratch);
+      Vectors.multiply(scratch, values.apply(tile), n, scratch);
+      Vectors.addProducts(scratch, columns[tile], 0, count - 1, n, sums);
+    }
+    return sums;
   }
 
   /** The sum of b log(D at {@code to} / D at {@code from}). */

@@ -73,12 +73,21 @@ public final class ArmSpan {
     setAbsent(factor.factor(gram.lower(), size, ABSENT * gram.get(0, 0)) < size ? factor.nullSpace() : null);
   }
 
+  /** {@code whole} is the whole sample's span, or null if this is that. */
+  void findAbsent(Function<Tile, double[]> weights, ArmSpan whole) {
+    if (whole == null) {
+      measure(weights);
+    } else {
+      screen(weights, whole);
+    }
+  }
+
   /**
    * Finds what is absent without X'WX, which costs O(n p^2). A combination that is absent from the arm is absent from
    * the first few rows of each tile too, so those leave a few suspects, and only they are tried on all rows. A
    * deletion seldom touches those rows, and then they leave no suspect unless they did in the {@code whole} sample.
    */
-  void screen(Function<Tile, double[]> weights, ArmSpan whole) {
+  private void screen(Function<Tile, double[]> weights, ArmSpan whole) {
     boolean untouched = true;
     for (int k = 0; untouched && k < tiles.length; k++) {
       untouched = sample.tile(tiles[k]).keepsFirst(screenedOfTile);

@@ -21,7 +21,7 @@ import org.pelate.internal.numeric.Vectors;
  * A generalised linear model under a sample's case weights: of being in an arm or of being seen, on all rows, or of
  * the outcome in one arm. It predicts for every row.
  */
-final class Glm implements Model, Predictor, Newton.Likelihood {
+public final class Glm implements Model, Predictor, Newton.Likelihood {
   private final Sample sample;
   private final Form form;
   private final Glm full;
@@ -46,7 +46,7 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
    * @param predicted what messages call the observed values
    * @param divisor what the case weights are divided by, or null
    */
-  record Form(String name, String predicted, Design design, Response response, int[] tiles,
+  public record Form(String name, String predicted, Design design, Response response, int[] tiles,
       Function<Tile, double[]> observed, boolean ofOutcome, Predictor divisor) {
     Form interceptOnly() {
       return new Form(name, predicted, Design.intercept(), response, tiles, observed, ofOutcome, divisor);
@@ -109,10 +109,8 @@ final class Glm implements Model, Predictor, Newton.Likelihood {
       Tile tile = sample.tile(tiles[k]);
       Vectors.divide(tile.weight(), form.divisor().values(tile), tile.size(), divided.reserve(tile));
     }
-    if (newton == null || (span != null && full == null)) {
-      span.measure(this::weight);
-    } else if (span != null) {
-      span.screen(this::weight, full.span);
+    if (span != null) {
+      span.findAbsent(this::weight, newton == null || full == null ? null : full.span);
     }
     if (newton == null) {
       solveLeastSquares();

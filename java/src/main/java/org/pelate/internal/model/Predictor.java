@@ -58,6 +58,22 @@ public interface Predictor {
     }
   }
 
+  /** Values that follow from the data alone. */
+  record Given(TileVector values) implements Predictor {
+    @Override
+    public String description() {
+      return "the data";
+    }
+
+    @Override
+    public double[] values(Tile tile) {
+      return values.get(tile.index());
+    }
+
+    @Override
+    public void addInfluence(Adjoint adjoint, TileVector influence) {}
+  }
+
   /** A calibrated covariate, or the user's scores or predictions. No weight moves it. */
   record Fixed(String description, int column) implements Predictor {
     @Override

@@ -11,7 +11,7 @@ import org.pelate.spec.Link;
  * A link and its likelihood, over one tile. With eta the linear predictor and l a row's log-likelihood, the score is
  * dl/deta and the curvature is the negative second derivative: the observed information, as the sandwich needs.
  */
-enum Response {
+public enum Response {
   IDENTITY {
     @Override
     void mean(double[] eta, int n, double[] out) {
@@ -81,7 +81,7 @@ enum Response {
     }
   };
 
-  static Response of(Family family) {
+  public static Response of(Family family) {
     return switch (family) {
       case GAUSSIAN -> IDENTITY;
       case BINOMIAL -> LOGIT;

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Column;
@@ -15,7 +14,6 @@ import org.pelate.internal.data.Table;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
-import org.pelate.spec.Family;
 import org.pelate.spec.Options;
 
 /** All the models of an analysis, on one sample. Several estimators may share them. */
@@ -25,21 +23,29 @@ public final class WorkingModels {
   private final Options options;
   private final Convergence convergence;
   private final WorkingModels full;
+  private final Summary.Factory summaries;
+  private final Summary summary;
   private final List<Model> fitted = new ArrayList<>();
+  private final List<Runnable> steps = new ArrayList<>();
   private final List<List<Predictor>> propensity = new ArrayList<>();
-  /** By horizon; empty if every outcome is seen. */
+  /** By set; empty if every outcome is seen. */
   private final List<Predictor> seen = new ArrayList<>();
-  /** By horizon and then by arm. */
+  /** By set and then by arm. */
   private final List<List<Predictor>> outcome = new ArrayList<>();
+  /** In the same order. */
+  private final List<List<Dispensable>> dispensable = new ArrayList<>();
   private final List<Predictor> calibrated = new ArrayList<>();
-  private final Set<Model> ofEarlierHorizons = new HashSet<>();
+  private final Set<Model> ofEarlierSets = new HashSet<>();
+  private Censoring censoring;
 
   /** The models of the whole sample, not yet fitted. */
-  public WorkingModels(Table table, Options options) {
-    this(table, options, new Convergence(options.tolerance(), options.maxIterations()), null);
+  public WorkingModels(Table table, Options options, Summary.Factory summaries) {
+    this(table, options, summaries, new Convergence(options.tolerance(), options.maxIterations()), null);
   }
 
-  private WorkingModels(Table table, Options options, Convergence convergence, WorkingModels full) {
+  private WorkingModels(Table table, Options options, Summary.Factory summaries, Convergence convergence,
+      WorkingModels full) {
+    this.summaries = summaries;
     sample = new Sample(table, full == null);
     cells = table.layout().cells();
     this.options = options;
@@ -57,11 +63,13 @@ public final class WorkingModels {
       propensity.add(chances);
     }
     addModelOfBeingSeen(table);
+    summary = summaries.of(this, full == null ? null : full.summary);
     int first = fitted.size();
-    for (int horizon = 0; horizon < cells.horizonCount(); horizon++) {
-      ofEarlierHorizons.addAll(fitted.subList(first + ofEarlierHorizons.size(), fitted.size()));
+    for (int set = 0; set < cells.setCount(); set++) {
+      ofEarlierSets.addAll(fitted.subList(first + ofEarlierSets.size(), fitted.size()));
       for (int arm = 0; arm < cells.armCount(); arm++) {
-        outcome.add(isPlain(arm, horizon) ? List.of() : outcomeModels(arm, horizon));
+        dispensable.add(new ArrayList<>());
+        outcome.add(isPlain(arm, set) ? List.of() : outcomeModels(arm, set));
       }
     }
     for (Column column : table.calibrated()) {
@@ -71,13 +79,13 @@ public final class WorkingModels {
 
   /** The same models on a sample of their own, for one thread's replicates. They start from this fit. */
   public WorkingModels replica(Convergence replicaConvergence) {
-    return new WorkingModels(sample.table(), options, replicaConvergence, this);
+    return new WorkingModels(sample.table(), options, summaries, replicaConvergence, this);
   }
 
   /** Fits every model under the sample's present case weights. */
   public void fit() {
-    for (Model model : fitted) {
-      model.fit();
+    for (Runnable step : steps) {
+      step.run();
     }
   }
 
@@ -95,6 +103,15 @@ public final class WorkingModels {
 
   public Convergence convergence() {
     return convergence;
+  }
+
+  public Summary summary() {
+    return summary;
+  }
+
+  /** Null unless rows are weighted for censoring. */
+  public Censoring censoring() {
+    return censoring;
   }
 
   public List<Model> fitted() {
@@ -115,45 +132,45 @@ public final class WorkingModels {
     return chances;
   }
 
-  /** The chance of being seen at a horizon, in an arm; null if that is 1. */
-  public Predictor seen(int arm, int horizon) {
-    return seen.isEmpty() || isPlain(arm, horizon) ? null : seen.get(horizon);
+  /** The chance of being seen in a set, in an arm; null if that is 1. */
+  public Predictor seen(int arm, int set) {
+    return seen.isEmpty() || isPlain(arm, set) ? null : seen.get(set);
   }
 
-  public List<Predictor> outcome(int arm, int horizon) {
-    return outcome.get(horizon * cells.armCount() + arm);
+  public List<Predictor> outcome(int arm, int set) {
+    return outcome.get(set * cells.armCount() + arm);
   }
 
-  /** Whether an arm has so few events by a horizon that it may do without an outcome model. */
-  public boolean hasFewEvents(int arm, int horizon) {
-    return sparseModels(arm, horizon).findAny().isPresent();
+  /** Whether an arm has so few events in a set that it may do without an outcome model. */
+  public boolean hasFewEvents(int arm, int set) {
+    return sparseModels(arm, set).findAny().isPresent();
   }
 
   /** Whether it now does so. */
-  public boolean lacksOutcomeModel(int arm, int horizon) {
-    return sparseModels(arm, horizon).anyMatch(SparseModel::isDropped);
+  public boolean lacksOutcomeModel(int arm, int set) {
+    return sparseModels(arm, set).anyMatch(Dispensable::isDropped);
   }
 
   /** Makes it do so, until the next fit. */
-  public void dropOutcomeModel(int arm, int horizon) {
-    sparseModels(arm, horizon).forEach(SparseModel::drop);
+  public void dropOutcomeModel(int arm, int set) {
+    sparseModels(arm, set).forEach(Dispensable::drop);
   }
 
-  public List<Predictor> calibrated(int arm, int horizon) {
-    return isPlain(arm, horizon) ? List.of() : calibrated;
+  public List<Predictor> calibrated(int arm, int set) {
+    return isPlain(arm, set) ? List.of() : calibrated;
   }
 
   /**
    * An arm that is the target population, and is all seen, needs no model and no constraint: its mean is the answer.
    */
-  public boolean isPlain(int arm, int horizon) {
-    return cells.target() == arm && sample.layout().allSeen(arm, horizon);
+  public boolean isPlain(int arm, int set) {
+    return cells.target() == arm && sample.layout().allSeen(arm, set);
   }
 
-  /** Adds each row's hat values in the models of the last horizon, which stand for those of the others. */
+  /** Adds each row's hat values in the models of the last set, which stand for those of the others. */
   public void addLeverage(TileVector leverage) {
     for (Model model : fitted) {
-      if (!ofEarlierHorizons.contains(model)) {
+      if (!ofEarlierSets.contains(model)) {
         model.addLeverage(leverage);
       }
     }
@@ -164,9 +181,31 @@ public final class WorkingModels {
     return "propensity model" + number(index, count);
   }
 
-  public String outcomeName(int arm, int horizon, int index, int count) {
+  public String outcomeName(int arm, int set, int index, int count) {
     return "outcome model" + number(index, count) + " of the " + cells.describeArm(arm)
-        + cells.describeHorizon(horizon);
+        + cells.describeSet(set);
+  }
+
+  /** Adds a step to every fit, after the models that are there. For a summary, as are the next three. */
+  public void addStep(Runnable step) {
+    steps.add(step);
+  }
+
+  public Glm regression(Glm.Form form) {
+    return add(new Glm(sample, form, (Glm) nextOfFull(), convergence));
+  }
+
+  /** A regression of an event, where {@code rarer} people have it or lack it, whichever are fewer. */
+  public Predictor riskRegression(Glm.Form form, int rarer) {
+    return Dispensable.areFew(rarer, form.design())
+        ? addDispensable(new SparseModel(sample, form, rarer, (SparseModel) nextOfFull(), convergence))
+        : regression(form);
+  }
+
+  /** The risks by the knots, from a Cox model. */
+  public List<Predictor> coxRisks(Summary.OutcomeModel model) {
+    Cox.Form form = new Cox.Form(model.name(), model.design(), sample.table().events(), model.tiles(), List.of());
+    return addDispensable(new EventModel(sample, form, (EventModel) nextOfFull(), convergence)).predictions();
   }
 
   private static String number(int index, int count) {
@@ -182,8 +221,7 @@ public final class WorkingModels {
       chances[treated] = model;
       chances[cells.reference()] = model.complement();
     } else {
-      Multinomial model = new Multinomial(sample, name, design, (Multinomial) nextOfFull(), convergence);
-      fitted.add(model);
+      Multinomial model = add(new Multinomial(sample, name, design, (Multinomial) nextOfFull(), convergence));
       for (int arm = 0; arm < chances.length; arm++) {
         chances[arm] = model.chance(arm);
       }
@@ -193,55 +231,47 @@ public final class WorkingModels {
 
   private void addModelOfBeingSeen(Table table) {
     Layout layout = table.layout();
-    if (table.riskSets() != null) {
+    if (table.censoring() != null) {
       // Several propensity models have no one score to weight by.
       List<Predictor> weighting = propensity.size() == 1 ? scores() : List.of();
-      Censoring model = new Censoring(sample, weighting, (Censoring) nextOfFull(), convergence);
-      fitted.add(model);
-      IntStream.range(0, cells.horizonCount()).mapToObj(model::chance).forEach(seen::add);
+      censoring = add(new Censoring(sample, weighting, (Censoring) nextOfFull(), convergence));
+      seen.addAll(censoring.chances());
     } else if (table.dropout() != null) {
       seen.add(regression(new Glm.Form("dropout model", "missing outcomes", table.dropout(), Response.LOGIT,
           layout.tiles(), tile -> Vectors.indicator(layout.isSeen(tile.index(), 0)), false, null)));
     }
   }
 
-  /** Censoring hides long times more than short ones, so the rows that are seen are weighted up again. */
-  private List<Predictor> outcomeModels(int arm, int horizon) {
+  private List<Predictor> outcomeModels(int arm, int set) {
     Table table = sample.table();
     List<List<String>> columnSets = table.columns().outcome();
-    int[] tiles = table.layout().seen(table.layout().tiles(arm, Layout.ANY), horizon);
-    List<Predictor> models = new ArrayList<>();
-    for (List<String> columns : columnSets) {
-      Glm.Form form = new Glm.Form(outcomeName(arm, horizon, models.size(), columnSets.size()), "outcome",
-          table.design(columns), Response.of(options.family()), tiles, tile -> tile.outcome(horizon), true,
-          cells.horizons() == null ? null : seen(arm, horizon));
-      boolean ofRisk = cells.horizons() != null && options.family() == Family.BINOMIAL;
-      models.add(ofRisk ? riskModel(form, horizon) : regression(form));
+    int[] tiles = table.layout().seen(table.layout().tiles(arm, Layout.ANY), set);
+    List<Predictor> predictions = new ArrayList<>();
+    for (int k = 0; k < columnSets.size(); k++) {
+      String name = outcomeName(arm, set, k, columnSets.size());
+      predictions.addAll(
+          summary.predictions(new Summary.OutcomeModel(name, table.design(columnSets.get(k)), arm, set, tiles)));
     }
-    if (table.suppliedPredictions(arm, horizon) >= 0) {
-      models.add(new Predictor.Fixed("the supplied predictions", table.suppliedPredictions(arm, horizon)));
+    for (int column : table.suppliedPredictions(arm, set)) {
+      predictions.add(new Predictor.Fixed("the supplied predictions", column));
     }
-    return models;
+    return predictions;
   }
 
-  private Predictor riskModel(Glm.Form form, int horizon) {
-    int rarer = SparseModel.rarerCount(sample.table(), form.tiles(), horizon);
-    if (!SparseModel.isNeeded(rarer, form.design())) {
-      return regression(form);
-    }
-    SparseModel model = new SparseModel(sample, form, rarer, (SparseModel) nextOfFull(), convergence);
+  private Stream<Dispensable> sparseModels(int arm, int set) {
+    return dispensable.get(set * cells.armCount() + arm).stream().filter(Dispensable::hasFewEvents);
+  }
+
+  private <M extends Model> M add(M model) {
     fitted.add(model);
+    steps.add(model::fit);
     return model;
   }
 
-  private Stream<SparseModel> sparseModels(int arm, int horizon) {
-    return outcome(arm, horizon).stream().filter(SparseModel.class::isInstance).map(SparseModel.class::cast);
-  }
-
-  private Glm regression(Glm.Form form) {
-    Glm model = new Glm(sample, form, (Glm) nextOfFull(), convergence);
-    fitted.add(model);
-    return model;
+  /** It lets the arm whose models are being added do without this one. */
+  private <M extends Model & Dispensable> M addDispensable(M model) {
+    dispensable.get(dispensable.size() - 1).add(model);
+    return add(model);
   }
 
   /** The whole sample's fit of the model that is about to be added; null if this is the whole sample. */

@@ -20,11 +20,11 @@ public final class LargestDeviate {
   private final double[] reaches = new double[BINS + 1];
 
   /** {@code root} has a row of length 1 for each deviate; their inner products are the correlations. */
-  public LargestDeviate(double[][] root, Student student) {
+  public LargestDeviate(double[][] root, Student student, int mostDirections) {
     this.student = student;
     count = root.length;
     rank = root[0].length;
-    int points = (int) Math.max(4000, Math.min(100_000, WORK / ((long) count * rank)));
+    int points = (int) Math.max(4000, Math.min(mostDirections, WORK / ((long) count * rank)));
     double[] steps = new double[rank + rank % 2];
     for (int k = 0, prime = 2; k < steps.length; k++, prime = Primes.nextPrime(prime + 1)) {
       steps[k] = Math.sqrt(prime);

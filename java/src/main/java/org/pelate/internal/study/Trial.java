@@ -79,7 +79,7 @@ final class Trial {
               ? Uncertainty.bootstrap(estimator, replicates[resampled.indexOf(estimator)])
               : Uncertainty.analytic(inference, UnitInfluence.of(estimator), Workers.serial());
           Tally.add(sums, position, setting.population().theta(), estimator.term(0),
-              new Intervals(uncertainty.curve()).term(0).interval(plan.level()));
+              new Intervals(uncertainty.estimates()).term(0).interval(plan.level()));
         });
       }
     }
@@ -90,7 +90,7 @@ final class Trial {
     models.fit();
     plan.procedures().stream().map(Procedure::method).distinct().forEach(method -> attempt(() -> {
       Estimator estimator = new Estimator(models, method);
-      estimator.estimate(true);
+      estimator.estimate();
       estimators.put(method, estimator);
     }));
   }

@@ -1,5 +1,6 @@
 package org.pelate.internal.inference;
 
+import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Require;
@@ -12,20 +13,21 @@ import org.pelate.spec.Effect;
 /**
  * All that intervals and tests are made from, as plain numbers. It is part of the stored formats.
  *
+ * @param means each cell's summary; NaN for a quantile that is not reached
  * @param covariance with a coordinate for each cell: g(mean) for a cell of the reference arm, and its term for any
  *     other. A term's variance is then no small difference of large ones
  * @param degrees the covariance's degrees of freedom; infinite if it is taken as known
  * @param ratio null for a Wald method
  */
-public record Curve(Cells cells, Effect effect, double[] means, double[] meanErrors, double[][] covariance,
+public record Estimates(Cells cells, Effect effect, double[] means, double[] meanErrors, double[][] covariance,
     double degrees, Ratio ratio) {
-  public Curve {
+  public Estimates {
     int count = cells.count();
     boolean whole = effect != null && means.length == count && meanErrors.length == count
         && covariance.length == count && degrees > 0
         && (ratio == null || (ratio.cells().size() == count && ratio.scales().length == cells.termCount()));
     for (int cell = 0; whole && cell < count; cell++) {
-      whole = Double.isFinite(means[cell]) && meanErrors[cell] >= 0 && covariance[cell].length == count
+      whole = !Double.isInfinite(means[cell]) && meanErrors[cell] >= 0 && covariance[cell].length == count
           && covariance[cell][cell] >= 0;
     }
     Require.intact(whole, "estimates");
@@ -52,6 +54,15 @@ public record Curve(Cells cells, Effect effect, double[] means, double[] meanErr
       }
       Require.intact(whole, "likelihood");
     }
+  }
+
+  /** Those of the first cells alone. */
+  public Estimates of(Cells first) {
+    int count = first.count();
+    double[][] block = new double[count][];
+    Arrays.setAll(block, cell -> Arrays.copyOf(covariance[cell], count));
+    return new Estimates(first, effect, Arrays.copyOf(means, count), Arrays.copyOf(meanErrors, count), block, degrees,
+        ratio);
   }
 
   /** The estimate of sum(c g(mean)); NaN where g is not defined, as for the ratio of a risk of 0. */
