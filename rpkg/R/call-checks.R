@@ -149,6 +149,16 @@ check_learner <- function(value, name) {
   })
 }
 
+check_target <- function(value, name) {
+  if (is.data.frame(value) || inherits(value, c("survey.design", "svyrep.design"))) return(value)
+  has_names <- length(value) > 0L && length(setdiff(names(value), c("", NA))) == length(value)
+  if (!is.numeric(value) || !has_names || !all(is.finite(value))) {
+    wanted <- "a data frame, a survey design, or means with names, such as c(age = 60, male = 0.4)"
+    refuse_argument(name, wanted, value)
+  }
+  stats::setNames(as.double(value), names(value))
+}
+
 check_checking <- function(value, name) {
   if (isTRUE(value) || isFALSE(value)) return(isTRUE(value))
   if (!identical(value, "auto")) refuse_argument(name, "\"auto\", TRUE or FALSE", value)

@@ -38,6 +38,7 @@ argument_table <- list(
   by = formula_argument("~ sex"),
   dropout = formula_argument("~ age + sex", may_be_constant = TRUE),
 
+  selection = formula_argument("~ age + sex", may_be_constant = TRUE),
   data = data_argument(),
   design = data_argument(),
 
@@ -57,6 +58,7 @@ argument_table <- list(
   effect = setting(one_of("difference", "ratio", "odds_ratio"), sent = TRUE),
   treated = setting(checked_later),
   reference = setting(checked_later),
+  target = setting(check_target),
   trim = setting(check_trim, sent = TRUE),
   na.action = setting(check_na_action),
   level = setting(check_level, sent = TRUE),

@@ -17,6 +17,9 @@ models_request <- function(models, sample, settings) {
   }
   term_of_column <- rep(seq_along(by_term), lengths(by_term))
   columns_of_model <- lapply(terms_of_model, function(own) which(term_of_column %in% own))
+  # A target's means are in the order of their terms.
+  is_target <- model_roles(models) == "target"
+  columns_of_model[is_target] <- lapply(terms_of_model[is_target], match, term_of_column)
   columns <- column_request(join_lists(by_term), may_have_gaps = settings$na.action == "na.pass")
   c(columns, stats::setNames(columns_of_model, model_keys(models)))
 }
@@ -120,7 +123,7 @@ term_columns <- function(term, covariates, arm) {
 check_model_columns <- function(model, by_term, sample) {
   products <- join_lists(by_term[lengths(model$terms) > 1L])
   if (length(products)) check_no_copies(products, model$role, sample)
-  if (model$role == "calibrate") return(invisible())
+  if (model$role %in% c("calibrate", "target")) return(invisible())
   if (has_intercept(model, join_lists(by_term), sample$covariates)) return(invisible())
   pel_abort(
     "formula", "The ", backtick(model$role), " formula has no intercept, but every model here ",

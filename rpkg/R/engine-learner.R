@@ -58,9 +58,10 @@ cross_fitting_plans <- function(sample, settings, trimmed = NULL) {
   request <- fit_request(sample, settings, nothing_learned, roles = "dropout")
   reply <- engine_call("folds", request, row_names = sample$rows$names)
   lapply(reply_columns(reply, "folds"), function(fold) {
+    unused <- c(trimmed, seq_along(fold)[-seq_len(study_size(sample))])
     list(
       fold = fold,
-      weight = replace(sample$sampling$weights %||% rep(1, length(fold)), trimmed, 0),
+      weight = replace(sample$sampling$weights %||% rep(1, length(fold)), unused, 0),
       outcomes = reply_columns(reply, "outcome"),
       outcome_weights = reply_columns(reply, "weights"),
       families = reply$families

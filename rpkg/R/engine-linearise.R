@@ -3,16 +3,22 @@
 
 # The request with that covariance and its degrees of freedom, if the design needs them.
 with_design_covariance <- function(request, sample, settings) {
-  survey <- sample$sampling$design$linearised
-  if (is.null(survey)) return(request)
+  samples <- sample$sampling$design$samples
+  if (is.null(samples)) return(request)
   reply <- engine_call("influence", request, settings$progress, sample$rows$names)
-  used <- setdiff(seq_along(sample$rows$positions), reply$trimmed)
-  positions <- sample$rows$positions[used]
-  # The influence values hold the sampling weights already, and svytotal() applies them again.
-  influence <- do.call(cbind, reply_columns(reply, "influence")) / sample$sampling$weights
-  values <- matrix(0, sample$rows$size, ncol(influence))
-  values[sort(unique(positions)), ] <- rowsum(influence[used, , drop = FALSE], positions)
-  totals <- from_survey_package(domain_totals(survey, values, seq_len(nrow(values)) %in% positions))
+  influence <- do.call(cbind, reply_columns(reply, "influence"))
+  weights <- sample$sampling$weights
+  in_study <- seq_len(study_size(sample))
+  used <- setdiff(in_study, reply$trimmed)
+  samples[[1L]]$positions <- sample$rows$positions[used]
+  samples[[1L]]$cluster <- samples[[1L]]$cluster[used]
+  parts <- Map(function(each, rows) {
+    sample_totals(each, influence[rows, , drop = FALSE], weights[rows])
+  }, samples, list(used, seq_along(weights)[-in_study])[seq_along(samples)])
+  totals <- list(
+    covariance = Reduce(`+`, lapply(parts, `[[`, "covariance")),
+    degrees = min(vapply(parts, `[[`, 1, "degrees"))
+  )
   if (totals$degrees < 1) {
     pel_abort(
       "arms", "These rows lie in too few primary units to leave the design any degrees of ",
@@ -21,6 +27,21 @@ with_design_covariance <- function(request, sample, settings) {
   }
   request$degrees <- as_degrees(totals$degrees)
   c(request, numbered(split(totals$covariance, col(totals$covariance)), "covariance"))
+}
+
+# The covariance of one sample's totals, with its degrees of freedom. Without a design its rows or
+# clusters are independent draws.
+sample_totals <- function(sample, influence, weights) {
+  positions <- sample$positions
+  if (is.null(sample$survey)) {
+    totals <- rowsum(influence, sample$cluster %||% seq_len(nrow(influence)))
+    degrees <- if (is.null(sample$cluster)) Inf else nrow(totals) - 1
+    return(list(covariance = nrow(totals) * stats::cov(totals), degrees = degrees))
+  }
+  # The influence values hold the sampling weights already, and svytotal() applies them again.
+  values <- matrix(0, nrow(survey_variables(sample$survey)), ncol(influence))
+  values[sort(unique(positions)), ] <- rowsum(influence / weights, positions)
+  from_survey_package(domain_totals(sample$survey, values, seq_len(nrow(values)) %in% positions))
 }
 
 domain_totals <- function(survey, values, in_domain) {

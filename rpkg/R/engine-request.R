@@ -1,7 +1,7 @@
 # From the sample to the engine's request, whose keys docs/bridge.md lists.
 
 # `learning` comes from learn(). The request has the models of the `roles` that the engine fits.
-fit_request <- function(sample, settings, learning, roles = formula_roles) {
+fit_request <- function(sample, settings, learning, roles = c(formula_roles, "target")) {
   models <- engine_models(sample, settings, learning, roles)
   boosted <- pick(Filter(is.character, learning$learners), roles)
   c(
@@ -16,6 +16,8 @@ fit_request <- function(sample, settings, learning, roles = formula_roles) {
     control_request(settings$control),
     list(
       check = c(auto = "auto", `TRUE` = "always", `FALSE` = "never")[[format(settings$check)]],
+      study_rows = if (length(sample$target$names)) study_size(sample),
+      target_means = unname(sample$target$means),
       folds = sample$folds$count,
       fold_of_row = sample$folds$of_row,
       resamples = resample_rows(settings$resamples, length(sample$outcome$y)),

@@ -6,8 +6,9 @@ fit_diagnostics <- function(sample, reply, unused, cells) {
   trimmed <- if (is.null(case_weights)) unused else unused[case_weights[unused] > 0]
   from_engine <- function(key) reply[[paste0("diagnostics.", key)]]
   by_cell <- function(key) stats::setNames(from_engine(key), row.names(cells))
+  row_names <- c(rows$names, sample$target$names)
   named_rows <- function(key) {
-    list(row = rows$positions[from_engine(key)], name = as.character(rows$names[from_engine(key)]))
+    list(row = rows$positions[from_engine(key)], name = as.character(row_names[from_engine(key)]))
   }
   list(
     converged = TRUE,

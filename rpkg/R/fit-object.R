@@ -5,6 +5,7 @@ fit_format_version <- 3L
 
 # `reply` is the engine's, and `inputs` come from remember_inputs().
 new_fit <- function(call, inputs, sample, settings, learning, reply) {
+  reply <- split_reply(reply, sample)
   # The engine marks trimmed rows and rows of weight 0 by a NaN score.
   unused <- if (anyNA(reply$scores.1)) which(is.na(reply$scores.1)) else integer()
   steps <- reply[startsWith(names(reply), "steps.")]
@@ -12,7 +13,9 @@ new_fit <- function(call, inputs, sample, settings, learning, reply) {
   horizon <- if (length(steps)) reply$curve.points else sample$outcome$horizon
   points <- outcome_points(sample$outcome, horizon)
   cells <- cell_table(sample$treatment$arms, sample$subgroups, points)
-  traits <- replace(settings$traits, "likelihood", "curve.scale" %in% names(reply))
+  traits <- settings$traits
+  traits$likelihood <- "curve.scale" %in% names(reply)
+  if (is.numeric(settings$target)) traits$outcome_model <- FALSE
   fit <- c(
     list(format_version = fit_format_version, call = call),
     list(version = unname(getNamespaceVersion("pelate"))),
@@ -23,6 +26,7 @@ new_fit <- function(call, inputs, sample, settings, learning, reply) {
     fit_description(sample, learning, inputs$data),
     lapply(fit_rows(sample, reply, points), take_rows, if (length(unused)) -unused),
     list(
+      target = fit_target(sample, reply, if (length(unused)) -unused),
       unused = unused,
       na.action = sample$rows$na_action,
       replicates = replicate_table(reply),
@@ -59,6 +63,8 @@ fit_description <- function(sample, learning, data) {
   arms <- sample$treatment$arms
   outcome <- sample$outcome
   design <- sample$sampling$design
+  target <- sample$target
+  is_two_designs <- !is.null(target$design) || (!is.null(design) && length(target$names) > 0L)
   learner_name <- function(learner) if (is.function(learner)) "function" else learner
   list(
     labels = list(
@@ -82,8 +88,8 @@ fit_description <- function(sample, learning, data) {
     folds = sample$folds$count,
     supplied = as.character(names(sample$supplied)),
     survey = design$description,
-    has_replicate_weights = !is.null(design$request$scales),
-    is_linearised = !is.null(design$linearised),
+    has_replicate_weights = !is.null(design$request$scales) && !is_two_designs,
+    is_linearised = !is.null(design$samples) || is_two_designs,
     weighted = !is.null(sample$sampling$weights)
   )
 }
@@ -95,7 +101,7 @@ fit_rows <- function(sample, reply, points) {
   outcome <- sample$outcome
   weights <- reply_columns(reply, "weights")
   subgroup <- sample$subgroups$subgroup %||% 1L
-  balanced <- role_variables(sample$models, setdiff(formula_roles, "dropout"))
+  balanced <- role_variables(sample$models, c(setdiff(formula_roles, "dropout"), "target"))
   list(
     treat = if (length(arms$labels) == 2L) 2L - arm else factor_of(arm, make.unique(arms$labels)),
     cell = arm + length(arms$labels) * (subgroup - 1L),

@@ -7,10 +7,12 @@
 # * `terms`: for each term, its variables' labels, with the code 1 for contrasts and 2 for a dummy
 #   for every level, as in terms().
 # * `sources`: its variables and its response once they have been evaluated, by label.
-new_model <- function(role, formula, variables, removed, intercept, terms, sources = list()) {
+# * `is_implied`: whether it follows from a `target`, and has no formula of the user's.
+new_model <- function(role, formula, variables, removed, intercept, terms, sources = list(),
+                      is_implied = FALSE) {
   list(
     role = role, formula = formula, variables = variables, removed = removed,
-    intercept = intercept, terms = terms, sources = sources
+    intercept = intercept, terms = terms, sources = sources, is_implied = is_implied
   )
 }
 
@@ -46,6 +48,17 @@ read_model <- function(formula, role, dot_names) {
   )
 }
 
+# A formula's right-hand side without offsets, or any term with a variable that `is_unwanted`.
+terms_without <- function(formula, is_unwanted) {
+  model <- read_model(formula, "outcome", NULL)
+  unwanted <- vapply(model$variables, is_unwanted, NA)
+  kept <- Filter(function(term) !any(unwanted[names(term)]), model$terms)
+  terms <- lapply(kept, function(term) {
+    Reduce(function(left, right) call(":", left, right), model$variables[names(term)])
+  })
+  sum_of_terms(c(1, terms))
+}
+
 model_roles <- function(models) vapply(models, `[[`, "", "role")
 
 models_of <- function(models, roles) models[model_roles(models) %in% roles]
@@ -55,8 +68,9 @@ role_variables <- function(models, roles) {
   unique(unlist(lapply(models_of(models, roles), function(model) lapply(model$terms, names))))
 }
 
-# The formulas by role, as a fit keeps them.
+# The formulas that the user wrote, by role, as a fit keeps them.
 model_formulas <- function(models) {
+  models <- Filter(function(model) !model$is_implied, models)
   formulas <- lapply(models, function(model) detach_formula(model$formula))
   split(formulas, factor(model_roles(models), formula_roles))
 }

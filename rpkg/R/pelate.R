@@ -17,6 +17,7 @@
 #' | Ask the question | `estimand`, `effect`, `treated`, `trim` | [pelate-estimators] |
 #' | Choose the analysis | `method`, `inference`, `level`, `calibrate` | [pelate-estimators] |
 #' | Compare medians or rates | `measure`, `probs`, `offset()` | [pelate-summaries] |
+#' | Carry the effect elsewhere | `target`, `selection` | [pelate-target] |
 #' | Compare arms or subgroups | `reference`, `by` | [pelate-arms] |
 #' | Allow for loss to follow-up | `dropout`, `horizon`, `measure` | [pelate-times] |
 #' | Describe the sample | `weights`, `cluster`, `frequency`, `subset` | [pelate-surveys] |
@@ -107,6 +108,10 @@
 #' @param measure What is compared in place of a mean. For times it is the `"risk"` of the event,
 #'   `"survival"`, the restricted mean time (`"rmst"`), or the `"hazard"`, for a hazard ratio. For
 #'   times and numbers alike it may be a `"quantile"`; see [pelate-summaries].
+#' @param target [Another population][pelate-target] to carry the effect to: a data frame or a
+#'   survey design of its covariates, or its means, as in `c(age = 60, male = 0.4)`.
+#' @param selection Why rows are in the study and not in the `target`, as in `~ age + sex`. By
+#'   default, the terms of the outcome's formula.
 #' @param probs The probabilities of the quantiles. The default gives the median.
 #'
 #' @return A list of class `pelate`. See [pelate-fit] for its elements and [pelate-methods] for what
@@ -136,7 +141,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
                    progress = interactive(), control = pel_control(), ..., reference = NULL,
                    by = NULL, learner = "glm", folds = 5, dropout = NULL, horizon = NULL,
                    measure = "risk", frequency = NULL, design = NULL, check = "auto",
-                   repeats = 1, probs = 0.5) {
+                   repeats = 1, probs = 0.5, target = NULL, selection = NULL) {
   check_no_dots(substitute(list(...)), "pelate()", names(argument_table))
   engine_info() # so that a new JVM warms up while the arguments are read
   call <- match.call()
@@ -150,11 +155,12 @@ analyse <- function(arguments) {
   force(arguments) # so that the fit keeps only its own notices
   keep_notices({
     settings <- read_settings(arguments$settings)
-    variables <- read_variables(arguments)
+    variables <- read_variables(arguments, settings$target)
     sample <- prepare_sample(variables, arguments, settings)
-    settings <- settings_for_design(settings, sample$sampling$design)
-    learning <- learn(sample, settings)
-    reply <- run_fit(fit_request(sample, settings, learning), sample, settings)
+    stacked <- with_target_rows(sample)
+    settings <- settings_for_design(settings, stacked$sampling$design)
+    learning <- learn(stacked, settings)
+    reply <- run_fit(fit_request(stacked, settings, learning), stacked, settings)
     inputs <- remember_inputs(arguments, variables, sample, settings)
     new_fit(arguments$call, inputs, sample, settings, learning, reply)
   })

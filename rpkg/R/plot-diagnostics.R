@@ -9,6 +9,7 @@ by_cell <- function(fit, cells, labels, summarise) {
 }
 
 overlap_plot <- function(fit) {
+  if (!is.null(fit[["target"]]$selection)) return(selection_plot(fit))
   terms <- term_cells(fit)
   scores <- lapply(seq_along(terms$cell), pair_scores, fit = fit)
   breaks <- even_breaks(unlist(lapply(scores, range)), 30L)
@@ -21,12 +22,34 @@ overlap_plot <- function(fit) {
       data.frame(bins, term = factor(name, term_names(fit)))
     }, terms$cell, terms$reference, scores, term_names(fit)))
   }
-  after <- mirrored(fit$weights)
+  mirrored_plot(mirrored(fit$sampling_weights), mirrored(fit$weights)) +
+    ggplot2::labs(title = "Overlap of the arms", x = score_axis_title(fit), y = "Share of the arm")
+}
+
+selection_plot <- function(fit) {
+  scores <- fit$target$selection
+  breaks <- even_breaks(unlist(scores), 30L)
+  mirrored <- function(weights) {
+    study <- bin_shares(scores$study, breaks, weights)
+    target <- bin_shares(scores$target, breaks, fit$target$weights)
+    target$share <- -target$share
+    sides <- in_order(rep(c("Study", "Target"), each = nrow(study)))
+    data.frame(rbind(study, target), arm = sides, term = factor(""))
+  }
+  mirrored_plot(mirrored(fit$sampling_weights), mirrored(fit$weights)) +
+    ggplot2::labs(
+      title = "Overlap of the study and the target", y = "Share of the sample",
+      x = "Probability of being in the study, and not in the target"
+    )
+}
+
+# Two histograms back to back, from their bins before and after weighting.
+mirrored_plot <- function(before, after) {
   outline <- data.frame(
     score = c(rbind(after$left, after$right)),
     lapply(after[c("share", "arm", "term")], rep, each = 2L)
   )
-  new_plot(mirrored(fit$sampling_weights), ggplot2::aes(fill = .data$arm)) +
+  new_plot(before, ggplot2::aes(fill = .data$arm)) +
     histogram_bars() +
     ggplot2::geom_path(
       ggplot2::aes(.data$score, .data$share, group = .data$arm), outline, inherit.aes = FALSE
@@ -34,10 +57,7 @@ overlap_plot <- function(fit) {
     term_panels(after$term) +
     ggplot2::scale_fill_manual(NULL, values = arm_colours()) +
     ggplot2::scale_y_continuous(labels = as_percent) +
-    ggplot2::labs(
-      title = "Overlap of the arms", subtitle = "Bars: before weighting. Lines: after weighting.",
-      x = score_axis_title(fit), y = "Share of the arm"
-    )
+    ggplot2::labs(subtitle = "Bars: before weighting. Lines: after weighting.")
 }
 
 balance_plot <- function(fit, most = 30L) {
@@ -52,6 +72,7 @@ balance_plot <- function(fit, most = 30L) {
   worst <- unique(balance$covariate[order(-pmax(abs(balance$smd_before), abs(balance$smd_after)))])
   balance <- balance[balance$covariate %in% utils::head(worst, most), ]
   shown <- rev(unique(balance$covariate[order(-abs(balance$smd_before))]))
+  sides <- if (has_target(fit)) c("Each arm", "the target") else side_labels(fit)
   stages <- c("Before weighting", "After weighting")
   points <- data.frame(
     covariate = factor(balance$covariate, shown, make.unique(shorten(valid_text(shown)))),
@@ -72,7 +93,7 @@ balance_plot <- function(fit, most = 30L) {
     ggplot2::scale_shape_manual(NULL, values = c(1, 16)) +
     ggplot2::labs(
       title = paste0("Covariate balance (", fit$estimand, ", ", fit$method, ")"),
-      subtitle = paste(side_labels(fit), collapse = " minus "),
+      subtitle = paste(sides, collapse = " minus "),
       x = "Standardised difference in means",
       y = NULL,
       caption = caption(

@@ -38,7 +38,8 @@ estimand_titles <- c(
 
 print_result <- function(fit, digits) {
   estimand <- paste0(estimand_titles[[fit$estimand]], " (", fit$estimand, ")")
-  title <- paste(estimand, "of", treatment_title(fit), "on", outcome_title(fit))
+  where <- if (has_target(fit)) ", in the target population"
+  title <- paste0(estimand, " of ", treatment_title(fit), " on ", outcome_title(fit), where)
   writeLines(c(strwrap(valid_text(title), getOption("width")), ""))
   if (has_one_term(fit)) print_term(fit, digits) else print_terms(fit, digits)
   cat("\n")
@@ -166,11 +167,28 @@ describe_design <- function(fit) {
   c(
     Propensity = describe_model(fit, "treatment", "propensity", paste(link, "model")),
     Outcome = describe_model(fit, "outcome", "predictions", paste(regression, "model")),
-    describe_follow_up(fit),
+    describe_follow_up(fit), describe_target(fit),
     Calibrated = if (length(calibrate)) paste("exact balance on", right_side_text(calibrate[[1L]])),
     Design = fit$survey, Weights = describe_weights(fit, zero),
     Clusters = if (diagnostics$clusters > 0) count_of(diagnostics$clusters, "cluster"),
     Trimming = if (!is.null(fit$trim)) describe_trimming(fit$trim, length(diagnostics$trimmed_rows))
+  )
+}
+
+selection_formulas <- function(fit) {
+  if (length(fit$formulas$selection)) fit$formulas$selection else fit$formulas$outcome[1L]
+}
+
+describe_target <- function(fit) {
+  if (!has_target(fit)) return(NULL)
+  target <- fit$target
+  if (is.null(target$covs)) {
+    means <- paste(names(target$means), "=", plain_numbers(target$means))
+    return(c(Target = paste("a population with the means", enumerate(means, 12L))))
+  }
+  c(
+    Target = paste0(count_of(nrow(target$covs), "other row"), if (target$is_survey) " of a survey"),
+    Selection = paste("logit model, ~", right_side_text(selection_formulas(fit)[[1L]]))
   )
 }
 

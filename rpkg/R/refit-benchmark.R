@@ -73,13 +73,8 @@ without_subgroups <- function(fit, caller) {
 # A role's formulas without every term that reads one of the columns.
 without_covariates <- function(role, fit, names, caller) {
   formulas <- lapply(c(update_formulas(fit, role, NULL, caller)), function(formula) {
-    model <- read_model(formula, role, NULL)
-    reads <- vapply(model$variables, function(variable) any(all.vars(variable) %in% names), NA)
-    kept <- Filter(function(term) !any(reads[names(term)]), model$terms)
-    terms <- lapply(kept, function(term) {
-      Reduce(function(left, right) call(":", left, right), model$variables[names(term)])
-    })
-    make_formula(left_side(formula), sum_of_terms(c(1, terms)), environment(formula))
+    right <- terms_without(formula, function(variable) any(all.vars(variable) %in% names))
+    make_formula(left_side(formula), right, environment(formula))
   })
   if (role != "calibrate" || length(all.vars(formulas[[1L]]))) unwrap_formulas(formulas)
 }

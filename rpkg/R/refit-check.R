@@ -103,13 +103,20 @@ warn_misfit <- function(rows, fit) {
 # The same question on the same rows, answered by the default method with boosted trees. Its notices
 # stay in it.
 boosted_twin <- function(fit, seed, caller) {
-  right <- sum_of_terms(c(1, plain_terms(fit)))
+  # A target need not have the covariates that only the propensity model has.
+  roles <- c("outcome", "calibrate", "selection", if (!has_target(fit)) "treatment")
   formulas <- lapply(c(outcome = "outcome", treatment = "treatment"), function(role) {
+    right <- sum_of_terms(c(1, plain_terms(fit, c(roles, role))))
     formula <- c(update_formulas(fit, role, NULL, caller))[[1L]]
     attr(environment(formula), "kept_terms") <- lapply(term_scopes(fit), list2env, parent = caller)
     whole <- sum_of_terms(c(right, unname(formula_offsets(formula))))
     make_formula(left_side(formula), whole, environment(formula))
   })
+  if (has_target(fit) && !length(fit$formulas$selection)) {
+    own <- c(update_formulas(fit, "outcome", NULL, caller))[[1L]]
+    right <- terms_without(own, function(variable) FALSE)
+    formulas$selection <- make_formula(NULL, right, environment(own))
+  }
   boosted <- list(learner = "boosting", seed = seed, method = "mcp", inference = "jackknife")
   defaults <- list(
     link = NULL, propensity = NULL, predictions = NULL, calibrate = NULL, B = NULL,
@@ -120,8 +127,8 @@ boosted_twin <- function(fit, seed, caller) {
 
 # The variables of a fit's models, each replaced by the columns that it is computed from where those
 # are complete.
-plain_terms <- function(fit) {
-  variables <- adjusting_variables(fit)
+plain_terms <- function(fit, roles) {
+  variables <- adjusting_variables(fit, unique(roles))
   responses <- unlist(lapply(unlist(fit$formulas), function(each) all.vars(left_side(each))))
   is_complete <- function(column) is.numeric(column) && !anyNA(take_rows(column, fit$rows))
   usable <- setdiff(names(Filter(is_complete, fit$inputs$data)), responses)

@@ -2,6 +2,7 @@
 
 baseline_table <- function(fit) {
   fit <- last_point(fit)
+  if (has_target(fit)) return(target_table(fit))
   sizes <- matrix(cell_sizes(fit), arm_count(fit))
   effective <- matrix(fit$diagnostics$effective_sizes, arm_count(fit))
   covariates <- baseline_covariates(fit)
@@ -10,8 +11,31 @@ baseline_table <- function(fit) {
   moments <- subgroup_moments(fit, covariates)
   plain <- subgroup_moments(unweighted, covariates)
   blocks <- lapply(seq_len(ncol(sizes)), function(k) {
-    baseline_block(moments[[k]], plain[[k]]$means, sizes[, k], effective[, k], fit)
+    titles <- arm_titles(fit)
+    reference <- fit$arms$reference
+    baseline_block(moments[[k]], plain[[k]]$means, sizes[, k], effective[, k], titles, reference)
   })
+  joined_blocks(blocks, fit)
+}
+
+# The same with a column for the target, and the models' own covariates. It has no counts.
+target_table <- function(fit) {
+  arms <- arm_count(fit)
+  sizes <- matrix(cell_sizes(fit), arms)
+  effective <- matrix(fit$diagnostics$effective_sizes, arms)
+  target <- fit$target
+  in_target <- if (is.null(target$subgroup)) nrow(target$covs) %||% NA else table(target$subgroup)
+  titles <- c(arm_titles(fit), "Target")
+  blocks <- Map(function(moments, k) {
+    moments$names <- vapply(moments$names, column_title, "", fit$inputs$data)
+    counts <- c(sizes[, k], in_target[[k]])
+    block <- baseline_block(moments, NULL, counts, effective[, k], titles, arms + 1L)
+    block[names(block) != "Target, weighted"]
+  }, target_moments(fit), seq_len(ncol(sizes)))
+  joined_blocks(blocks, fit)
+}
+
+joined_blocks <- function(blocks, fit) {
   columns <- do.call(Map, c(list(c), blocks))
   if (!is.null(fit$labels$by)) {
     subgroup <- rep(unique(fit$means$subgroup), lengths(lapply(blocks, `[[`, 1L)))
@@ -23,6 +47,7 @@ baseline_table <- function(fit) {
 by_title <- function(fit) column_title(fit$labels$by, fit$inputs$data)
 
 baseline_notes <- function(fit) {
+  against <- if (has_target(fit)) "target" else if (arm_count(fit) > 2L) "reference"
   c(
     "Values are mean (standard deviation), or count (percentage).",
     if (isTRUE(fit$weighted)) "Means and percentages use the sampling weights; counts do not.",
@@ -32,30 +57,30 @@ baseline_notes <- function(fit) {
     },
     paste0(
       "SMD: standardised mean difference",
-      if (arm_count(fit) > 2L) ", the largest of any arm against the reference", "."
+      if (!is.null(against)) paste(", the largest of any arm against the", against), "."
     )
   )
 }
 
 # The columns for one subgroup, with the arms' sizes in the first row.
-baseline_block <- function(moments, plain_shares, sizes, effective, fit) {
+baseline_block <- function(moments, plain_shares, sizes, effective, titles, reference) {
   arms <- seq_along(sizes)
   before <- lapply(arms, function(arm) {
-    counts <- format_count(round(plain_shares[, arm] * sizes[arm]))
-    c(format_count(sizes[arm]), describe_moments(moments, arm, counts))
+    counts <- if (!is.null(plain_shares)) format_count(round(plain_shares[, arm] * sizes[arm]))
+    c(if (is.na(sizes[arm])) "" else format_count(sizes[arm]), describe_moments(moments, arm, counts))
   })
   after <- lapply(arms, function(arm) {
     c(format_count(effective[arm]), describe_moments(moments, length(arms) + arm))
   })
-  tables <- balance_tables(moments, fit$arms$reference)
+  tables <- balance_tables(moments, reference)
   largest <- function(column) {
     further <- function(one, other) ifelse(abs(other) > abs(one), other, one)
     c("", rounded_like(Reduce(further, lapply(tables, `[[`, column)), 0.1))
   }
   c(
     list(Characteristic = c("N", moments$names)),
-    stats::setNames(before, arm_titles(fit)), list(SMD = largest("smd_before")),
-    stats::setNames(after, paste0(arm_titles(fit), ", weighted")),
+    stats::setNames(before, titles), list(SMD = largest("smd_before")),
+    stats::setNames(after, paste0(titles, ", weighted")),
     list(`SMD, weighted` = largest("smd_after"))
   )
 }
@@ -69,7 +94,7 @@ describe_moments <- function(moments, column, counts = NULL) {
   ifelse(
     moments$binary,
     if (is.null(counts)) percent else paste0(counts, " (", percent, ")"),
-    paste0(rounded_like(means, scale), " (", deviation, ")")
+    paste0(rounded_like(means, scale), ifelse(nzchar(deviation), paste0(" (", deviation, ")"), ""))
   )
 }
 

@@ -100,7 +100,8 @@ numbers_needed <- function(difference) {
 effects_caption <- function(fit) {
   when <- at_only_horizon(fit)
   paste0(
-    estimand_titles[[fit$estimand]], " of ", treatment_title(fit), " on ", outcome_title(fit), when
+    estimand_titles[[fit$estimand]], " of ", treatment_title(fit), " on ", outcome_title(fit), when,
+    if (has_target(fit)) ", in the target population"
   )
 }
 

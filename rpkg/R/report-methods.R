@@ -3,7 +3,8 @@
 methods_paragraph <- function(fit) {
   sentences <- c(
     question_sentence(fit), propensity_sentence(fit), outcome_sentence(fit), learner_sentence(fit),
-    constraint_sentences(fit), summary_sentence(fit), missing_sentences(fit), censoring_sentence(fit),
+    constraint_sentences(fit), target_sentence(fit), summary_sentence(fit),
+    missing_sentences(fit), censoring_sentence(fit),
     sampling_sentence(fit), interval_sentence(fit), check_sentence(fit), assumptions_sentence(fit),
     paste0(paste(c("We used the R package pelate", fit[["version"]]), collapse = " "), ".")
   )
@@ -24,7 +25,7 @@ question_sentence <- function(fit) {
   target <- paste0("those with ", treatment_title(fit), " = ", fit$arms$labels[fit$arms$target])
   population <- switch(
     fit$estimand,
-    ATE = if (is.null(fit$survey)) "the whole study population" else "the surveyed population",
+    ATE = whole_population(fit),
     ATO = "the overlap population (Li, Morgan and Zaslavsky 2018)",
     target
   )
@@ -35,6 +36,27 @@ question_sentence <- function(fit) {
     outcome_phrase(fit), " in ", population,
     if (!is.null(fit$labels$by)) paste(", within each level of", by_title(fit)),
     ", by ", method_phrases[[fit$method]], "."
+  )
+}
+
+whole_population <- function(fit) {
+  if (has_target(fit)) return("a separate target population")
+  if (is.null(fit$survey)) "the whole study population" else "the surveyed population"
+}
+
+target_sentence <- function(fit) {
+  if (!has_target(fit)) return(NULL)
+  means <- fit$target$means
+  if (!is.null(means)) {
+    return(paste0(
+      "Each arm was weighted to the target's means of ", enumerate(names(means), Inf),
+      ", which were treated as known (Signorovitch and others 2010)."
+    ))
+  }
+  paste0(
+    "The study was weighted to ", count_of(nrow(fit$target$covs), "row"), " of the target by the ",
+    "inverse odds of being in the study (Dahabreh and others 2020), from a logistic regression on ",
+    covariate_phrase(fit, "selection", selection_formulas(fit)), "."
   )
 }
 
@@ -226,15 +248,20 @@ check_sentence <- function(fit) {
 
 assumptions_sentence <- function(fit) {
   is_doubly_robust <- fit$traits$outcome_model && fit$estimand != "ATO"
+  weighting <- "the propensity model"
+  if (!is.null(fit[["target"]]$covs)) weighting <- "the pair of propensity and selection models"
   models <- if (fit$method == "mr") {
     "at least one of the models"
   } else if (is_doubly_robust) {
-    "either the propensity model or the outcome model"
+    paste("either", weighting, "or the outcome model")
   } else {
-    "the propensity model"
+    weighting
   }
   paste0(
     "A causal reading assumes that there was no unmeasured confounding, that everyone in the ",
-    "population could have been in each arm (positivity), and that ", models, " is correct."
+    "population could have been in each arm (positivity), and that ", models, " is correct.",
+    if (has_target(fit)) {
+      " It also assumes that the effect differs in the target only by way of those covariates."
+    }
   )
 }

@@ -15,6 +15,11 @@ known_references <- c(
     "Crump RK, Hotz VJ, Imbens GW, Mitnik OA (2009). Dealing with limited overlap in estimation of",
     "average treatment effects. Biometrika 96, 187-199. doi:10.1093/biomet/asn055"
   ),
+  `Dahabreh and others 2020` = paste(
+    "Dahabreh IJ, Robertson SE, Steingrimsson JA, Stuart EA, Hernan MA (2020). Extending",
+    "inferences from a randomized trial to a new target population. Statistics in Medicine 39,",
+    "1999-2014. doi:10.1002/sim.8426"
+  ),
   `Han and Wang 2013` = paste(
     "Han P, Wang L (2013). Estimation with missing data: beyond double robustness. Biometrika 100,",
     "417-430. doi:10.1093/biomet/ass087"
@@ -41,6 +46,12 @@ known_references <- c(
   `Seaman and White 2013` = paste(
     "Seaman SR, White IR (2013). Review of inverse probability weighting for dealing with missing",
     "data. Statistical Methods in Medical Research 22, 278-295. doi:10.1177/0962280210395740"
+  ),
+  `Signorovitch and others 2010` = paste(
+    "Signorovitch JE, Wu EQ, Yu AP, and others (2010). Comparative effectiveness without",
+    "head-to-head trials: a method for matching-adjusted indirect comparisons applied to psoriasis",
+    "treatment with adalimumab or etanercept. PharmacoEconomics 28, 935-945.",
+    "doi:10.2165/11538370-000000000-00000"
   ),
   `Woodruff 1952` = paste(
     "Woodruff RS (1952). Confidence intervals for medians and other position measures. Journal of",

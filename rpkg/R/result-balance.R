@@ -28,6 +28,8 @@
 #'   the standardised differences `smd_before` and `smd_after`; and the treated variance over the
 #'   control variance, `variance_ratio_before` and `variance_ratio_after`. With several terms the
 #'   rows repeat for each, "control" is the reference arm, and `term` and `subgroup` say which.
+#'   With a [`target`][pelate-target] the rows repeat for each arm, which is the "treated", and
+#'   "control" is the target.
 #' @references Austin and Stuart (2015). Moving towards best practice when using inverse probability
 #'   of treatment weighting (IPTW) using the propensity score to estimate causal treatment effects
 #'   in observational studies. *Statistics in Medicine* 34, 3661-3679. \doi{10.1002/sim.6607}
@@ -39,6 +41,7 @@
 #' @export
 pel_balance <- function(fit) {
   fit <- last_point(current_fit(fit))
+  if (has_target(fit)) return(target_balance(fit))
   by_subgroup <- lapply(subgroup_moments(fit, fit$covs), balance_tables, fit$arms$reference)
   tables <- unlist(unname(by_subgroup), recursive = FALSE)
   table <- do.call(rbind, tables)
@@ -61,7 +64,7 @@ subgroup_moments <- function(fit, covariates) {
 # each after. `rows` has the rows of each arm.
 arm_moments <- function(rows, columns, fit) {
   arms <- length(rows)
-  sampled <- fit$sampling_weights %||% rep(1, length(fit$y))
+  sampled <- fit$sampling_weights %||% rep(1, length(fit$cell))
   # Each arm before weighting, then each arm after.
   groups <- Map(
     function(rows, weights) {

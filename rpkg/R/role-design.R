@@ -4,13 +4,19 @@
 
 # * `request`: the part of the engine's request that describes the design.
 # * `description`: for the printout.
-# * `linearised`: the survey package's object, if the variance is to come from it; and the
-#   `reasons`.
-new_design_use <- function(request, description, linearised = NULL, reasons = NULL) {
-  list(request = request, description = description, linearised = linearised, reasons = reasons)
+# * `samples`: if the variance is to come from the survey package, a list with the study's `survey`,
+#   and then any target's; and the `reasons`.
+# * `source`: the design that it was read from.
+new_design_use <- function(request, description, samples = NULL, reasons = NULL, source = NULL) {
+  list(
+    request = request, description = description, samples = samples, reasons = reasons,
+    source = source
+  )
 }
 
-use_design <- function(design, rows) {
+use_design <- function(design, rows) replace(choose_use(design, rows), "source", list(design))
+
+choose_use <- function(design, rows) {
   check_design_weights(design$weights[rows$positions], rows$names)
   if (!is.null(design$whole)) return(linearised_use(design$whole, design$left_out))
   if (length(design$left_out)) {
@@ -34,7 +40,7 @@ check_design_weights <- function(weights, row_names) {
 # The degrees of freedom are known only once the engine has said which rows it keeps.
 linearised_use <- function(survey, reasons) {
   description <- paste("survey, with the variance formula for", enumerate(reasons))
-  new_design_use(list(degrees = 1L), description, survey, reasons)
+  new_design_use(list(degrees = 1L), description, list(list(survey = survey)), reasons)
 }
 
 use_replicates <- function(design, positions) {
@@ -88,6 +94,11 @@ use_strata <- function(design, rows) {
 }
 
 # The plain parts as the survey package's objects again.
+as_survey <- function(design) {
+  if (!is.null(design$whole)) return(design$whole)
+  if (is.null(design$strata)) as_replicate_survey(design) else as_stratified_survey(design)
+}
+
 as_replicate_survey <- function(design) {
   need_package("survey", "survey designs")
   survey::svrepdesign(
@@ -112,7 +123,7 @@ as_stratified_survey <- function(design) {
 
 # No refit can represent a linearised design, so its inference is the sandwich.
 settings_for_design <- function(settings, use) {
-  if (is.null(use$linearised) || settings$inference %in% c("sandwich", "plugin")) return(settings)
+  if (is.null(use$samples) || settings$inference %in% c("sandwich", "plugin")) return(settings)
   signal <- if (settings$inference == "bootstrap") pel_warn else pel_inform
   signal(
     "design", "The ", settings$inference, " cannot represent this design, because of ",

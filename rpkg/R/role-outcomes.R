@@ -40,8 +40,8 @@ code_several_outcomes <- function(x, label, settings) {
 several_outcomes <- function(columns, names, label, settings) {
   if (any(c("horizon", "measure") %in% names(settings$given))) {
     pel_abort(
-      "unsupported", "`horizon` and `measure` cannot be used with several outcomes, which are ",
-      "compared by their means. Fit each by itself. For times, write Surv(time, status)."
+      c("unsupported", "formula"), "`horizon` and `measure` cannot be used with several outcomes, ",
+      "which are compared by their means. For times, write Surv(time, status)."
     )
   }
   values <- do.call(cbind, unname(columns))
@@ -70,6 +70,10 @@ outcome_families <- function(families, outcomes) {
 }
 
 code_levels <- function(categories, settings) {
+  pel_inform(
+    "levels", backtick(categories$label), " has ", category_count(categories), " categories, so ",
+    "the share of each is an outcome: ", describe_counts(categories), "."
+  )
   levels <- seq_len(category_count(categories))
   indicators <- lapply(levels, function(level) as.double(categories$index == level))
   several_outcomes(indicators, categories$labels, categories$label, settings)

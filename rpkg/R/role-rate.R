@@ -29,7 +29,8 @@ with_offset <- function(response, formulas) {
     value, counts$expression, counts$data, counts$env, inputs[!duplicated(names(inputs))]
   )
   # `.` leaves the time at risk out, but a formula may name it.
-  new_response(variable, c(response$own_columns, list(character())), kind = "rate")
+  own_columns <- c(response$own_columns, list(character()))
+  new_response(variable, own_columns, kind = "rate", offsets = names(offsets[[1L]]))
 }
 
 # `x` has the count and the time at risk of the chosen rows.
@@ -37,8 +38,8 @@ code_rate <- function(x, response, settings, rows) {
   label <- response$variable$label
   if (settings$family != "poisson") {
     pel_abort(
-      c("formula", "unsupported"), "pelate cannot honour an offset with family ", settings$family,
-      ". ", offset_remedy
+      c("formula", "unsupported"), "pelate cannot honour ",
+      enumerate(backtick(response$offsets)), " with family ", settings$family, ". ", offset_remedy
     )
   }
   if (any(c("horizon", "measure") %in% names(settings$given))) {

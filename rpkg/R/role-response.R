@@ -6,11 +6,12 @@
 # * `kind`: "value" for one column, "times", "rate" for a count and its time at risk, or "several".
 # * `events`: for times, what the statuses 1, 2 and so on are called; `status_label` is its column,
 #   and `time_unit` is a word such as "years", if that is known.
+# * `offsets`: for a rate, their labels.
 new_response <- function(variable, own_columns = list(variable$columns), kind = "value",
-                         events = NULL, status_label = NULL, time_unit = NULL) {
+                         events = NULL, status_label = NULL, time_unit = NULL, offsets = NULL) {
   list(
     variable = variable, own_columns = own_columns, kind = kind, events = events,
-    status_label = status_label, time_unit = time_unit
+    status_label = status_label, time_unit = time_unit, offsets = offsets
   )
 }
 

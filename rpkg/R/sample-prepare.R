@@ -4,13 +4,14 @@
 # * `outcome`, `treatment`, `subgroups`, `sampling`, `folds`: from the role of that name.
 # * `covariates`: numbers or a factor for each label in the terms of the `models`.
 # * `supplied`: the user's own `propensity` and `predictions`, where given.
+# * `target`: from read_target(), if there is one.
 new_sample <- function(rows, outcome, treatment, subgroups, sampling, folds, models, covariates,
-                       supplied) {
+                       supplied, target = NULL) {
   stopifnot(length(outcome$y) == length(rows$positions), length(treatment$arm) == length(outcome$y))
   list(
     rows = rows, outcome = outcome, treatment = treatment, subgroups = subgroups,
     sampling = sampling, folds = folds, models = models, covariates = covariates,
-    supplied = supplied
+    supplied = supplied, target = target
   )
 }
 
@@ -43,6 +44,7 @@ prepare_sample <- function(variables, arguments, settings) {
       code_supplied(x, name, variables$by_row[[name]], read_as, arms, rows$names)
     })
   )
+  sample$target <- read_target(sample, variables, settings)
   check_models(sample, settings)
   unused <- dataset$columns[!names(dataset$columns) %in% columns_used(variables)]
   warn_of_repeated_people(unused, rows, sampling)
@@ -116,6 +118,8 @@ idle_models <- function(sample, settings) {
   supplied <- names(sample$supplied)
   reasons <- sprintf("`%s` takes the place of that model", supplied)
   names(reasons) <- vapply(argument_table[supplied], `[[`, "", "replaces")
+  if (!has_rows(settings$target)) reasons[["selection"]] <- "there are no rows of a `target`"
+  if (is.numeric(settings$target)) return(c(reasons, outcome = "`target` has only means"))
   if (settings$traits$outcome_model) return(reasons)
   c(reasons, outcome = paste("method", quoted(settings$method), "fits no outcome model"))
 }

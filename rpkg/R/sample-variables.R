@@ -8,13 +8,14 @@ new_variables <- function(responses, by_row, models, covariates) {
   list(responses = responses, by_row = by_row, models = models, covariates = covariates)
 }
 
-read_variables <- function(arguments) {
+read_variables <- function(arguments, target) {
   columns <- arguments$dataset$columns
   formula_env <- environment(arguments$formulas$outcome[[1L]])
   by_row <- without_nulls(map_named(arguments$by_row, evaluate_argument, columns, formula_env))
   responses <- read_responses(arguments$formulas, columns)
   dot <- dot_names(arguments$formulas, arguments$dataset, responses, by_row)
   models <- read_models(arguments$formulas, dot)
+  models <- c(models, target_models(target, models, columns))
   covariates <- list()
   for (i in seq_along(models)) {
     sources <- evaluate_model(models[[i]], covariates, columns)

@@ -16,6 +16,8 @@ A data frame with a row for each covariate of any model, and for each level of a
 the standardised differences \code{smd_before} and \code{smd_after}; and the treated variance over the
 control variance, \code{variance_ratio_before} and \code{variance_ratio_after}. With several terms the
 rows repeat for each, "control" is the reference arm, and \code{term} and \code{subgroup} say which.
+With a \code{\link[=pelate-target]{target}} the rows repeat for each arm, which is the "treated", and
+"control" is the target.
 }
 \description{
 Did the weights make the arms alike? This table compares their covariates as sampled, and under

@@ -43,7 +43,9 @@ pelate(
   design = NULL,
   check = "auto",
   repeats = 1,
-  probs = 0.5
+  probs = 0.5,
+  target = NULL,
+  selection = NULL
 )
 }
 \arguments{
@@ -173,6 +175,12 @@ estimates differ; see \code{\link[=pel_check]{pel_check()}}. \code{"auto"} does 
 its variance includes their spread.}
 
 \item{probs}{The probabilities of the quantiles. The default gives the median.}
+
+\item{target}{\link[=pelate-target]{Another population} to carry the effect to: a data frame or a
+survey design of its covariates, or its means, as in \code{c(age = 60, male = 0.4)}.}
+
+\item{selection}{Why rows are in the study and not in the \code{target}, as in \code{~ age + sex}. By
+default, the terms of the outcome's formula.}
 }
 \value{
 A list of class \code{pelate}. See \link{pelate-fit} for its elements and \link{pelate-methods} for what
@@ -194,6 +202,7 @@ outcome (exchangeability), and every kind of person could have been in each arm 
    Ask the question \tab \code{estimand}, \code{effect}, \code{treated}, \code{trim} \tab \link{pelate-estimators} \cr
    Choose the analysis \tab \code{method}, \code{inference}, \code{level}, \code{calibrate} \tab \link{pelate-estimators} \cr
    Compare medians or rates \tab \code{measure}, \code{probs}, \code{offset()} \tab \link{pelate-summaries} \cr
+   Carry the effect elsewhere \tab \code{target}, \code{selection} \tab \link{pelate-target} \cr
    Compare arms or subgroups \tab \code{reference}, \code{by} \tab \link{pelate-arms} \cr
    Allow for loss to follow-up \tab \code{dropout}, \code{horizon}, \code{measure} \tab \link{pelate-times} \cr
    Describe the sample \tab \code{weights}, \code{cluster}, \code{frequency}, \code{subset} \tab \link{pelate-surveys} \cr

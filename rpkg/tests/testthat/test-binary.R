@@ -59,7 +59,7 @@ test_that("a binary outcome may be logical, a factor or words", {
   expect_same_result(status, fit(d$event))
   expect_output(print(status), "Event: +y = ill")
   expect_refusal(fit(words, gaussian), "outcome", "`y` has 2 categories.*family = binomial")
-  expect_refusal(fit(d$group), "outcome", "`y` has 3 categories")
+  expect_notice(fit(d$group), "levels", "`y` has 3 categories")
 })
 
 test_that("an outcome that is constant or outside its family's range is named", {
@@ -68,7 +68,7 @@ test_that("an outcome that is constant or outside its family's range is named", 
   expect_refusal(pelate(word ~ x1, treat ~ x1, d, family = binomial), "outcome", "`word` is constant")
   expect_refusal(pelate(count ~ x1, treat ~ x1, d, family = binomial), "outcome", "count")
   expect_refusal(pelate(negative ~ x1, treat ~ x1, d, family = poisson), "outcome", "negative")
-  expect_refusal(pelate(cbind(event, 1 - event) ~ x1, treat ~ x1, d), "formula", "2 columns")
+  expect_refusal(pelate(cbind(event, 1 - event) ~ x1, treat ~ x1, d, family = binomial), "formula", "2 columns")
 })
 
 test_that("different words are different values", {
@@ -77,7 +77,7 @@ test_that("different words are different values", {
   expect_length(labels_of(three), 3)
   expect_length(labels_of(c("yes", "true", "no", "No", "N")), 3)
   d <- transform(toy_data(), status = three)
-  expect_refusal(pelate(status ~ x1, treat ~ x1, d, family = binomial), "outcome", "3 categories")
+  expect_notice(pelate(status ~ x1, treat ~ x1, d, family = binomial), "levels", "3 categories")
 })
 
 test_that("a value called control is never the treated or the event unasked", {

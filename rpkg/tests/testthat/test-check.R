@@ -21,7 +21,7 @@ test_that("it runs under the jackknife and the bootstrap, and under the sandwich
   expect_identical(verdict(inference = "sandwich", check = TRUE), "agrees")
   expect_null(verdict(learner = "boosting", seed = 1))
   expect_refusal(toy_fit(check = "yes"), "argument", "TRUE or FALSE")
-  expect_match(printout(timed_fit(horizon = c(4, 9), by = ~sex)), "agree at the last horizon")
+  expect_match(printout(timed_fit(horizon = c(4, 9), by = ~sex)), "agree within chance at the last horizon")
 })
 
 test_that("where it cannot run, the printout says why and nothing is raised", {

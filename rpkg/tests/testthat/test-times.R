@@ -126,7 +126,7 @@ test_that("calibration, learners and pel_check() go with both", {
 test_that("times that cannot be used are refused with a remedy", {
   d <- timed_data()
   with_outcome <- function(outcome, ...) timed_fit(outcome = outcome, horizon = 5, ...)
-  expect_refusal(timed_fit(), "argument", "needs a `horizon`.*horizon = [0-9]")
+  expect_refusal(timed_fit(measure = "rmst"), "argument", "needs a `horizon`.*horizon = [0-9]")
   expect_refusal(timed_fit(horizon = 500), "outcome", "follow-up ends at")
   expect_refusal(timed_fit(horizon = -1), "argument", "above 0")
   expect_refusal(with_outcome(survival::Surv(time - 2, dead) ~ x1), "outcome", "negative times")

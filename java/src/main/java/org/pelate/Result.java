@@ -17,6 +17,7 @@ import org.pelate.internal.analysis.FormatTwo;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
+import org.pelate.internal.inference.Fieller;
 import org.pelate.internal.inference.Intervals;
 import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.inference.Replicates;
@@ -30,6 +31,7 @@ import org.pelate.report.JointTest;
 import org.pelate.report.LearnedModel;
 import org.pelate.report.ModelCheck;
 import org.pelate.report.Notice;
+import org.pelate.report.Quotient;
 import org.pelate.report.Ratio;
 import org.pelate.report.Replicate;
 import org.pelate.report.Term;
@@ -202,6 +204,14 @@ public final class Result {
   /** The same, with intervals that all hold at once with that chance, and p-values adjusted to match. */
   public List<Term> simultaneousContrasts(List<Contrast> contrasts, double level) {
     return intervals().estimate(contrasts, level, true);
+  }
+
+  /**
+   * Divides one term by another, by their positions from 0. With an instrument as the treatment, and the outcome and
+   * the treatment taken as the two outcomes, that is the effect on compliers.
+   */
+  public Quotient quotient(int top, int bottom, double level) {
+    return Fieller.of(findings.estimates(), top, bottom, level);
   }
 
   /**

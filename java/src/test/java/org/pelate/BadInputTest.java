@@ -120,12 +120,12 @@ class BadInputTest {
 
   @Test
   void memory() {
-    fails(Code.MEMORY, () -> new Footprint(Limits.ROWS, 1000, 1000, 2, 2, 1, 0, 0, 0, false).require(), "needs about",
-        "-Xmx");
+    fails(Code.MEMORY, () -> new Footprint(Limits.ROWS, 1000, 1000, 2, 2, 1, 0, 0, 0, 0, false).require(),
+        "needs about", "-Xmx");
     long rowsThatFit = Heap.usable() / 8 / 1500;
-    assertTrue(new Footprint(rowsThatFit, 1000, 10, 2, 2, 1, 0, 0, 0, true).require()
-        > new Footprint(rowsThatFit, 1000, 10, 2, 2, 1, 0, 0, 0, false).require());
-    fails(Code.LIMIT, () -> new Footprint(10, 2001, 2001, 2, 2, 1, 0, 0, 0, false).require(), "2,000", "2,001");
+    assertTrue(new Footprint(rowsThatFit, 1000, 10, 2, 2, 1, 0, 0, 0, 0, true).require()
+        > new Footprint(rowsThatFit, 1000, 10, 2, 2, 1, 0, 0, 0, 0, false).require());
+    fails(Code.LIMIT, () -> new Footprint(10, 2001, 2001, 2, 2, 1, 0, 0, 0, 0, false).require(), "2,000", "2,001");
   }
 
   @Test

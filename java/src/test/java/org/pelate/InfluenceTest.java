@@ -5,6 +5,7 @@ import static org.pelate.TestData.sandwich;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import org.pelate.spec.Link;
 import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
+import org.pelate.spec.Quantity;
 
 /** Analytic influence values against central differences in the log weights. */
 class InfluenceTest {
@@ -93,6 +95,44 @@ class InfluenceTest {
           check(rows, plain.toBuilder().dropout("a", "b").effect(Effect.RATIO));
         }
       }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"IPW2", "MCP", "MR"})
+  void curvesHazardRatiosAndRates(Method method) {
+    for (int arms = 2; arms <= 3; arms++) {
+      for (Estimand estimand : method == Method.MR ? List.of(Estimand.ATE)
+          : List.of(Estimand.ATE, Estimand.ATT, Estimand.ATO)) {
+        Options.Builder options = sandwich(method).estimand(estimand);
+        Options plain = (estimand == Estimand.ATT && arms > 2 ? options.treated("2") : options).build();
+        TestData rows = weighted(TestData.draw(4 * N, Family.POISSON, 3).withArms(arms, 1).withSubgroups(1));
+        check(rows.withExposure(1), plain.toBuilder().effect(Effect.RATIO));
+        check(rows.withMissing(1), plain.toBuilder().dropout("a"));
+        rows.exposure = null;
+        rows.withTimes(2, Measure.RISK);
+        for (Quantity quantity : List.of(Quantity.curves(Measure.SURVIVAL, 4, 9), Quantity.hazardRatio(),
+            Quantity.hazardRatio(9))) {
+          check(rows, plain.toBuilder().quantity(quantity));
+          check(rows, plain.toBuilder().quantity(quantity).dropout("a", "b").effect(Effect.RATIO));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = "MR", mode = EnumSource.Mode.EXCLUDE)
+  void severalOutcomesAndAnotherPopulation(Method method) {
+    TestData rows = weighted(TestData.draw(4 * N, Family.GAUSSIAN, 3).withArms(3, 1).withSecondOutcome(1));
+    if (Methods.has(method, Trait.LIKELIHOOD)) {
+      check(rows, sandwich(method).targetMeans(Map.of("a", 0.2, "c", 0.4)));
+    }
+    check(rows.withSubgroups(1), sandwich(method));
+    check(rows.withTarget(), sandwich(method).selection("b", "c"));
+    rows.second = null;
+    check(rows.withTimes(2, Measure.RISK, 9), sandwich(method).dropout("b"));
+    if (Methods.has(method, Trait.DISTRIBUTION)) {
+      check(rows.withTimes(2, Measure.RISK), sandwich(method).quantity(Quantity.hazardRatio()).dropout("b"));
     }
   }
 

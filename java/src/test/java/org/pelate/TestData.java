@@ -23,6 +23,7 @@ import org.pelate.spec.Inference;
 import org.pelate.spec.Measure;
 import org.pelate.spec.Method;
 import org.pelate.spec.Options;
+import org.pelate.spec.Outcome;
 
 /** Editable test data: three covariates, both models wrong, and outcomes of the chosen family. */
 public final class TestData {
@@ -39,7 +40,13 @@ public final class TestData {
   public int[] subgroups;
   /** With these, the outcomes are times. */
   public int[] status;
+  /** Null follows the times to their end. */
   public Horizons horizons;
+  public double[] exposure;
+  /** A further, binary outcome. */
+  public double[] second;
+  /** The rows from this one on are the target population. */
+  public int studyRows = Integer.MAX_VALUE;
   private boolean gaps;
 
   private TestData() {}
@@ -107,13 +114,34 @@ public final class TestData {
   public TestData withTimes(long seed, Measure measure, double... times) {
     Random random = new Random(seed);
     status = new int[y.length];
-    horizons = Horizons.of(measure, times);
+    horizons = times.length == 0 ? null : Horizons.of(measure, times);
     for (int i = 0; i < y.length; i++) {
       double event = Math.ceil(-10 * Math.log(random.nextDouble()) * Math.exp(0.3 * Math.tanh(x.get("a")[i])));
       double lost = Math.ceil(-20 * Math.log(random.nextDouble()) * Math.exp(0.5 * Math.tanh(x.get("b")[i])));
       y[i] = Math.min(event, lost);
       status[i] = lost < event ? 0 : random.nextDouble() < 0.7 ? 1 : 2;
     }
+    return this;
+  }
+
+  /** Gives each row a time at risk, which its treatment shortens, and returns this. */
+  public TestData withExposure(long seed) {
+    Random random = new Random(seed);
+    exposure = Arrays.stream(treatment).mapToDouble(arm -> 0.2 + random.nextDouble() * (arm == 0 ? 3 : 2)).toArray();
+    return this;
+  }
+
+  /** Adds an outcome that goes with the first, and returns this. */
+  public TestData withSecondOutcome(long seed) {
+    Random random = new Random(seed);
+    second = Arrays.stream(y).map(value -> random.nextDouble() < expit(value - 5) ? 1 : 0).toArray();
+    return this;
+  }
+
+  /** Makes the last quarter of the rows another population, and returns this. */
+  public TestData withTarget() {
+    studyRows = 3 * y.length / 4;
+    IntStream.range(studyRows, y.length).forEach(i -> x.get("b")[i] += 0.4);
     return this;
   }
 
@@ -126,6 +154,8 @@ public final class TestData {
     rows.arms = arms;
     rows.horizons = horizons;
     rows.gaps = gaps;
+    rows.exposure = take(exposure, index);
+    rows.second = take(second, index);
     rows.status = status == null ? null : Arrays.stream(index).map(i -> status[i]).toArray();
     rows.subgroups = subgroups == null ? null : Arrays.stream(index).map(i -> subgroups[i]).toArray();
     rows.weights = take(weights, index);
@@ -147,7 +177,15 @@ public final class TestData {
     Data.Builder data = arms == 2 ? Data.builder(gaps ? filled : y, treatment)
         : Data.builder(filled, treatment, IntStream.range(0, arms).mapToObj(String::valueOf).toList(), "0");
     Optional.ofNullable(subgroups).ifPresent(groups -> data.subgroups("half", groups, List.of("p", "q")));
-    Optional.ofNullable(status).ifPresent(codes -> data.events(codes, horizons));
+    Optional.ofNullable(status).filter(codes -> horizons == null).ifPresent(data::events);
+    Optional.ofNullable(status).filter(codes -> horizons != null).ifPresent(codes -> data.events(codes, horizons));
+    Optional.ofNullable(exposure).ifPresent(data::exposure);
+    Optional.ofNullable(second).map(z -> Outcome.of("second", z, Family.BINOMIAL)).ifPresent(data::furtherOutcomes);
+    if (studyRows < y.length) {
+      boolean[] inTarget = new boolean[y.length];
+      Arrays.fill(inTarget, studyRows, y.length, true);
+      data.target(inTarget);
+    }
     x.forEach((gaps && status == null ? data.missing(missing) : data)::covariate);
     Optional.ofNullable(weights).ifPresent(data::weights);
     Optional.ofNullable(clusters).ifPresent(data::clusters);

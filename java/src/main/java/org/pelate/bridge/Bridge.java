@@ -122,6 +122,7 @@ public final class Bridge {
       case "profile" -> IntervalCalls.profile(request, progress);
       case "contrast" -> IntervalCalls.contrast(request);
       case "test" -> IntervalCalls.test(request);
+      case "quotient" -> IntervalCalls.quotient(request);
       case "curve" -> CurveCalls.read(request);
       case "simulate" -> StudyCalls.simulate(request);
       case "study" -> new StudyCalls(request, progress).study();

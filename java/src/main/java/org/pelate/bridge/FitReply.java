@@ -41,6 +41,7 @@ final class FitReply {
         .putColumns("covariance", estimates.termCovariance()).putColumns("weights", rows.weights())
         .putColumns("scores", rows.scores()).putColumns("influence", rows.influence())
         .putColumns("predictions", rows.predictions()).putColumns("replicates.estimate", replicated);
+    reply.put("selection", rows.selection());
     IntervalCalls.putLimits(reply, "", findings.intervals());
     if (findings.replicates() != null) {
       reply.putColumns("replicates.statistic", findings.replicates().statistics())

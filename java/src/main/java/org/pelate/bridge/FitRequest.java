@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
@@ -113,6 +114,11 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
         data.covariate(names[j], request.numbers(key));
       }
     }
+    if (request.has("study_rows")) {
+      boolean[] inTarget = new boolean[outcome.length];
+      Arrays.fill(inTarget, request.integer("study_rows", 0), inTarget.length, true);
+      data.target(inTarget);
+    }
     if (request.has("weights")) {
       data.weights(request.numbers("weights"));
     }
@@ -200,6 +206,7 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
     if (request.has("dropout")) {
       options.dropout(select(names, request.integers("dropout")));
     }
+    describeTarget(request, names, options);
     if (request.has("trim")) {
       double[] range = request.numbers("trim");
       options.trim(range[0], range[1]);
@@ -208,6 +215,18 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
       options.resamples(resamples(request.integers("resamples"), rows));
     }
     return options.build();
+  }
+
+  private static void describeTarget(Message request, String[] names, Options.Builder options) {
+    if (request.has("selection")) {
+      options.selection(select(names, request.integers("selection")));
+    }
+    if (request.has("target")) {
+      String[] covariates = select(names, request.integers("target"));
+      double[] means = request.numbers("target_means");
+      options.targetMeans(IntStream.range(0, means.length).boxed()
+          .collect(Collectors.toMap(k -> covariates[k], k -> means[k])));
+    }
   }
 
   private static String[] select(String[] names, int[] numbers) {

@@ -5,12 +5,14 @@ import java.util.List;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.inference.Estimates;
+import org.pelate.internal.inference.Fieller;
 import org.pelate.internal.inference.Intervals;
 import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.job.Progress;
 import org.pelate.report.EffectTest;
 import org.pelate.report.Interval;
 import org.pelate.report.JointTest;
+import org.pelate.report.Quotient;
 import org.pelate.report.Term;
 import org.pelate.spec.Contrast;
 
@@ -89,6 +91,14 @@ final class IntervalCalls {
           .put("denominator_df", joint.denominatorDegrees());
     }
     return reply.putStrings("term", names).put("estimate", found);
+  }
+
+  static Message quotient(Message request) {
+    Quotient found = Fieller.of(EstimateKeys.read(request), request.integer("top", 0) - 1,
+        request.integer("bottom", 0) - 1, request.number("level"));
+    Message reply = new Message().putStrings("term", found.name()).put("estimate", found.estimate())
+        .put("std_error", found.standardError()).put("p_value", found.pValue());
+    return putLimits(putLimits(reply, "", List.of(found.interval())), "excluded_", List.of(found.excluded()));
   }
 
   static Message putLimits(Message reply, String prefix, List<Interval> intervals) {

@@ -166,6 +166,16 @@ public final class Data {
     return values.levels.getOrDefault(name, List.of());
   }
 
+  /** Returns whether any rows are marked as the target population. */
+  public boolean hasTargetRows() {
+    return values.inTarget != null;
+  }
+
+  /** Returns whether a row belongs to the target population, and not to the study. */
+  public boolean isTarget(int row) {
+    return values.inTarget != null && values.inTarget[Require.position(row, values.rows, "row")];
+  }
+
   /** Returns the sampling weights, if any. */
   public Optional<DoubleBuffer> weights() {
     return Optional.ofNullable(view(values.weights));
@@ -240,6 +250,7 @@ public final class Data {
     private String subgroupVariable = "";
     private List<String> subgroupNames = List.of();
     private int[] subgroups;
+    private boolean[] inTarget;
     private List<Outcome> furtherOutcomes = List.of();
     private double[] exposure;
     private int[] status;
@@ -277,6 +288,7 @@ public final class Data {
       subgroupVariable = other.subgroupVariable;
       subgroupNames = other.subgroupNames;
       subgroups = other.subgroups;
+      inTarget = other.inTarget;
       furtherOutcomes = other.furtherOutcomes;
       exposure = other.exposure;
       status = other.status;
@@ -387,6 +399,17 @@ public final class Data {
       subgroups = check.positions(groups, checked.size(), Require.present(variable, "variable"));
       subgroupVariable = variable;
       subgroupNames = checked;
+      return this;
+    }
+
+    /**
+     * Marks the rows that are a sample of another population, to which the effect is carried. Their outcomes and arms
+     * are not read, nor are the covariates that only the propensity and dropout models use, so any valid values will
+     * do. Their weights have a scale of their own, and they share no cluster with the study.
+     */
+    public Builder target(boolean[] isTarget) {
+      check.length(Require.present(isTarget, "target").length, "target");
+      inTarget = isTarget.clone();
       return this;
     }
 

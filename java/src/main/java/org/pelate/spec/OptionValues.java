@@ -2,6 +2,7 @@ package org.pelate.spec;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.pelate.error.Limits;
 
@@ -28,6 +29,8 @@ final class OptionValues implements Cloneable {
   Shares shares = Shares.AUTO;
   List<String> calibrated = List.of();
   List<String> dropout;
+  List<String> selection;
+  Map<String, Double> targetMeans = Map.of();
   double trimLower;
   double trimUpper = 1;
   double level = 0.95;

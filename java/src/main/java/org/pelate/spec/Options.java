@@ -2,9 +2,12 @@ package org.pelate.spec;
 
 import java.nio.IntBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import org.pelate.error.Limits;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.guard.Spelling;
@@ -134,6 +137,16 @@ public final class Options {
   /** Returns the covariates of the model for being seen, if they were named. */
   public Optional<List<String>> dropout() {
     return Optional.ofNullable(values.dropout);
+  }
+
+  /** Returns the covariates of the model for being in the study, if they were named. */
+  public Optional<List<String>> selection() {
+    return Optional.ofNullable(values.selection);
+  }
+
+  /** Returns the target population's means, by covariate; often none. */
+  public Map<String, Double> targetMeans() {
+    return values.targetMeans;
   }
 
   /** Returns the lowest propensity score that is kept; 0 without trimming. */
@@ -349,6 +362,26 @@ public final class Options {
      */
     public Builder dropout(String... covariates) {
       values.dropout = Require.elements(covariates, "dropout");
+      return this;
+    }
+
+    /**
+     * Names the covariates of the logit that tells the study's rows from those of a {@link Data.Builder#target}. By
+     * default they are those of the first outcome model, or else all.
+     */
+    public Builder selection(String... covariates) {
+      values.selection = Require.elements(covariates, "selection");
+      return this;
+    }
+
+    /**
+     * Carries the effect to a population of which only these means are known, as from a published table. Each arm's
+     * weights are calibrated to them, and they are taken as exact. No outcome model is fitted.
+     */
+    public Builder targetMeans(Map<String, Double> means) {
+      Require.present(means, "targetMeans").forEach((name, mean) -> Require.that(
+          name != null && mean != null && Double.isFinite(mean), "targetMeans", means, "finite numbers with names"));
+      values.targetMeans = Collections.unmodifiableMap(new TreeMap<>(means));
       return this;
     }
 

@@ -32,7 +32,8 @@ public final class Combinations {
     List<List<String>> everything = List.of(data.covariateNames());
     boolean fitsScores = options.propensityModels().isEmpty() && data.propensity().isEmpty();
     boolean fitsOutcome = options.outcomeModels().isEmpty() && data.treatedPredictions().isEmpty()
-        && Methods.has(options.method(), Trait.OUTCOME_MODEL);
+        && Methods.has(options.method(), Trait.OUTCOME_MODEL) && options.targetMeans().isEmpty();
+    Targets.check(data, options);
     checkModels(data, options);
     Quantities.check(data, options);
     checkArms(data, options);
@@ -42,8 +43,11 @@ public final class Combinations {
     if (options.inference() == Inference.BOOTSTRAP) {
       Bootstrap.requireEnough(options.level(), options.replicates());
     }
+    List<String> calibrated =
+        options.targetMeans().isEmpty() ? options.calibrated() : List.copyOf(options.targetMeans().keySet());
     ModelColumns columns = new ModelColumns(fitsScores ? everything : options.propensityModels(),
-        fitsOutcome ? everything : options.outcomeModels(), options.calibrated(), dropout(data, options));
+        fitsOutcome ? everything : options.outcomeModels(), calibrated, dropout(data, options),
+        Targets.selection(data, options), options.targetMeans());
     checkLearners(columns, options);
     Quantities.checkLearner(data, options, Learning.learnsOutcome(columns, options));
     requireComplete(data, Learning.regressions(columns, options));

@@ -48,7 +48,7 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     dropped.addAll(table.dropout() == null ? List.of() : table.dropout().dropped());
     Layout layout = table.layout();
     return new Diagnostics(byCell.get(cells.cellOf(0)), byCell.get(cells.reference()), influential(), iterations,
-        constraintError, List.copyOf(dropped), trimmedRows, layout.clustered() ? layout.unitCount() : 0, refits.size(),
+        constraintError, List.copyOf(dropped), trimmedRows, layout.clusterCount(), refits.size(),
         refits.failures());
   }
 
@@ -110,7 +110,7 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     for (int term = first; term < terms; term++) {
       double[] influence = rows.influence()[term];
       double total = 0;
-      for (int tile : layout.tiles()) {
+      for (int tile : layout.allTiles()) {
         for (int i = 0; i < layout.size(tile); i++) {
           int row = layout.rows(tile)[i];
           double ofCopy = influence[row] / layout.copies(tile)[i];

@@ -77,8 +77,10 @@ public record Findings(Settings settings, Estimates estimates, StepCurves curves
    * @param scores for each of {@link Cells#scoredArms()}
    * @param influence by term
    * @param predictions by arm, in the last set; empty unless one outcome's mean has a model in that arm
+   * @param selection the chance of being in the study; empty without a target's rows
    */
-  public record Rows(double[][] weights, double[][] scores, double[][] influence, double[][] predictions) {
+  public record Rows(double[][] weights, double[][] scores, double[][] influence, double[][] predictions,
+      double[] selection) {
     public Rows {
       Require.intact(weights.length > 0, "rows");
       for (double[][] columns : List.of(weights, scores, influence)) {

@@ -74,7 +74,7 @@ public record FormatOne(Settings settings, TwoArms curve, Interval interval, Arm
         curve.upgrade(settings.estimand), null, List.of(interval),
         List.of(cell("treated", treated, diagnostics.treated()), cell("control", control, diagnostics.control())),
         new Findings.Rows(new double[][] {rows.weights}, new double[][] {rows.scores}, new double[][] {rows.influence},
-            new double[][] {rows.treatedPredictions, rows.controlPredictions}),
+            new double[][] {rows.treatedPredictions, rows.controlPredictions}, new double[0]),
         replicates == null ? null : new Replicates(new double[][] {replicates.treated, replicates.control},
             new double[][] {replicates.statistic}, replicates.status),
         diagnostics, notices, List.of(), ModelCheck.NOT_ASKED);

@@ -17,7 +17,7 @@ import org.pelate.spec.Horizons;
 
 /** A result as release 0.2.0 stored it: means alone, at horizons or not, without a check of its models. */
 public record FormatTwo(Findings.Settings settings, Means curve, List<Interval> intervals, List<CellMean> means,
-    Findings.Rows rows, Replicates replicates, Diagnostics diagnostics, List<Notice> notices,
+    Rows rows, Replicates replicates, Diagnostics diagnostics, List<Notice> notices,
     List<LearnedModel> learned) {
   public record Arms(Estimand estimand, List<String> arms, int reference, int target, String variable,
       List<String> subgroups, Horizons horizons) {}
@@ -25,13 +25,16 @@ public record FormatTwo(Findings.Settings settings, Means curve, List<Interval> 
   public record Means(Arms cells, Effect effect, double[] means, double[] meanErrors, double[][] covariance,
       double degrees, Estimates.Ratio ratio) {}
 
+  public record Rows(double[][] weights, double[][] scores, double[][] influence, double[][] predictions) {}
+
   public Findings upgrade() {
     Arms arms = curve.cells;
     Cells cells = new Cells(arms.estimand, arms.arms, arms.reference, arms.target, arms.variable, arms.subgroups,
         Points.at(arms.horizons));
     Estimates estimates =
         new Estimates(cells, curve.effect, curve.means, curve.meanErrors, curve.covariance, curve.degrees, curve.ratio);
-    return new Findings(settings, estimates, null, intervals, means, rows, replicates, diagnostics, notices, learned,
+    Findings.Rows byRow = new Findings.Rows(rows.weights, rows.scores, rows.influence, rows.predictions, new double[0]);
+    return new Findings(settings, estimates, null, intervals, means, byRow, replicates, diagnostics, notices, learned,
         ModelCheck.NOT_ASKED);
   }
 }

@@ -156,9 +156,9 @@ final class Notices {
       sparsest = count < fewest ? cell : sparsest;
       fewest = Math.min(fewest, count);
     }
-    if (layout.unitCount() < ENOUGH_CLUSTERS || fewest < ENOUGH_CLUSTERS_IN_CELL) {
+    if (layout.clusterCount() < ENOUGH_CLUSTERS || fewest < ENOUGH_CLUSTERS_IN_CELL) {
       add(Notice.Kind.FEW_CLUSTERS, "There are only %d clusters, of which %d have rows in the %s, so the interval may "
-          + "be too short. Of the inferences, the jackknife suffers least.", layout.unitCount(), fewest,
+          + "be too short. Of the inferences, the jackknife suffers least.", layout.clusterCount(), fewest,
           cells.describe(sparsest));
     }
   }

@@ -60,6 +60,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     new SuppliedScores(data, cells, used, outside.scores()).requirePositive();
     Layout layout =
         layout(data, trimmed.isEmpty() ? cells : Cells.of(data, options, used), used, options, !trimmed.isEmpty());
+    Targets.checkColumns(data, layout, columns);
     Learning.Learned learned = Learning.run(data, layout, columns, options, outside, split, progress);
     WorkingModels models = models(learned, layout, used, options);
     notices.addAll(learned.notices());
@@ -89,7 +90,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
       return List.of();
     }
     boolean[] used = used(data, null);
-    ModelColumns scoresOnly = new ModelColumns(columns.propensity(), List.of(), List.of(), null);
+    ModelColumns scoresOnly = ModelColumns.ofScores(columns.propensity(), null);
     Layout layout = layout(data, Cells.of(data, options, used), used, options, false);
     Learning.Learned learned = Learning.run(data, layout, scoresOnly, options, outside, 0, progress);
     return trim(models(learned, layout, used, options), used);
@@ -119,12 +120,12 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
         IntStream.range(0, layout.cells().setCount()).mapToObj(problems::family).toList());
   }
 
-  /** The rows that have weight, less any that were {@code trimmed}. */
+  /** The study's rows that have weight, less any that were {@code trimmed}. */
   static boolean[] used(Data data, List<Integer> trimmed) {
     boolean[] used = new boolean[data.rows()];
     RowWeights rows = new RowWeights(data);
     for (int row = 0; row < used.length; row++) {
-      used[row] = rows.weight(row) > 0 && rows.copies(row) > 0;
+      used[row] = rows.hasWeight(row) && !data.isTarget(row);
     }
     if (trimmed != null) {
       trimmed.forEach(row -> used[row] = false);
@@ -138,6 +139,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     screening.checkFollowUp(layout);
     screening.checkCells(layout, trimmed);
     screening.checkOutcomes(cells);
+    Targets.checkRows(data, layout);
     return layout;
   }
 

@@ -33,23 +33,25 @@ final class RowValues {
     int[] scored = models.cells().scoredArms();
     double[][] scores = new double[scored.length][];
     for (int k = 0; k < scored.length; k++) {
-      scores[k] = average(sample, models.chances(scored[k]), 0, 1);
+      scores[k] = average(sample, layout.tiles(), models.chances(scored[k]), 0, 1);
     }
     Points points = models.cells().points();
     boolean ofOutcome = points.ofMeans() && points.names().isEmpty();
     double[][] predictions = new double[models.cells().armCount()][];
     for (int arm = 0; arm < predictions.length; arm++) {
-      predictions[arm] =
-          average(sample, ofOutcome ? models.outcome(arm, last) : List.of(), scale.origin(arm), scale.unit());
+      predictions[arm] = average(sample, layout.allTiles(), ofOutcome ? models.outcome(arm, last) : List.of(),
+          scale.origin(arm), scale.unit());
     }
-    return new Findings.Rows(weights, scores, influence, predictions);
+    Predictor selection = models.weighting().selection();
+    double[] inStudy = selection == null ? new double[0] : average(sample, layout.allTiles(), List.of(selection), 0, 1);
+    return new Findings.Rows(weights, scores, influence, predictions, inStudy);
   }
 
-  private static double[] average(Sample sample, List<Predictor> models, double origin, double unit) {
+  private static double[] average(Sample sample, int[] tiles, List<Predictor> models, double origin, double unit) {
     double[] byRow = new double[models.isEmpty() ? 0 : sample.layout().dataRows()];
     Arrays.fill(byRow, Double.NaN);
     double[] mean = sample.newScratch();
-    for (int index = 0; index < sample.tileCount() && !models.isEmpty(); index++) {
+    for (int index : models.isEmpty() ? new int[0] : tiles) {
       Tile tile = sample.tile(index);
       Arrays.fill(mean, origin);
       for (Predictor model : models) {

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Points;
 import org.pelate.internal.data.Table;
@@ -74,11 +76,17 @@ final class SelfCheck {
       return new SelfCheck(notPossible(obstacle.get()), null, null, null, null);
     }
     Set<String> covariates = table.columns().covariates();
-    boolean[] used = Preparation.used(data, preparation.trimmedRows());
-    int[] all = IntStream.range(0, used.length).filter(row -> used[row]).toArray();
-    int[] rows = new RandomStream(0, 0).oneOfEachRun(all, Math.min(MOST_ROWS, MOST_VALUES / covariates.size()));
-    return new SelfCheck(null, atLastTime(options, table.layout().cells().points()), table.columns(),
-        Subsample.of(data, rows, covariates), rows.length == all.length ? rows : null);
+    Layout layout = table.layout();
+    // The study and any target each get their own bound, so that a small one is not lost beside a large one.
+    int most = Math.min(MOST_ROWS, MOST_VALUES / covariates.size());
+    int[] rows = Stream.of(false, true).flatMapToInt(ofTarget -> {
+      boolean[] used = new boolean[data.rows()];
+      layout.rows(layout.allTiles()).forEach(row -> used[row] = data.isTarget(row) == ofTarget);
+      int[] all = IntStream.range(0, used.length).filter(row -> used[row]).toArray();
+      return Arrays.stream(new RandomStream(0, 0).oneOfEachRun(all, most));
+    }).toArray();
+    return new SelfCheck(null, atLastTime(options, layout.cells().points()), table.columns(),
+        Subsample.of(data, rows, covariates), rows.length == layout.rowCount(layout.allTiles()) ? rows : null);
   }
 
   /** Whole curves are compared where their last term is. */
@@ -90,6 +98,9 @@ final class SelfCheck {
   private static Optional<String> obstacle(Data data, Options options, Table table) {
     if (Quantities.isQuantileOfNumber(data, options)) {
       return Optional.of("boosted trees predict no quantiles");
+    }
+    if (!options.targetMeans().isEmpty()) {
+      return Optional.of("the target's mean of a prediction is not known");
     }
     if (data.propensity().isPresent() || data.treatedPredictions().isPresent()) {
       return Optional.of("scores or predictions were supplied");
@@ -170,15 +181,16 @@ final class SelfCheck {
         .estimand(options.estimand()).effect(options.effect()).quantity(options.quantity())
         .threads(options.threads());
     options.treated().ifPresent(question::treated);
+    if (columns.selection() != null) {
+      question.selection(names(columns.selection()));
+    }
     return columns.dropout() == null ? question : question.dropout(names(columns.dropout()));
   }
 
-  /** Both models learn from every column of either. */
+  /** Both models learn from every column of either, as far as a target has it. */
   private Options.Builder learnedOptions() {
-    ModelColumns adjusting = new ModelColumns(columns.propensity(), columns.outcome(), columns.calibrated(), null);
-    String[] covariates = names(adjusting.covariates());
-    return question().learner(Learner.BOOSTING).boosting(QUICK).folds(FOLDS).addPropensityModel(covariates)
-        .addOutcomeModel(covariates);
+    return question().learner(Learner.BOOSTING).boosting(QUICK).folds(FOLDS)
+        .addPropensityModel(names(columns.adjusted())).addOutcomeModel(names(columns.predictive()));
   }
 
   private Options.Builder regressionOptions() {

@@ -16,7 +16,9 @@ final class Subsample {
   static Data of(Data data, int[] rows, Collection<String> covariates) {
     double[] outcome = take(data.outcome(), rows);
     boolean[] missing = new boolean[rows.length];
+    boolean[] inTarget = new boolean[rows.length];
     for (int i = 0; i < rows.length; i++) {
+      inTarget[i] = data.isTarget(rows[i]);
       missing[i] = Double.isNaN(outcome[i]);
       outcome[i] = missing[i] ? 0 : outcome[i];
     }
@@ -27,6 +29,9 @@ final class Subsample {
       part.events(take(data.status().orElseThrow(), rows), Horizons.of(all.measure(), Collections.max(all.times())));
     } else {
       data.status().ifPresentOrElse(status -> part.events(take(status, rows)), () -> part.missing(missing));
+    }
+    if (data.hasTargetRows()) {
+      part.target(inTarget);
     }
     data.exposure().ifPresent(times -> part.exposure(take(times, rows)));
     part.furtherOutcomes(data.furtherOutcomes().stream()

@@ -136,8 +136,11 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
 
   /** Among subgroups the usual cause is a small one. */
   private String whereIs(int row) {
-    int tile = Arrays.stream(layout().tiles()).filter(each -> Arrays.binarySearch(layout().rows(each), row) >= 0)
+    int tile = Arrays.stream(layout().allTiles()).filter(each -> Arrays.binarySearch(layout().rows(each), row) >= 0)
         .findFirst().orElseThrow();
+    if (layout().isTarget(tile)) {
+      return "";
+    }
     int cell = layout().cell(tile);
     return " The first is in the " + estimator.cells().describeArmAndGroup(cell) + ", which has "
         + Names.counted(byCell.get(cell).rows(), "row") + ".";
@@ -159,6 +162,9 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
 
   private String remedy() {
     Options options = estimator.models().options();
+    if (layout().hasTarget() || !options.targetMeans().isEmpty()) {
+      return " The study may have few rows like those of the target.";
+    }
     if (!scoresVary() || options.estimand() == Estimand.ATO) {
       return "";
     }

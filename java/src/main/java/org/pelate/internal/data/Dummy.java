@@ -26,10 +26,11 @@ public record Dummy(short[][] rows, double[] indicator) {
         likeFirst += value == first ? 1 : 0;
       }
     }
-    if (first == second || Math.min(likeFirst, layout.rowCount() - likeFirst) > RARE * layout.rowCount()) {
+    int total = layout.rowCount(layout.allTiles());
+    if (first == second || Math.min(likeFirst, total - likeFirst) > RARE * total) {
       return null;
     }
-    double rare = 2L * likeFirst < layout.rowCount() ? first : second;
+    double rare = 2L * likeFirst < total ? first : second;
     double common = rare == first ? second : first;
     short[][] rows = new short[column.length][];
     short[] found = new short[layout.capacity()];

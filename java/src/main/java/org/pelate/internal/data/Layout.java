@@ -14,7 +14,7 @@ import org.pelate.spec.Data;
 /**
  * The rows in use, sorted by cell, then by how long they are seen, and cut into tiles. Tiles keep passes in cache, keep
  * every array small for the garbage collector, and fix the order of all sums. Any set of rows that a model or a mean
- * needs is a list of tiles. A unit is what is deleted or resampled: a cluster, or else a row.
+ * needs is a list of tiles. The rows of a target population come last, and are no part of {@link #tiles()}. A unit is what is deleted or resampled: a cluster, or else a row.
  */
 public final class Layout {
   /** Stands for every arm, or every subgroup. */
@@ -25,6 +25,7 @@ public final class Layout {
   /** Rows of one cell that are seen in the same sets form a block. */
   private final int[] blockOfTile;
   private final int[][] rows;
+  private final int[] study;
   private final int[] all;
   private final int rowCount;
   private final int capacity;
@@ -34,11 +35,13 @@ public final class Layout {
   private final int unitCount;
   private final boolean clustered;
 
-  public Layout(Data data, Cells cells, boolean[] used) {
+  /** It takes the study's rows that are in use, and every target row that has weight. */
+  public Layout(Data data, Cells cells, boolean[] inStudy) {
+    boolean[] used = withTargetRows(data, inStudy);
     this.cells = cells;
     dataRows = data.rows();
     int[] blockOfRow = blockOfRow(data);
-    int[] blockRows = new int[cells.countAtPoint() * (cells.setCount() + 1)];
+    int[] blockRows = new int[studyBlocks() + cells.groupCount()];
     for (int row = 0; row < dataRows; row++) {
       blockRows[blockOfRow[row]] += used[row] ? 1 : 0;
     }
@@ -51,10 +54,11 @@ public final class Layout {
     capacity = Math.min(Vectors.TILE, largest);
     blockOfTile = new int[firstTile[blockRows.length]];
     rows = cutIntoTiles(blockOfRow, blockRows, firstTile, used);
-    all = tiles(ANY, ANY);
-    rowCount = rowCount(all);
+    all = IntStream.range(0, rows.length).toArray();
+    study = tiles(ANY, ANY);
+    rowCount = rowCount(study);
     clustered = data.clusters().isPresent();
-    int[] unitOfRow = clustered || rowCount < dataRows ? numberUnits(data, used) : null;
+    int[] unitOfRow = clustered || rowCount(all) < dataRows ? numberUnits(data, used) : null;
     units = unitOfRow == null ? rows : new int[rows.length][];
     int lastUnit = unitOfRow == null ? dataRows - 1 : -1;
     for (int tile = 0; unitOfRow != null && tile < rows.length; tile++) {
@@ -92,7 +96,7 @@ public final class Layout {
 
   /** The rows, each as often as it is counted. */
   public int people() {
-    return people(all);
+    return people(study);
   }
 
   public int people(int[] tiles) {
@@ -131,16 +135,39 @@ public final class Layout {
     return rows.length;
   }
 
-  /** Every tile. Callers must not change the array. */
+  /** Every tile of the study. Callers must not change the array. */
   public int[] tiles() {
+    return study;
+  }
+
+  /** Those, and any of a target population. */
+  public int[] allTiles() {
     return all;
+  }
+
+  /** The same for one subgroup. */
+  public int[] allTiles(int group) {
+    return Arrays.stream(all).filter(tile -> cells.group(cell(tile)) == group).toArray();
+  }
+
+  public boolean hasTarget() {
+    return study.length < all.length;
+  }
+
+  public boolean isTarget(int tile) {
+    return blockOfTile[tile] >= studyBlocks();
+  }
+
+  /** The clusters of the study; 0 if it has none. */
+  public int clusterCount() {
+    return !clustered ? 0 : hasTarget() ? unitCount(study) : unitCount;
   }
 
   /** The tiles of an arm in a subgroup; either may be {@link #ANY}. */
   public int[] tiles(int arm, int group) {
     int[] found = new int[rows.length];
     int count = 0;
-    for (int tile = 0; tile < rows.length; tile++) {
+    for (int tile = 0; tile < rows.length && !isTarget(tile); tile++) {
       if ((arm == ANY || arm == arm(tile)) && (group == ANY || group == cells.group(cell(tile)))) {
         found[count++] = tile;
       }
@@ -160,7 +187,7 @@ public final class Layout {
   }
 
   public boolean isSeen(int tile, int set) {
-    return set + blockOfTile[tile] % (cells.setCount() + 1) < cells.setCount();
+    return !isTarget(tile) && set + blockOfTile[tile] % (cells.setCount() + 1) < cells.setCount();
   }
 
   /** Whether every row of an arm, or of {@link #ANY}, is seen in a set. */
@@ -173,9 +200,10 @@ public final class Layout {
     return seen(tiles(cells.arm(cell), cells.group(cell)), cells.set(cell));
   }
 
-  /** The cell of the tile's arm and subgroup at the first point. */
+  /** The cell of the tile's arm and subgroup at the first point. A target's tile counts as of the first arm. */
   public int cell(int tile) {
-    return blockOfTile[tile] / (cells.setCount() + 1);
+    int block = blockOfTile[tile];
+    return isTarget(tile) ? (block - studyBlocks()) * cells.armCount() : block / (cells.setCount() + 1);
   }
 
   public int arm(int tile) {
@@ -205,7 +233,7 @@ public final class Layout {
     return units[tile];
   }
 
-  /** Sampling weights times counts, with mean 1 over all tiles. */
+  /** Sampling weights times counts, with mean 1 in the study. A target's people weigh as much on average. */
   public double[] weights(int tile) {
     return weights == null ? Vectors.indicator(true) : weights[tile];
   }
@@ -247,14 +275,29 @@ public final class Layout {
     return values;
   }
 
+  private int studyBlocks() {
+    return cells.countAtPoint() * (cells.setCount() + 1);
+  }
+
+  private static boolean[] withTargetRows(Data data, boolean[] inStudy) {
+    boolean[] used = data.hasTargetRows() ? inStudy.clone() : inStudy;
+    RowWeights rows = new RowWeights(data);
+    for (int row = 0; data.hasTargetRows() && row < used.length; row++) {
+      used[row] |= data.isTarget(row) && rows.hasWeight(row);
+    }
+    return used;
+  }
+
   private int[] blockOfRow(Data data) {
     int[] blocks = new int[dataRows];
     data.arms().get(blocks);
     IntBuffer groups = data.subgroups().orElse(null);
     Outcomes outcomes = new Outcomes(data, cells);
     for (int row = 0; row < dataRows; row++) {
-      int cell = blocks[row] + (groups == null ? 0 : cells.armCount() * groups.get(row));
-      blocks[row] = cell * (cells.setCount() + 1) + cells.setCount() - outcomes.reach(row);
+      int group = groups == null ? 0 : groups.get(row);
+      int cell = blocks[row] + cells.armCount() * group;
+      blocks[row] = data.isTarget(row) ? studyBlocks() + group
+          : cell * (cells.setCount() + 1) + cells.setCount() - outcomes.reach(row);
     }
     return blocks;
   }
@@ -297,15 +340,21 @@ public final class Layout {
     for (int tile = 0; data.weights().isPresent() && tile < tiles.length; tile++) {
       Vectors.multiply(tiles[tile], copies(tile), size(tile), tiles[tile]);
     }
+    scale(tiles, study, rowCount);
+    int[] target = Arrays.copyOfRange(all, study.length, all.length);
+    scale(tiles, target, (double) rowCount * people(target) / people());
+    return tiles;
+  }
+
+  private static void scale(double[][] weights, int[] tiles, double wanted) {
     double total = 0;
-    for (double[] tile : tiles) {
-      total += Vectors.sum(tile, tile.length);
+    for (int tile : tiles) {
+      total += Vectors.sum(weights[tile], weights[tile].length);
     }
-    for (double[] tile : tiles) {
-      for (int i = 0; i < tile.length; i++) {
-        tile[i] = tile[i] / total * rowCount();
+    for (int tile : tiles) {
+      for (int i = 0; i < weights[tile].length; i++) {
+        weights[tile][i] = weights[tile][i] / total * wanted;
       }
     }
-    return tiles;
   }
 }

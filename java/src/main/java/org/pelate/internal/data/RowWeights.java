@@ -13,6 +13,10 @@ public record RowWeights(DoubleBuffer weights, DoubleBuffer counts) {
     return weights == null ? 1 : weights.get(row);
   }
 
+  public boolean hasWeight(int row) {
+    return weight(row) > 0 && copies(row) > 0;
+  }
+
   public double copies(int row) {
     return counts.hasRemaining() ? counts.get(row) : 1;
   }

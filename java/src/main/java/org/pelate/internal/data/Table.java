@@ -50,7 +50,9 @@ public final class Table {
     Points points = cells.points();
     List<double[][]> given = new ArrayList<>();
     calibrated = Column.of(data, columns.calibrated());
-    calibrated.forEach(column -> given.add(standardised(column.gather(data, layout))));
+    for (Column column : calibrated) {
+      given.add(centred(column.gather(data, layout), columns.targetMeans().get(column.covariate())));
+    }
     exposure = points.kind() == Points.Kind.RATE ? given.size() : -1;
     double meanExposure = exposure < 0 ? 1 : appendExposure(data.exposure().orElseThrow(), given);
     outcomes = scaledOutcomes(new Outcomes(data, cells), family, meanExposure);
@@ -220,8 +222,14 @@ public final class Table {
     return mean;
   }
 
-  private double[][] standardised(double[][] column) {
-    Moments.standardise(column, layout);
+  /** In standard deviations from a known mean, or if that is null from its own. */
+  private double[][] centred(double[][] column, Double knownMean) {
+    Moments moments = Moments.standardise(column, layout);
+    for (int tile = 0; knownMean != null && tile < column.length; tile++) {
+      // Nothing but its own value can be the mean of a constant.
+      double gap = knownMean - moments.mean();
+      Moments.shiftAndScale(column[tile], moments.constant() ? Math.signum(gap) : gap / moments.deviation(), 1);
+    }
     return column;
   }
 
@@ -229,7 +237,7 @@ public final class Table {
   private double[][] rescaled(double[][] predictions, int position) {
     Cells cells = layout.cells();
     if (!cells.points().ofMeans()) {
-      return standardised(predictions);
+      return centred(predictions, null);
     }
     OutcomeScale scale = scale(position / cells.armCount());
     for (double[] tile : predictions) {

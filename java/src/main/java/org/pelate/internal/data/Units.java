@@ -29,6 +29,8 @@ public final class Units {
   private int[] strata;
   private double[] copies;
   private int degrees;
+  /** By unit; null without a target's rows. */
+  private final double[] inTarget;
 
   Units(Data data, Layout layout) {
     sampling = data.sampling();
@@ -38,9 +40,11 @@ public final class Units {
     if (sampling.frequencies().hasRemaining() && !layout.clustered()) {
       copies = byUnit(layout, sampling.frequencies()::get);
     }
-    sizes = stratified ? array(sampling.unitCounts()) : new double[] {layout.clustered() ? present : layout.people()};
+    int people = layout.people(layout.allTiles());
+    sizes = stratified ? array(sampling.unitCounts()) : new double[] {layout.clustered() ? present : people};
     fractions = stratified ? array(sampling.fractions()) : new double[1];
     degrees = sampling.degrees();
+    inTarget = layout.hasTarget() ? byUnit(layout, row -> data.isTarget(row) ? 1 : 0) : null;
     if (stratified) {
       stratify(layout);
     }
@@ -69,6 +73,13 @@ public final class Units {
   /** The entries before this one have rows. */
   public int present() {
     return present;
+  }
+
+  /** The study's units, and then any target's: each is a sample of its own. */
+  public int[][] samples() {
+    return IntStream.range(0, inTarget == null ? 1 : 2).mapToObj(sample ->
+        IntStream.range(0, present).filter(unit -> inTarget == null || inTarget[unit] == sample).toArray())
+        .toArray(int[][]::new);
   }
 
   public int stratumCount() {
@@ -142,7 +153,7 @@ public final class Units {
 
   private double[] byUnit(Layout layout, IntToDoubleFunction ofRow) {
     double[] values = new double[present];
-    for (int tile : layout.tiles()) {
+    for (int tile : layout.allTiles()) {
       Cancellation.check();
       for (int i = 0; i < layout.size(tile); i++) {
         values[layout.units(tile)[i]] = ofRow.applyAsDouble(layout.rows(tile)[i]);

@@ -33,7 +33,7 @@ record Whitening(Data data, Layout layout, Workers workers) {
     }
     for (int group = 1; group < cells.groupCount(); group++) {
       names.add(cells.describeGroup(group));
-      sources.add(indicator(layout.tiles(Layout.ANY, group)));
+      sources.add(indicator(layout.allTiles(group)));
     }
     for (int arm = 1; withArms && arm < cells.armCount(); arm++) {
       names.add(cells.describeArm(arm));
@@ -69,7 +69,7 @@ record Whitening(Data data, Layout layout, Workers workers) {
       }
     }
     Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]), dummies.toArray(new Dummy[0]));
-    new Bands<>(workers, layout.tiles(), design.count(), () -> new double[layout.capacity()])
+    new Bands<>(workers, layout.allTiles(), design.count(), () -> new double[layout.capacity()])
         .run((scratch, tiles) -> whiten(covariates, design, tiles, scratch));
     return design;
   }

@@ -13,6 +13,7 @@ import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.likelihood.CellLikelihood;
 import org.pelate.internal.likelihood.CellRows;
 import org.pelate.internal.likelihood.Solution;
+import org.pelate.internal.model.Population;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 
@@ -26,7 +27,7 @@ final class CalibratedMean extends CellEstimator {
   private final CellRows rows;
   private final CellLikelihood likelihood;
 
-  CalibratedMean(WorkingModels models, int cell, List<Predictor> scores, List<Predictor> auxiliaries) {
+  CalibratedMean(WorkingModels models, int cell, Population.Scores scores, List<Predictor> auxiliaries) {
     super(models, cell, scores, auxiliaries);
     constraints = new TileVector[auxiliaries.size()];
     for (int k = 0; k < constraints.length; k++) {
@@ -99,7 +100,7 @@ final class CalibratedMean extends CellEstimator {
         largest = Math.max(largest, weights[i]);
       }
     }
-    if (largest <= HEAVY_SHARE * total) {
+    if (largest <= HEAVY_SHARE * total || hasOtherTarget()) {
       return failure;
     }
     return RowFault.about(failure.code(), Names.format("The arms overlap too little to calibrate the %s: one row has "
@@ -119,8 +120,13 @@ final class CalibratedMean extends CellEstimator {
     String constraint = blamed.isEmpty() ? String.join(" and ", all) + (all.size() > 1 ? " at once" : "")
         : String.join(" or ", blamed);
     return new PelateException(Code.CALIBRATION, "Calibration has no solution in the " + describe()
-        + ": no positive weights give it the target population's mean of " + constraint
-        + ". The arms overlap too little there. Use fewer constraints or a simpler model, trim, or use "
-        + Spelling.of("estimand \"ATO\"."));
+        + ": no positive weights give it the target population's mean of " + constraint + (hasOtherTarget()
+        ? ". Its rows are too unlike the target's there. Check the units and codes, or leave that out."
+        : ". The arms overlap too little there. Use fewer constraints or a simpler model, trim, or use "
+        + Spelling.of("estimand \"ATO\".")));
+  }
+
+  private boolean hasOtherTarget() {
+    return sample.layout().hasTarget() || population.isKnownByMeans();
   }
 }

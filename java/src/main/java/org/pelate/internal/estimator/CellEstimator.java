@@ -2,7 +2,6 @@ package org.pelate.internal.estimator;
 
 import java.util.Arrays;
 import java.util.List;
-import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
@@ -37,8 +36,7 @@ abstract class CellEstimator {
   private TileVector replacement;
   private double mean;
 
-  /** {@code scores} are behind the base weights; with none, those are the case weights. */
-  CellEstimator(WorkingModels models, int cell, List<Predictor> scores, List<Predictor> auxiliaries) {
+  CellEstimator(WorkingModels models, int cell, Population.Scores scores, List<Predictor> auxiliaries) {
     sample = models.sample();
     this.cell = cell;
     arm = models.cells().arm(cell);
@@ -48,7 +46,7 @@ abstract class CellEstimator {
     population = new Population(sample, scores);
     base = new TileVector(sample.layout());
     tiles = sample.layout().cellTiles(cell);
-    groupTiles = sample.layout().tiles(Layout.ANY, models.cells().group(cell));
+    groupTiles = sample.layout().allTiles(models.cells().group(cell));
     origin = sample.table().scale(set).origin(arm);
     unit = sample.table().scale(set).unit();
     targetTotals = new double[auxiliaries.size() + 1];
@@ -68,6 +66,8 @@ abstract class CellEstimator {
   /** Finds the weights and the mean, from the models as they are now fitted. */
   final void estimate() {
     Arrays.fill(targetTotals, 0);
+    // Covariates whose means are known have been centred on those.
+    targetTotals[0] = population.isKnownByMeans() ? 1 : 0;
     for (int index : groupTiles) {
       Tile tile = sample.tile(index);
       for (int k = 0; k < auxiliaryValues.length; k++) {

@@ -3,6 +3,7 @@ package org.pelate.internal.estimator;
 import java.util.ArrayList;
 import java.util.List;
 import org.pelate.internal.guard.Names;
+import org.pelate.internal.model.Population;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.spec.Method;
@@ -56,11 +57,11 @@ public final class Methods {
     return switch (method) {
       case IPW1, AIPW1 -> new WeightedMean(models, cell, auxiliaries, false);
       case IPW2, AIPW2 -> new WeightedMean(models, cell, auxiliaries, true);
-      case PEL, MCP -> new CalibratedMean(models, cell, models.scores(), auxiliaries);
+      case PEL, MCP -> new CalibratedMean(models, cell, models.weighting(), auxiliaries);
       case MR -> {
         // Han and Wang (2013): equal base weights, and the scores enter as constraints.
         auxiliaries.addAll(models.chances(arm));
-        yield new CalibratedMean(models, cell, List.of(), auxiliaries);
+        yield new CalibratedMean(models, cell, Population.Scores.NONE, auxiliaries);
       }
     };
   }

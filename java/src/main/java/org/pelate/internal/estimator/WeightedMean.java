@@ -22,7 +22,7 @@ final class WeightedMean extends CellEstimator {
 
   /** {@code predictions} holds one outcome model, or none. */
   WeightedMean(WorkingModels models, int cell, List<Predictor> predictions, boolean normalised) {
-    super(models, cell, models.scores(), predictions);
+    super(models, cell, models.weighting(), predictions);
     this.normalised = normalised;
     columns = new double[1 + predictions.size()][];
   }

@@ -1,6 +1,7 @@
 package org.pelate.internal.inference;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.data.Units;
 import org.pelate.internal.numeric.Cancellation;
@@ -9,11 +10,14 @@ import org.pelate.internal.numeric.RandomStream;
 /** Draws how often each unit is in a bootstrap sample. All threads share it. */
 final class Resampler {
   private final Units units;
+  /** Each keeps its size. */
+  private final int[][] samples;
   /** For a design, each stratum's units that have rows. */
   private final List<List<Integer>> members = new ArrayList<>();
 
   Resampler(Units units) {
     this.units = units;
+    samples = units.samples();
     for (int stratum = 0; units.designed() && stratum < units.stratumCount(); stratum++) {
       members.add(new ArrayList<>());
     }
@@ -26,14 +30,24 @@ final class Resampler {
   void draw(RandomStream random, double[] counts) {
     if (units.designed()) {
       drawInStrata(random, counts);
-    } else if (units.size(0) > counts.length) {
-      drawCopies(random, counts);
-    } else {
-      for (int left = counts.length; left > 0; left -= 1 << 16) {
-        Cancellation.check();
-        for (int i = Math.min(left, 1 << 16); i > 0; i--) {
-          counts[random.nextInt(counts.length)]++;
-        }
+      return;
+    }
+    for (int[] sample : samples) {
+      if (units.size(0) > counts.length) {
+        drawCopies(random, sample, counts);
+      } else {
+        drawUnits(random, sample, counts);
+      }
+    }
+  }
+
+  private static void drawUnits(RandomStream random, int[] sample, double[] counts) {
+    boolean isAll = sample.length == counts.length;
+    for (int left = sample.length; left > 0; left -= 1 << 16) {
+      Cancellation.check();
+      for (int i = Math.min(left, 1 << 16); i > 0; i--) {
+        int drawn = random.nextInt(sample.length);
+        counts[isAll ? drawn : sample[drawn]]++;
       }
     }
   }
@@ -55,10 +69,10 @@ final class Resampler {
   }
 
   /** A multinomial draw as a chain of binomial ones, so that its time follows the distinct rows. */
-  private void drawCopies(RandomStream random, double[] counts) {
-    int draws = (int) units.size(0);
+  private void drawCopies(RandomStream random, int[] sample, double[] counts) {
+    int draws = (int) Arrays.stream(sample).mapToDouble(units::copies).sum();
     double later = draws;
-    for (int unit = 0; unit < counts.length; unit++) {
+    for (int unit : sample) {
       Cancellation.check();
       int drawn = random.nextBinomial(draws, units.copies(unit) / later);
       counts[unit] = drawn / units.copies(unit);

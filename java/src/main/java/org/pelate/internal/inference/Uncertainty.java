@@ -88,7 +88,8 @@ public record Uncertainty(Estimates estimates, Replicates refits) {
     Layout layout = estimator.models().sample().layout();
     Units units = estimator.models().sample().table().units();
     double degrees = units.designed() ? units.degrees()
-        : inference == Inference.JACKKNIFE && layout.clustered() ? layout.unitCount() - 1 : Double.POSITIVE_INFINITY;
+        : inference == Inference.JACKKNIFE && layout.clustered() ? layout.clusterCount() - 1
+        : Double.POSITIVE_INFINITY;
     Estimates.Ratio ratio = likelihood == null ? null
         : new Estimates.Ratio(List.of(stored), likelihood.shares(), likelihood.rows(), likelihood.convergence(), scales,
             statistics);

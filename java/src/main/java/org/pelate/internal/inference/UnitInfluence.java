@@ -76,7 +76,7 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
     Cells cells = estimator.allCells();
     Layout layout = sample.layout();
     double[] byRow = new double[layout.dataRows()];
-    sample.bands(layout.tiles(), sample::newScratch).run((values, tiles) -> {
+    sample.bands(layout.allTiles(), sample::newScratch).run((values, tiles) -> {
       for (int tile : tiles) {
         Vectors.affine(byArm[cells.arm(cell)].get(tile), estimator.linkSlope(cell), 0, layout.size(tile), values);
         Vectors.addScaled(byArm[cells.reference()].get(tile), -estimator.linkSlope(cells.referenceOf(cell)),

@@ -61,7 +61,9 @@ public final class Folds {
 
   private static int[] dealt(Layout layout, int count, long seed) {
     int units = layout.unitCount();
-    Require.that(units >= count, "folds", count, "at most the " + units + (layout.clustered() ? " clusters" : " rows"));
+    int inStudy = layout.clustered() ? layout.clusterCount() : layout.rowCount();
+    Require.that(inStudy >= count, "folds", count,
+        "at most the " + inStudy + (layout.clustered() ? " clusters" : " rows"));
     // A cluster goes with the smallest cell that it has rows in, since that one is the hardest to spread.
     int[] cellOfUnit = new int[units];
     int[] sizeOfUnitsCell = new int[units];

@@ -85,8 +85,8 @@ public final class Learning {
   }
 
   public static ModelColumns regressions(ModelColumns columns, Options options) {
-    return new ModelColumns(learnsScores(columns, options) ? List.of() : columns.propensity(),
-        learnsOutcome(columns, options) ? List.of() : columns.outcome(), columns.calibrated(), columns.dropout());
+    return columns.with(learnsScores(columns, options) ? List.of() : columns.propensity(),
+        learnsOutcome(columns, options) ? List.of() : columns.outcome());
   }
 
   /** {@code split} numbers the split into folds, from 0. */
@@ -144,7 +144,8 @@ public final class Learning {
 
   private void refit() {
     Set<String> covariates = new LinkedHashSet<>();
-    columns.designs().forEach(covariates::addAll);
+    // With a target, the refit keeps to the covariates that it has too.
+    (layout.hasTarget() ? columns.with(List.of(), columns.outcome()) : columns).designs().forEach(covariates::addAll);
     covariates.addAll(outside.covariates());
     Bins bins = problems.bins(List.copyOf(covariates));
     outcomes = outcomes != null ? outcomes : problems.ofOutcomes(bins, columns.dropout());
@@ -161,7 +162,8 @@ public final class Learning {
       double[][] margins = scores.margins();
       boolean restOnColumns = selection.refitScores(ofScores, margins);
       scores = LearnedScores.ofMargins(layout, margins);
-      scoreColumns = restOnColumns ? Arrays.stream(scores.bounded()).skip(1).toList() : scoreColumns;
+      scoreColumns = restOnColumns && !layout.hasTarget() ? Arrays.stream(scores.bounded()).skip(1).toList()
+          : scoreColumns;
     }
     for (int set = 0; set < outcomeMargins.size(); set++) {
       if (outcomes.get(set).scale().varies()) {

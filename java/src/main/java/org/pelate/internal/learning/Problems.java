@@ -87,7 +87,7 @@ public final class Problems {
   public List<double[][]> targets(List<String> dropout) {
     WorkingModels models = null;
     if (cells.points().atHorizons()) {
-      ModelColumns columns = new ModelColumns(List.of(List.of()), List.of(), List.of(), dropout);
+      ModelColumns columns = ModelColumns.ofScores(List.of(List.of()), dropout);
       models = Summaries.models(new Table(data, layout, columns, options.family(), 1), options);
       models.fit();
     }

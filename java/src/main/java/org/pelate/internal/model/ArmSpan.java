@@ -158,7 +158,7 @@ public final class ArmSpan {
     slopes[0] = 0;
     shift[0] = 0;
     double[] eta = sample.newScratch();
-    for (int index = 0; index < sample.tileCount(); index++) {
+    for (int index : sample.layout().tiles()) {
       Tile tile = sample.tile(index);
       Vectors.linear(tile.covariates(), design.first(), design.count(), slopes, tile.size(), eta);
       Vectors.linear(tile.covariates(), design.first(), design.count(), shift, tile.size(), scratch);
@@ -272,7 +272,7 @@ public final class ArmSpan {
     // The first pass finds the linear predictor's mean, and the second takes it out.
     double[] centred = vector.clone();
     regressors.start(centred);
-    for (int index = 0; index < sample.tileCount(); index++) {
+    for (int index : sample.layout().tiles()) {
       Tile tile = sample.tile(index);
       regressors.linear(tile, tile.covariates(), scratch);
       sum += Vectors.dot(scratch, tile.weight(), tile.size());
@@ -280,7 +280,7 @@ public final class ArmSpan {
     }
     centred[0] -= sum / total;
     regressors.start(centred);
-    for (int index = 0; index < sample.tileCount(); index++) {
+    for (int index : sample.layout().tiles()) {
       Tile tile = sample.tile(index);
       double[][] x = tile.covariates();
       regressors.linear(tile, x, scratch);

@@ -27,8 +27,8 @@ public final class Censoring implements Model {
   /** By horizon; none over a whole follow-up. */
   private final TileVector[] chances;
 
-  /** The rows are weighted by the scores, if there are any. {@code full} is the whole sample's model, or null. */
-  Censoring(Sample sample, List<Predictor> scores, Censoring full, Convergence convergence) {
+  /** The rows are weighted as the scores say. {@code full} is the whole sample's model, or null. */
+  Censoring(Sample sample, Population.Scores scores, Censoring full, Convergence convergence) {
     this.sample = sample;
     Layout layout = sample.layout();
     sets = sample.table().censoring();

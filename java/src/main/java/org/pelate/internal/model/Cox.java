@@ -1,7 +1,6 @@
 package org.pelate.internal.model;
 
 import java.util.Arrays;
-import java.util.List;
 import org.pelate.internal.data.Bands;
 import org.pelate.internal.data.Design;
 import org.pelate.internal.data.Layout;
@@ -39,9 +38,9 @@ final class Cox implements Newton.Likelihood {
    * What is modelled, and on which rows.
    *
    * @param design null for no covariates
-   * @param scores the base weights from these are the v; with none, the case weights are
+   * @param scores the base weights from these are the v
    */
-  record Form(String name, Design design, RiskSets sets, int[] tiles, List<Predictor> scores) {}
+  record Form(String name, Design design, RiskSets sets, int[] tiles, Population.Scores scores) {}
 
   /** {@code full} is this model fitted to the whole sample, or null. */
   Cox(Sample sample, Form form, Cox full, Convergence convergence) {
@@ -51,7 +50,7 @@ final class Cox implements Newton.Likelihood {
     population = new Population(sample, form.scores());
     sets = form.sets();
     design = form.design();
-    boolean extrapolates = design != null && form.tiles().length < sample.tileCount();
+    boolean extrapolates = design != null && form.tiles().length < sample.layout().tiles().length;
     span = extrapolates ? new ArmSpan(sample, design, form.tiles()) : null;
     beta = new double[design == null ? 0 : design.count() + 1];
     newton = design == null ? null : new Newton(this, beta.length, convergence);
@@ -80,7 +79,7 @@ final class Cox implements Newton.Likelihood {
     }
     span.findAbsent(Tile::weight, full == null ? null : full.span);
     span.chooseSolution(beta);
-    new Pass().findRisks(beta, sample.layout().tiles());
+    new Pass().findRisks(beta, sample.layout().allTiles());
     hazards.measure();
   }
 
@@ -106,7 +105,7 @@ final class Cox implements Newton.Likelihood {
     TileVector inWeights = new TileVector(sample.layout());
     double[] gradient = pass.throughSums(inSums, inWeights);
     if (design != null) {
-      for (int index : sample.layout().tiles()) {
+      for (int index : sample.layout().allTiles()) {
         Tile tile = sample.tile(index);
         Vectors.addProducts(inLogRisks.reserve(tile), tile.covariates(), design.first(), design.count(), tile.size(),
             gradient);

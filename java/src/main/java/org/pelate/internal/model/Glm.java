@@ -67,7 +67,7 @@ public final class Glm implements Model, Predictor, Newton.Likelihood {
         && (full == null || !Newton.beatsFactoring(size, layout.rowCount(tiles), convergence));
     newton = direct ? null : new Newton(this, size, convergence);
     own = sample.bands(tiles, Pass::new);
-    everyone = sample.bands(layout.tiles(), Pass::new);
+    everyone = sample.bands(layout.allTiles(), Pass::new);
     beta = new double[size];
     fitted = new TileVector(layout);
     divided = new TileVector(layout);
@@ -304,7 +304,7 @@ public final class Glm implements Model, Predictor, Newton.Likelihood {
     /** A statistic's gradient in beta. */
     double[] gradient(Adjoint adjoint) {
       regressors.start(beta);
-      for (int index : sample.layout().tiles()) {
+      for (int index : sample.layout().allTiles()) {
         Tile tile = sample.tile(index);
         adjoint.write(tile, score);
         recall(tile);

@@ -122,7 +122,7 @@ final class Multinomial implements Model, Newton.Likelihood {
 
   /** Whether the chance of an arm is high in all of its rows and low in all others. */
   private boolean tellsApart(int arm) {
-    for (int index = 0; index < sample.tileCount(); index++) {
+    for (int index : sample.layout().tiles()) {
       Tile tile = sample.tile(index);
       double[] chance = chances[arm].get(index);
       for (int i = 0; i < tile.size(); i++) {
@@ -201,7 +201,7 @@ final class Multinomial implements Model, Newton.Likelihood {
 
     /** As for {@link Glm}, through one arm's chance, with a sum over the arms' linear predictors. */
     void addInfluence(int own, Predictor.Adjoint adjoint, TileVector influence) {
-      for (int index = 0; index < sample.tileCount(); index++) {
+      for (int index : sample.layout().tiles()) {
         Tile tile = sample.tile(index);
         adjoint.write(tile, eta);
         for (int arm = 1; arm < arms; arm++) {
@@ -211,7 +211,7 @@ final class Multinomial implements Model, Newton.Likelihood {
         }
       }
       information.solve(sums);
-      for (int index = 0; index < sample.tileCount(); index++) {
+      for (int index : sample.layout().tiles()) {
         Tile tile = sample.tile(index);
         for (int arm = 1; arm < arms; arm++) {
           scoreRows(tile, arm);

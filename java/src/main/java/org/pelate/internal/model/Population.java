@@ -12,8 +12,9 @@ import org.pelate.spec.Estimand;
 
 /**
  * What the estimand does. Its tilt h is 1 for the ATE, the chance of the target arm for the ATT and the ATC, and
- * 1 / sum(1 / chance) over the arms for the ATO. A row's base weight is h over the chance of its own arm; the target
- * weights say over which rows predictions are averaged.
+ * 1 / sum(1 / chance) over the arms for the ATO. For another population's rows it is (1 - s) / s, where s is the chance
+ * of being in the study and not among them. A row's base weight is h over the chance of its own arm; the target weights
+ * say over which rows predictions are averaged.
  */
 public final class Population {
   /**
@@ -22,27 +23,48 @@ public final class Population {
    */
   private static final double LEAST_RATIO = 1e-9;
 
+  private final Layout layout;
   private final List<Predictor> scores;
+  private final Predictor selection;
   private final int target;
   private final boolean overlap;
+  private final boolean byMeans;
   private final double[] scratch;
 
-  /** {@code scores} has the chance of each arm. If it is empty, the base weights are the case weights. */
-  public Population(Sample sample, List<Predictor> scores) {
-    this.scores = scores;
-    target = sample.layout().cells().target();
-    overlap = sample.layout().cells().estimand() == Estimand.ATO;
+  /**
+   * What the base weights come from.
+   *
+   * @param ofArms the chance of each arm
+   * @param selection that of being in the study; null without a target's rows
+   */
+  public record Scores(List<Predictor> ofArms, Predictor selection) {
+    /** The base weights are then the case weights. */
+    public static final Scores NONE = new Scores(List.of(), null);
+  }
+
+  public Population(Sample sample, Scores given) {
+    layout = sample.layout();
+    scores = given.ofArms();
+    selection = given.selection();
+    target = layout.cells().target();
+    overlap = layout.cells().estimand() == Estimand.ATO;
+    byMeans = !sample.table().columns().targetMeans().isEmpty();
     scratch = sample.newScratch();
+  }
+
+  /** Whether the population is known by its means alone, so that no row has a target weight. */
+  public boolean isKnownByMeans() {
+    return byMeans;
   }
 
   public void baseWeights(Tile tile, double[] out) {
     int n = tile.size();
     if (scores.isEmpty() || tile.arm() == target) {
       System.arraycopy(tile.weight(), 0, out, 0, n);
-    } else if (!overlap && target == Cells.NONE) {
+    } else if (!overlap && target == Cells.NONE && selection == null) {
       Vectors.divide(tile.weight(), chance(tile.arm(), tile), n, out);
     } else {
-      Vectors.divide(overlap ? overlapTilt(tile) : chance(target, tile), chance(tile.arm(), tile), n, out);
+      Vectors.divide(tilt(tile), chance(tile.arm(), tile), n, out);
       double[] weights = tile.weight();
       for (int i = 0; i < n; i++) {
         out[i] = weights[i] * Math.max(LEAST_RATIO, out[i]);
@@ -56,7 +78,8 @@ public final class Population {
       Vectors.multiply(overlapTilt(tile), tile.weight(), tile.size(), scratch);
       return scratch;
     }
-    return target == Cells.NONE || tile.arm() == target ? tile.weight() : Vectors.indicator(false);
+    boolean belongs = layout.hasTarget() ? layout.isTarget(tile.index()) : target == Cells.NONE || tile.arm() == target;
+    return belongs && !byMeans ? tile.weight() : Vectors.indicator(false);
   }
 
   /**
@@ -79,6 +102,24 @@ public final class Population {
         }, influence);
       }
     }
+    if (selection != null) {
+      selection.addInfluence((tile, out) -> {
+        inBase.write(tile, out);
+        double[] chance = selection.values(tile);
+        for (int i = 0; i < tile.size(); i++) {
+          out[i] = chance[i] < 1 ? -out[i] / (chance[i] * (1 - chance[i])) : 0;
+        }
+      }, influence);
+    }
+  }
+
+  private double[] tilt(Tile tile) {
+    if (selection == null) {
+      return overlap ? overlapTilt(tile) : chance(target, tile);
+    }
+    Vectors.affine(selection.values(tile), -1, 1, tile.size(), scratch);
+    Vectors.divide(scratch, selection.values(tile), tile.size(), scratch);
+    return scratch;
   }
 
   private void chanceAdjoint(int arm, Tile tile, double[] inBase, double[] inTarget, double[] out) {

@@ -36,6 +36,7 @@ public final class WorkingModels {
   private final List<List<Dispensable>> dispensable = new ArrayList<>();
   private final List<Predictor> calibrated = new ArrayList<>();
   private final Set<Model> ofEarlierSets = new HashSet<>();
+  private final Predictor selection;
   private Censoring censoring;
 
   /** The models of the whole sample, not yet fitted. */
@@ -62,6 +63,10 @@ public final class WorkingModels {
       }
       propensity.add(chances);
     }
+    Layout layout = table.layout();
+    selection = table.columns().selection() == null ? null : regression(new Glm.Form("selection model",
+        "study's rows", table.design(table.columns().selection()), Response.LOGIT, layout.allTiles(),
+        tile -> Vectors.indicator(!layout.isTarget(tile.index())), false, null));
     addModelOfBeingSeen(table);
     summary = summaries.of(this, full == null ? null : full.summary);
     int first = fitted.size();
@@ -121,6 +126,11 @@ public final class WorkingModels {
   /** The first propensity model's chance of each arm. */
   public List<Predictor> scores() {
     return propensity.get(0);
+  }
+
+  /** Those, with the chance of being in the study. */
+  public Population.Scores weighting() {
+    return new Population.Scores(scores(), selection);
   }
 
   /** Each propensity model's chance of an arm. */
@@ -204,7 +214,8 @@ public final class WorkingModels {
 
   /** The risks by the knots, from a Cox model. */
   public List<Predictor> coxRisks(Summary.OutcomeModel model) {
-    Cox.Form form = new Cox.Form(model.name(), model.design(), sample.table().events(), model.tiles(), List.of());
+    Cox.Form form =
+        new Cox.Form(model.name(), model.design(), sample.table().events(), model.tiles(), Population.Scores.NONE);
     return addDispensable(new EventModel(sample, form, (EventModel) nextOfFull(), convergence)).predictions();
   }
 
@@ -233,7 +244,7 @@ public final class WorkingModels {
     Layout layout = table.layout();
     if (table.censoring() != null) {
       // Several propensity models have no one score to weight by.
-      List<Predictor> weighting = propensity.size() == 1 ? scores() : List.of();
+      Population.Scores weighting = propensity.size() == 1 ? weighting() : Population.Scores.NONE;
       censoring = add(new Censoring(sample, weighting, (Censoring) nextOfFull(), convergence));
       seen.addAll(censoring.chances());
     } else if (table.dropout() != null) {

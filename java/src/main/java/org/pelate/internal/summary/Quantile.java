@@ -72,7 +72,7 @@ final class Quantile implements Summary {
     }
     int first = model.set() * cells.countAtPoint() + model.arm();
     TileVector below = new TileVector(sample.layout());
-    Population population = new Population(sample, models.scores());
+    Population population = new Population(sample, models.weighting());
     models.addStep(() -> {
       for (int group = 0; group < cells.groupCount(); group++) {
         markBelow(first + group * cells.armCount(), population, below);

@@ -1,0 +1,109 @@
+package org.pelate.internal.analysis;
+
+import static org.pelate.internal.analysis.Combinations.quoted;
+import static org.pelate.internal.analysis.Combinations.refuse;
+import static org.pelate.internal.analysis.Combinations.refusePlugin;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.data.Cells;
+import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.ModelColumns;
+import org.pelate.internal.estimator.Methods;
+import org.pelate.internal.estimator.Methods.Trait;
+import org.pelate.internal.guard.Names;
+import org.pelate.internal.guard.Require;
+import org.pelate.spec.Data;
+import org.pelate.spec.Estimand;
+import org.pelate.spec.Inference;
+import org.pelate.spec.Options;
+
+/** Whether another population, given by its rows or its means, suits the options and the study. */
+final class Targets {
+  private Targets() {}
+
+  static void check(Data data, Options options) {
+    boolean byMeans = !options.targetMeans().isEmpty();
+    refuse(options.selection().isPresent() && !data.hasTargetRows(), "`selection`", "no rows of a `target`",
+        "It tells the study's rows from those; leave it out.");
+    if (!byMeans && !data.hasTargetRows()) {
+      return;
+    }
+    refuse(byMeans && data.hasTargetRows(), "A target's means", "its rows", "Give one or the other.");
+    refuse(options.estimand() != Estimand.ATE, "estimand \"" + options.estimand() + "\"", "`target`",
+        "Both say whose effects are averaged; give one or the other.");
+    refuse(options.trimLower() > 0 || options.trimUpper() < 1, "`trim`", "`target`",
+        "It would leave part of the target without rows like it.");
+    refuse(Methods.has(options.method(), Trait.ATE_ONLY), quoted(options.method()), "`target`", "Use method \"mcp\".");
+    refusePlugin(options.inference() == Inference.PLUGIN, "`target`");
+    if (byMeans) {
+      checkMeans(data, options);
+      return;
+    }
+    refuse(options.resample(0).isPresent(), "`resamples`", "`target`", "Give a seed in their place.");
+    refuse(data.sampling().unitCounts().hasRemaining() || data.sampling().scales().hasRemaining(),
+        "Strata or replicate weights", "the rows of a `target`", "Give the two designs' joint variance formula.");
+  }
+
+  private static void checkMeans(Data data, Options options) {
+    String means = "the means of a `target`";
+    refuse(!Methods.has(options.method(), Trait.LIKELIHOOD), quoted(options.method()), means,
+        "They are met by calibration; use method \"mcp\" or \"pel\".");
+    refuse(data.subgroups().isPresent(), "`by`", means, "Each subgroup has its own; fit each by itself.");
+    refuse(!options.calibrated().isEmpty(), "`calibrate`", means, "Give a mean for each covariate to balance.");
+    refuse(!options.outcomeModels().isEmpty() || data.predictionsPerArm() > 0, "An outcome model or `predictions`",
+        means, "The target's mean of those is not known; leave them out.");
+    for (String name : options.targetMeans().keySet()) {
+      Require.that(data.levels(name).isEmpty(), "targetMeans", "given for the factor `" + name + "`",
+          "for numbers, such as an indicator of one level");
+    }
+  }
+
+  /** Null without a target's rows. */
+  static List<String> selection(Data data, Options options) {
+    return !data.hasTargetRows() ? null : options.selection()
+        .orElse(options.outcomeModels().isEmpty() ? data.covariateNames() : options.outcomeModels().get(0));
+  }
+
+  static void checkRows(Data data, Layout layout) {
+    Cells cells = layout.cells();
+    for (int group = 0; data.hasTargetRows() && group < cells.groupCount(); group++) {
+      int people = layout.people(Arrays.stream(layout.allTiles(group)).filter(layout::isTarget).toArray());
+      if (people < 2) {
+        throw new PelateException(Code.ARMS, "The target has " + Names.counted(people, "row") + " with weight"
+            + (cells.subgroups().isEmpty() ? "" : " where " + cells.describeGroup(group)) + ", and needs at least 2.");
+      }
+    }
+    if (layout.clustered() && layout.hasTarget()
+        && layout.clusterCount() + layout.unitCount(targetTiles(layout)) > layout.unitCount()) {
+      throw new PelateException(Code.DATA, "A cluster has rows in both the study and the target. Label them apart.");
+    }
+  }
+
+  /** The study can say nothing of a value or a level that only the target has. */
+  static void checkColumns(Data data, Layout layout, ModelColumns columns) {
+    for (String name : layout.hasTarget() ? columns.predictive() : Set.<String>of()) {
+      DoubleBuffer values = data.covariate(name);
+      List<String> levels = data.levels(name);
+      Set<Double> inStudy = layout.rows(layout.tiles()).mapToObj(values::get).distinct()
+          .limit(Math.max(2, levels.size())).collect(Collectors.toSet());
+      OptionalDouble alone = levels.isEmpty() && inStudy.size() > 1 ? OptionalDouble.empty()
+          : layout.rows(targetTiles(layout)).mapToDouble(values::get).filter(x -> !inStudy.contains(x)).findFirst();
+      if (alone.isPresent()) {
+        String value = levels.isEmpty() ? String.valueOf(alone.getAsDouble()) : levels.get((int) alone.getAsDouble());
+        throw new PelateException(Code.DATA, "In the target `" + name + "` takes the value " + value + ", which it "
+            + "never has in the study. Leave those rows out of the target, or the covariate out of the models.");
+      }
+    }
+  }
+
+  private static int[] targetTiles(Layout layout) {
+    return Arrays.stream(layout.allTiles()).filter(layout::isTarget).toArray();
+  }
+}
