@@ -93,7 +93,7 @@ test-roxygen: setup-test
 
 test-reference: library
 	@if [ -f ../shared/reference/check.R ]; then $(RSCRIPT) ../shared/reference/check.R all \
-	  && $(RSCRIPT) ../shared/reference/check-terms.R; \
+	  && $(RSCRIPT) ../shared/reference/check-terms.R all; \
 	else echo "Skipped the reference answers: ../shared is not there."; fi
 
 test-combinations: setup-test library

@@ -34,8 +34,8 @@ active_learners <- function(sample, settings) {
   active <- asked[!names(asked) %in% names(idle_models(sample, settings))]
   if (length(asked) && !length(active)) {
     pel_abort(
-      "unsupported", "`learner` has no model to fit: it is supplied, or the method has none. ",
-      "Leave it out."
+      "unsupported", "`learner` has no model to fit: ",
+      enumerate(idle_models(sample, settings)[names(asked)]), ". Leave it out."
     )
   }
   active

@@ -66,6 +66,12 @@ require_checkable <- function(fit) {
   if (identical(unname(fit$learner), c("boosting", "boosting"))) {
     pel_abort("unsupported", "This fit is boosted already. Give pel_check() one with regressions.")
   }
+  if (!is.null(fit$target$means)) {
+    pel_abort(
+      "unsupported", "pel_check() needs predictions for the target, which has only means. Check ",
+      "the fit without `target`."
+    )
+  }
   if (!is.null(fit$frequency)) {
     pel_abort(
       "unsupported", "pel_check() cannot check a fit with `frequency`: its trees are fitted in ",

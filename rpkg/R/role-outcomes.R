@@ -33,11 +33,12 @@ code_several_outcomes <- function(x, label, settings) {
   }
   names <- colnames(x) %||% character(ncol(x))
   names <- ifelse(nzchar(names), names, paste("outcome", seq_along(names)))
-  several_outcomes(numeric_columns(x, ""), names, label, settings)
+  title <- if (startsWith(label, "cbind(")) enumerate(valid_text(names), 6L)
+  several_outcomes(numeric_columns(x, ""), names, label, settings, title)
 }
 
 # `columns` are numbers, with NA where `dropout` keeps a row without them.
-several_outcomes <- function(columns, names, label, settings) {
+several_outcomes <- function(columns, names, label, settings, title = NULL) {
   if (any(c("horizon", "measure") %in% names(settings$given))) {
     pel_abort(
       c("unsupported", "formula"), "`horizon` and `measure` cannot be used with several outcomes, ",
@@ -56,7 +57,7 @@ several_outcomes <- function(columns, names, label, settings) {
   }
   values[gaps > 0L, ] <- NA
   families <- outcome_families(settings$family, colnames(values))
-  new_outcome(label, values[, 1L], families, outcomes = values)
+  new_outcome(label, values[, 1L], families, outcomes = values, title = title)
 }
 
 outcome_families <- function(families, outcomes) {

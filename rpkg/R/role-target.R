@@ -60,7 +60,8 @@ read_target <- function(sample, variables, settings) {
   optional <- names(Filter(is_there, of_treatment))
   evaluate <- function(variable, label) target_column(variable, label, sample, dataset)
   covariates <- map_named(variables$covariates[union(needed, optional)], evaluate)
-  rows <- target_rows(covariates[needed], dataset, settings)
+  may_lack <- if (settings$na.action == "na.pass") learned_only(sample$models, settings)
+  rows <- target_rows(covariates[setdiff(needed, may_lack)], dataset, settings)
   covariates <- lapply(covariates, take_rows, rows$selection)
   covariates <- map_named(covariates, code_like_study, sample, rows$names, needed)
   new_target(

@@ -92,6 +92,9 @@ sample_rows <- function(columns, variables, dataset, all_names, settings) {
     },
     if (!passes && has_gaps(columns$covariates[learned])) {
       " The learner can take missing covariates: use `na.action = na.pass`."
+    },
+    if (passes && has_gaps(columns$covariates[role_variables(variables$models, "selection")])) {
+      " The selection model is a regression: name its complete covariates in `selection`."
     }
   )
   if (passes) columns$covariates <- columns$covariates[!learned]

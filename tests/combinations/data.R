@@ -20,6 +20,8 @@ draw_sample <- function(n = 320) {
     d$dead <- as.integer(ends <= lost)
     d$cause <- factor(d$dead * sample(1:2, n, TRUE, c(3, 1)), 0:2, c("censored", "relapse", "death"))
     d$gap <- stats::runif(n) < stats::plogis(d$x1 / 2 - 2)
+    d$years <- stats::runif(n, 1, 3)
+    d$count <- stats::rpois(n, d$years * exp(d$x1 / 3) * 0.7)
     d
   })
 }

@@ -22,6 +22,13 @@ features <- list(
   times = feature("times", outcome = "times", arguments = alist(horizon = 6)),
   competing = feature("horizon", outcome = "causes", arguments = alist(horizon = c(4, 7))),
   grid = feature("horizon", outcome = "times", arguments = alist(horizon = c(0, 0.5, 1, 6))),
+  curves = feature("whole curves", outcome = "times"),
+  hazard = feature("hazard", outcome = "causes", arguments = alist(measure = "hazard")),
+  quantiles = feature("quantile", outcome = "y", arguments = alist(measure = "quantile", probs = c(0.3, 0.5))),
+  rates = feature("rates|offset", outcome = "count", arguments = alist(family = "poisson")),
+  outcomes = feature("[sS]everal outcomes", outcome = "both", arguments = alist(family = c("gaussian", "binomial"))),
+  target = feature("`target`", arguments = alist(target = other_rows, selection = ~ x1 + x2)),
+  means = feature("`target`", arguments = alist(target = c(x1 = 0.2, x2 = 0.55))),
   boosting = feature("learner", arguments = alist(learner = "boosting", seed = 1)),
   learner = feature("learner", arguments = alist(learner = regression_learner, seed = 1)),
   one_learner = feature("learner", arguments = alist(learner = list(outcome = regression_learner), seed = 1)),
@@ -37,12 +44,14 @@ features <- list(
   ato = feature("ATO", arguments = alist(estimand = "ATO")),
   ratio = feature("ratio", arguments = alist(effect = "ratio")),
   odds_ratio = feature("odds_ratio", arguments = alist(effect = "odds_ratio")),
-  weighting = feature("ipw2|the method", arguments = alist(method = "ipw2")),
+  weighting = feature("ipw2", arguments = alist(method = "ipw2")),
   bootstrap = feature("bootstrap", arguments = alist(inference = "bootstrap", B = 99, seed = 1)),
   labelled = feature("labelled", coding = "labelled"),
   text = feature("text", coding = "text"),
   dot = feature("`[.]`", dot = TRUE)
 )
+
+learner_features <- c("boosting", "learner", "one_learner", "repeats", "own_folds", "gaps")
 
 # The pairs that have no meaning. Any other refusal is a failure.
 refused_pairs <- c(
@@ -50,14 +59,17 @@ refused_pairs <- c(
   "weights + design", "cluster + design", "frequency + design",
   "weights + replicates", "cluster + replicates", "frequency + replicates", "replicates + bootstrap",
   "weights + linearised", "cluster + linearised", "frequency + linearised",
-  "frequency + boosting", "frequency + learner", "frequency + one_learner", "frequency + repeats",
-  "frequency + own_folds", "frequency + gaps",
+  paste("frequency +", learner_features),
   "competing + predictions", "grid + predictions", "one_learner + predictions", "one_learner + weighting",
-  "predictions + weighting", "calibrate + weighting"
+  "predictions + weighting", "calibrate + weighting",
+  "hazard + odds_ratio", "quantiles + odds_ratio", "rates + odds_ratio", "outcomes + predictions",
+  paste("quantiles +", learner_features),
+  paste("target +", c("predictions", "trim", "att", "atc", "ato")),
+  "by + means", paste("means +", c("one_learner", "predictions", "trim", "calibrate", "att", "atc", "ato", "weighting"))
 )
 
 # These draw random numbers by the row, so another order of the rows is another draw.
-random_features <- c("boosting", "learner", "one_learner", "repeats", "own_folds", "gaps", "bootstrap")
+random_features <- c(learner_features, "bootstrap")
 
 regression_learner <- function(...) {
   given <- list(...)

@@ -1,6 +1,7 @@
 # Every feature of features.R alone, and every pair of them. Each is refused by name, or gives one result however the
 # data are stored; and every method of its fit runs or refuses by name.
-# Plots are slow, so each pair draws one kind in turn. The argument `plots` draws them all; any other names a feature.
+# Plots are slow, so each pair draws one kind in turn. The argument `plots` draws them all; any other names a feature,
+# or several with commas between them.
 load_sources <- function() {
   library(pelate)
   for (file in c("features", "data", "analysis", "checks")) source(file.path("tests/combinations", paste0(file, ".R")))
@@ -15,9 +16,10 @@ if (length(absent)) {
 }
 
 asked <- commandArgs(TRUE)
-only <- setdiff(asked, "plots")
+only <- strsplit(setdiff(asked, "plots"), ",", fixed = TRUE)
+is_asked <- function(names) all(vapply(only, function(either) any(either %in% names), NA))
 combinations <- c(as.list(names(features)), utils::combn(names(features), 2, simplify = FALSE))
-combinations <- Filter(function(names) !is.null(combine(names)) && all(only %in% names), combinations)
+combinations <- Filter(function(names) !is.null(combine(names)) && is_asked(names), combinations)
 plot_types <- lapply(seq_along(combinations), function(i) {
   draws_all <- "plots" %in% asked || length(combinations[[i]]) == 1L
   if (draws_all) all_plot_types else all_plot_types[i %% length(all_plot_types) + 1L]

@@ -10,7 +10,7 @@ skewed_small_arm <- function(seed) {
     data.frame(y = x1 + x2 + treat + exp(stats::rnorm(400)), treat, x1, x2)
   }
   base$design(
-    "Lognormal errors, 10% of 400 treated", seed, 1, draw, y ~ x1 + x2, treat ~ x1 + x2, target = c(91.5, 100)
+    "Lognormal errors, 10% of 400 treated", seed, 1, draw, y ~ x1 + x2, treat ~ x1 + x2, bounds = c(91.5, 100)
   )
 }
 
@@ -20,7 +20,7 @@ rare_small_arm <- function(seed) {
     data.frame(y = base$coin(-2.6 + 0.4 * x1), treat = base$coin(-2 + 0.4 * x1), x1)
   }
   base$design(
-    "Risk near 7%, 12% of 500 treated", seed, 0, draw, y ~ x1, treat ~ x1, family = "binomial", target = c(94, 100)
+    "Risk near 7%, 12% of 500 treated", seed, 0, draw, y ~ x1, treat ~ x1, family = "binomial", bounds = c(94, 100)
   )
 }
 
@@ -36,7 +36,7 @@ unequal_clusters <- function(seed, count) {
   }
   base$design(
     paste(count, "unequal clusters"), seed, 2, draw, y ~ x1 + x2, treat ~ x1 + x2, cluster = ~site,
-    target = c(92.5, 100)
+    bounds = c(92.5, 100)
   )
 }
 

@@ -29,7 +29,7 @@ draw_times <- function(censoring, other = 0) {
 
 # The mean over the covariates of a function of the rate, under treatment less under control, on a fine grid.
 true_effect <- function(of_rate) {
-  grid <- expand.grid(x1 = stats::qnorm(stats::ppoints(2000)), x2 = stats::qunif(stats::ppoints(200), -1, 1))
+  grid <- base$covariate_grid()
   mean(of_rate(rate(grid, 1)) - of_rate(rate(grid, 0)))
 }
 
@@ -62,7 +62,7 @@ tied_designs <- function() {
       data.frame(d, time = pmin(event, lost), status = event <= lost)
     }
   }
-  grid <- expand.grid(x1 = stats::qnorm(stats::ppoints(2000)), x2 = stats::qunif(stats::ppoints(200), -1, 1))
+  grid <- base$covariate_grid()
   tied <- function(name, seed, slope) {
     outcome <- survival::Surv(time, status) ~ x1 + x2
     base$design(

@@ -1,15 +1,30 @@
 # The designs of `make coverage`. Each gives its seed, the true value, a way to draw a sample and a way to analyse it.
 
-# `target` is the least and the most that the default interval may cover, in percent. `report` gives the intervals, as
+# `bounds` are the least and the most that the default interval may cover, in percent. `report` gives the intervals, as
 # pel_contrast() does; if there are several, all must hold their `truth`.
-design <- function(name, seed, truth, draw, outcome, treatment, ..., target = c(93.5, 96.5), report = NULL) {
+design <- function(name, seed, truth, draw, outcome, treatment, ..., bounds = c(93.5, 96.5), report = NULL) {
   list(
-    name = name, seed = seed, truth = truth, draw = draw, arguments = list(outcome, treatment, ...), target = target,
+    name = name, seed = seed, truth = truth, draw = draw, arguments = list(outcome, treatment, ...), bounds = bounds,
     report = report
   )
 }
 
 coin <- function(log_odds) stats::rbinom(length(log_odds), 1L, stats::plogis(log_odds))
+
+# A fine grid of a standard normal x1 and a uniform x2, over which true values are averaged.
+covariate_grid <- function() {
+  expand.grid(x1 = stats::qnorm(stats::ppoints(2000)), x2 = stats::qunif(stats::ppoints(200), -1, 1))
+}
+
+# Three designs on the same samples: with both models right, and with x1 left out of either.
+either_model_wrong <- function(name, seed, truth, draw, outcome, treatment, ...) {
+  wrong <- function(formula) stats::update(formula, ~ . - x1)
+  list(
+    design(paste0(name, ", both models right"), seed, truth, draw, outcome, treatment, ...),
+    design(paste0(name, ", outcome model wrong"), seed, truth, draw, wrong(outcome), treatment, ...),
+    design(paste0(name, ", propensity model wrong"), seed, truth, draw, outcome, wrong(treatment), ...)
+  )
+}
 
 # Stands for the paper's population. Its error in a true value is about a hundredth of a sample's standard error.
 paper_population <- function() pelate::pel_data(4e6, seed = 1)
@@ -53,7 +68,7 @@ lalonde_population <- function(seed) {
   population <- MatchIt::lalonde
   truth <- suppressWarnings(pelate::pelate(outcome, treatment, population)$estimate, "pelate_warning")
   draw <- function() population[sample.int(nrow(population), replace = TRUE), ]
-  design("LaLonde as the population, n = 614", seed, unname(truth), draw, outcome, treatment, target = c(93.5, 100))
+  design("LaLonde as the population, n = 614", seed, unname(truth), draw, outcome, treatment, bounds = c(93.5, 100))
 }
 
 # Each of the four models has a term that no other has. One of those terms drives both treatment and outcome, so the

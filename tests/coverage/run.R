@@ -7,6 +7,8 @@ learning <- common$load_script("tests/coverage/learning.R")
 times <- common$load_script("tests/coverage/designs-times.R")
 surveys <- common$load_script("tests/coverage/designs-survey.R")
 joint <- common$load_script("tests/coverage/designs-joint.R")
+summaries <- common$load_script("tests/coverage/designs-summaries.R")
+targets <- common$load_script("tests/coverage/designs-target.R")
 simulate <- common$load_script("tests/coverage/simulate.R")
 
 report <- function(table, part) {
@@ -18,14 +20,14 @@ stress_part <- function() {
   report(simulate$measure_coverage(designs$stress_designs(), c("sandwich", "jackknife", "bootstrap"), 1000), "stress")
 }
 
-# The default interval on each design, against the design's target.
+# The default interval on each design, against the design's bounds.
 default_part <- function(part, designs, samples = 2000) {
   function() {
     designs <- designs()
     results <- simulate$measure_coverage(designs, "jackknife", samples)
     report(results, part)
     all(unlist(Map(function(design, percent) {
-      common$against_target(design$name, percent, at_least = design$target[1L], at_most = design$target[2L])
+      common$against_target(design$name, percent, at_least = design$bounds[1L], at_most = design$bounds[2L])
     }, designs, 100 * results$coverage)))
   }
 }
@@ -33,7 +35,7 @@ default_part <- function(part, designs, samples = 2000) {
 # The same samples with equal shares.
 equal_shares <- function(design) {
   design$arguments$control <- pelate::pel_control(arm_shares = "equal")
-  replace(design, c("name", "target"), list(paste0(design$name, ", equal shares"), c(0, 100)))
+  replace(design, c("name", "bounds"), list(paste0(design$name, ", equal shares"), c(0, 100)))
 }
 
 compare_jackknives <- function(name) {
@@ -102,5 +104,7 @@ common$run_parts(list(
   clusters = default_part("clusters", cells$cluster_designs, 4000), cells = default_part("cells", cells$cell_designs),
   jackknife = jackknife_part, learner = learner_part, check = check_part, joint = joint_part, ties = ties_part,
   repeats = function() if (common$has_reference_data()) report(learning$repeats_table(), "repeats"),
-  times = default_part("times", times$time_designs), survey = default_part("survey", surveys$survey_designs)
+  times = default_part("times", times$time_designs), survey = default_part("survey", surveys$survey_designs),
+  summaries = default_part("summaries", summaries$summary_designs),
+  target = default_part("target", targets$target_designs)
 ))

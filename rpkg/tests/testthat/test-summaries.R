@@ -16,7 +16,8 @@ test_that("a quantile is that of the weighted rows", {
 
 test_that("quantiles of heaped outcomes draw a warning, and other uses are refused by name", {
   d <- toy_data()
-  expect_notice(pelate(count ~ x1, treat ~ x1, d, measure = "quantile"), "heaped", "count")
+  expect_notice(pelate(round(2 * y) ~ x1, treat ~ x1, d, measure = "quantile"), "heaped", "a few values")
+  expect_refusal(pelate(count ~ x1, treat ~ x1, d, measure = "quantile"), "outcome", "have the value 1")
   expect_refusal(toy_fit(measure = "quantile", method = "aipw2"), "unsupported", "aipw2.*quantiles")
   expect_refusal(toy_fit(measure = "quantile", learner = "boosting"), "unsupported", "learner.*quantiles")
   expect_refusal(toy_fit(measure = "quantile", probs = 50), "argument", "`probs`")

@@ -1,4 +1,7 @@
-other_population <- function(n = 200) transform(toy_data(n, seed = 9), x1 = x1 + 0.4)[c("x1", "x2", "group", "w", "site")]
+other_population <- function() {
+  rows <- toy_data(200, seed = 9)[c("x1", "x2", "group", "w")]
+  replace(rows, "x1", rows$x1 + 0.4)
+}
 
 test_that("with the study's own rows as the target, the estimate is the ATE", {
   for (method in c("mcp", "ipw2", "aipw1")) {
@@ -33,7 +36,7 @@ test_that("balance, the plots and the report compare with the target", {
   balance <- pel_balance(fit)
   expect_true(all(abs(balance$smd_after[balance$variable == "x1"]) < 1e-6))
   expect_true(all(balance$smd_before[balance$variable == "x1"] < 0))
-  expect_match(printout(fit), "200 rows")
+  expect_match(printout(fit), "200 other rows")
   expect_match(pel_report(fit)$methods, "target population")
   skip_if_not_installed("ggplot2")
   lapply(c("overlap", "balance"), function(type) expect_draws(plot(fit, type)))

@@ -342,9 +342,10 @@ public final class Result {
     List<String> lines = new ArrayList<>();
     for (int term = 0; term < cells().termCount(); term++) {
       Interval limits = findings.intervals().get(term);
+      double estimate = findings.estimates().estimate(cells().coefficients(term));
       lines.add(Names.format("%s (%s) by %s: %.5g, %.4g%% interval %.5g to %.5g (%s)", cells().termName(term),
-          Names.of(effect()).replace('_', ' '), method(), own(findings.estimates().estimate(cells().coefficients(term))),
-          100 * level(), own(limits.lower()), own(limits.upper()), Names.of(inference())));
+          Names.of(effect()).replace('_', ' '), method(), own(estimate), 100 * level(), own(limits.lower()),
+          own(limits.upper()), Names.of(inference())));
     }
     StringBuilder text = new StringBuilder(String.join("\n", lines));
     for (Notice notice : findings.notices()) {

@@ -103,7 +103,7 @@ class FollowUpTest {
     fails(Code.OUTCOME, () -> times(200, Measure.RISK, 500).fit(Options.builder()), "follow-up ends at", "`horizon`");
     fails(Code.OUTCOME, () -> times(200, Measure.RISK, 0.2, 0.5).fit(Options.builder()), "at time 0.5");
     fails(Code.ARGUMENT, () -> Horizons.of(Measure.RISK, 5, 2), "ascending");
-    fails(Code.DATA, () -> Data.builder(new double[] {1, -1}, new int[2]).events(new int[2], null), "negative");
+    fails(Code.DATA, () -> Data.builder(new double[] {1, -1}, new int[2]).events(new int[2]), "negative");
     fails(Code.DATA, () -> Data.builder(new double[2], new int[2]).missing(new boolean[3]), "3 values");
     fails(Code.UNSUPPORTED, () -> times(200, Measure.RMST, 5).fit(Options.builder().effect(Effect.ODDS_RATIO)), "RMST");
     fails(Code.UNSUPPORTED, () -> times(200, Measure.RISK, 5).fit(Options.builder().inference(Inference.PLUGIN)));

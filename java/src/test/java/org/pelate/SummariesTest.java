@@ -127,7 +127,7 @@ class SummariesTest {
   @Test
   void refusals() {
     TestData numbers = TestData.draw(N, Family.GAUSSIAN, 1);
-    fails(Code.UNSUPPORTED, () -> times().fit(sandwich(Method.AIPW2)), "aipw2", "whole curves", "`horizon`");
+    fails(Code.UNSUPPORTED, () -> times().fit(sandwich(Method.AIPW2)), "AIPW2", "whole curves", "`horizons`");
     fails(Code.UNSUPPORTED, () -> numbers.fit(of(Quantity.hazardRatio())), "a hazard ratio", "times to an event");
     fails(Code.UNSUPPORTED, () -> numbers.fit(of(Quantity.quantiles(0.5)).learner(Learner.BOOSTING)), "quantiles");
     fails(Code.ARGUMENT, () -> Quantity.quantiles(0.5, 1), "between 0 and 1");

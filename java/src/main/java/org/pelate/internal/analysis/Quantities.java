@@ -54,7 +54,7 @@ final class Quantities {
       refusePlugin(options.inference() == Inference.PLUGIN, name);
       refuse(!Methods.has(options.method(), Trait.DISTRIBUTION), quoted(options.method()), name,
           "Its estimate is no summary of weighted rows. Use method " + Methods.listed(Trait.DISTRIBUTION)
-          + (data.status().isPresent() && !chosen ? ", or give a `horizon`." : "."));
+          + (data.status().isPresent() && !chosen ? ", or give `horizon`." : "."));
     }
   }
 

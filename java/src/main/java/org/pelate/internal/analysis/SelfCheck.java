@@ -165,7 +165,7 @@ final class SelfCheck {
   }
 
   private static List<Disagreement.Estimate> estimates(Analysis analysis) {
-    double[][] influence = UnitInfluence.ofTerms(analysis.estimator(), (cell, values) -> {});
+    double[][] influence = UnitInfluence.ofTerms(analysis.estimator(), (cell, values) -> { });
     return IntStream.range(0, influence.length)
         .mapToObj(term -> new Disagreement.Estimate(analysis.estimator().term(term), influence[term])).toList();
   }

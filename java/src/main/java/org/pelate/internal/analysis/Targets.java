@@ -81,7 +81,7 @@ final class Targets {
       }
     }
     if (layout.clustered() && layout.hasTarget()
-        && layout.clusterCount() + layout.unitCount(targetTiles(layout)) > layout.unitCount()) {
+        && layout.clusterCount() + layout.unitCount(layout.targetTiles()) > layout.unitCount()) {
       throw new PelateException(Code.DATA, "A cluster has rows in both the study and the target. Label them apart.");
     }
   }
@@ -94,16 +94,12 @@ final class Targets {
       Set<Double> inStudy = layout.rows(layout.tiles()).mapToObj(values::get).distinct()
           .limit(Math.max(2, levels.size())).collect(Collectors.toSet());
       OptionalDouble alone = levels.isEmpty() && inStudy.size() > 1 ? OptionalDouble.empty()
-          : layout.rows(targetTiles(layout)).mapToDouble(values::get).filter(x -> !inStudy.contains(x)).findFirst();
+          : layout.rows(layout.targetTiles()).mapToDouble(values::get).filter(x -> !inStudy.contains(x)).findFirst();
       if (alone.isPresent()) {
         String value = levels.isEmpty() ? String.valueOf(alone.getAsDouble()) : levels.get((int) alone.getAsDouble());
         throw new PelateException(Code.DATA, "In the target `" + name + "` takes the value " + value + ", which it "
             + "never has in the study. Leave those rows out of the target, or the covariate out of the models.");
       }
     }
-  }
-
-  private static int[] targetTiles(Layout layout) {
-    return Arrays.stream(layout.allTiles()).filter(layout::isTarget).toArray();
   }
 }

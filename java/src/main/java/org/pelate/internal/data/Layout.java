@@ -14,7 +14,8 @@ import org.pelate.spec.Data;
 /**
  * The rows in use, sorted by cell, then by how long they are seen, and cut into tiles. Tiles keep passes in cache, keep
  * every array small for the garbage collector, and fix the order of all sums. Any set of rows that a model or a mean
- * needs is a list of tiles. The rows of a target population come last, and are no part of {@link #tiles()}. A unit is what is deleted or resampled: a cluster, or else a row.
+ * needs is a list of tiles. The rows of a target population come last, and are no part of {@link #tiles()}. A
+ * unit is what is deleted or resampled: a cluster, or else a row.
  */
 public final class Layout {
   /** Stands for every arm, or every subgroup. */
@@ -148,6 +149,10 @@ public final class Layout {
   /** The same for one subgroup. */
   public int[] allTiles(int group) {
     return Arrays.stream(all).filter(tile -> cells.group(cell(tile)) == group).toArray();
+  }
+
+  public int[] targetTiles() {
+    return Arrays.copyOfRange(all, study.length, all.length);
   }
 
   public boolean hasTarget() {
@@ -341,8 +346,7 @@ public final class Layout {
       Vectors.multiply(tiles[tile], copies(tile), size(tile), tiles[tile]);
     }
     scale(tiles, study, rowCount);
-    int[] target = Arrays.copyOfRange(all, study.length, all.length);
-    scale(tiles, target, (double) rowCount * people(target) / people());
+    scale(tiles, targetTiles(), (double) rowCount * people(targetTiles()) / people());
     return tiles;
   }
 

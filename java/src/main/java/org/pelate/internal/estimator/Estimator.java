@@ -155,6 +155,10 @@ public final class Estimator {
   public TileVector influence(int cell) {
     TileVector influence = new TileVector(models.sample().layout());
     models.summary().addInfluence(cell, weights, influence);
+    if (models.sample().layout().hasTarget()) {
+      holdTotal(influence, models.sample().layout().tiles());
+      holdTotal(influence, models.sample().layout().targetTiles());
+    }
     for (int index = 0; index < models.sample().tileCount(); index++) {
       double[] values = influence.reserve(models.sample().tile(index));
       Vectors.affine(values, models.summary().unit(cell), 0, models.sample().tile(index).size(), values);
@@ -176,6 +180,21 @@ public final class Estimator {
     }
     models.addLeverage(leverage);
     return leverage;
+  }
+
+  /** The weights of these tiles are scaled to a fixed total, so what one row gains, all lose in proportion. */
+  private void holdTotal(TileVector influence, int[] tiles) {
+    double total = 0;
+    double weight = 0;
+    for (int index : tiles) {
+      Tile tile = models.sample().tile(index);
+      total += Vectors.sum(influence.reserve(tile), tile.size());
+      weight += Vectors.sum(tile.weight(), tile.size());
+    }
+    for (int index : tiles) {
+      Tile tile = models.sample().tile(index);
+      Vectors.addScaled(tile.weight(), -total / weight, tile.size(), influence.get(index));
+    }
   }
 
   /** The subgroups of an arm share its outcome model. With few events, all do without it if one cannot meet it. */

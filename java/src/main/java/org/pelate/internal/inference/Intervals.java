@@ -62,7 +62,9 @@ public final class Intervals {
     EffectScale scale = new EffectScale(points.ofProbabilities() ? Effect.ODDS_RATIO
         : positive ? Effect.RATIO : Effect.DIFFERENCE);
     if (!scale.admits(value, points.ofProbabilities() ? 1e-12 : 0)) {
-      return new Interval(value - z * standardError, value + z * standardError);
+      Interval plain = new Interval(value - z * standardError, value + z * standardError);
+      return points.kind() != Points.Kind.CURVE ? plain
+          : new Interval(Math.max(0, plain.lower()), Math.min(1, plain.upper()));
     }
     double reach = z * (standardError / scale.meanSlope(value));
     return new Interval(scale.inverse(scale.link(value) - reach), scale.inverse(scale.link(value) + reach));

@@ -22,7 +22,8 @@ public record Uncertainty(Estimates estimates, Replicates refits) {
   public static Uncertainty analytic(Inference inference, UnitInfluence influence, Workers workers) {
     Estimator estimator = influence.estimator();
     if (influence.units().sampling().totalsCovariance().isPresent()) {
-      return of(estimator, inference, SuppliedCovariance.of(influence), Replicates.ofSize(estimator.allCells(), 0), null);
+      Replicates none = Replicates.ofSize(estimator.allCells(), 0);
+      return of(estimator, inference, SuppliedCovariance.of(influence), none, null);
     }
     boolean replicated = influence.units().multipliers().length > 0;
     if (replicated || inference == Inference.JACKKNIFE) {
@@ -94,7 +95,8 @@ public record Uncertainty(Estimates estimates, Replicates refits) {
         : new Estimates.Ratio(List.of(stored), likelihood.shares(), likelihood.rows(), likelihood.convergence(), scales,
             statistics);
     return new Uncertainty(
-        new Estimates(cells, estimator.scale().effect(), means, errors, covariance.coordinates(), degrees, ratio), refits);
+        new Estimates(cells, estimator.scale().effect(), means, errors, covariance.coordinates(), degrees, ratio),
+        refits);
   }
 
   private static boolean varies(Estimator estimator, int term, double variance, double curvature) {

@@ -28,7 +28,7 @@ public final class WorkingModels {
   private final List<Model> fitted = new ArrayList<>();
   private final List<Runnable> steps = new ArrayList<>();
   private final List<List<Predictor>> propensity = new ArrayList<>();
-  /** By set; empty if every outcome is seen. */
+  /** By set, or one for all sets; empty if every outcome is seen. */
   private final List<Predictor> seen = new ArrayList<>();
   /** By set and then by arm. */
   private final List<List<Predictor>> outcome = new ArrayList<>();
@@ -144,7 +144,7 @@ public final class WorkingModels {
 
   /** The chance of being seen in a set, in an arm; null if that is 1. */
   public Predictor seen(int arm, int set) {
-    return seen.isEmpty() || isPlain(arm, set) ? null : seen.get(set);
+    return seen.isEmpty() || isPlain(arm, set) ? null : seen.get(Math.min(set, seen.size() - 1));
   }
 
   public List<Predictor> outcome(int arm, int set) {
