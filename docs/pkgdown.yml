@@ -7,8 +7,8 @@ template:
 articles:
 - title: Analyses
   navbar: ~
-  contents: [getting-started, reporting, methods, effects, arms, survival, missing, sampling, models, learners,
-    sensitivity]
+  contents: [getting-started, reporting, methods, effects, arms, survival, transport, instruments,
+    before-after, missing, sampling, models, learners, sensitivity]
 - title: Other ways in
   navbar: ~
   contents: [glossary, other-software, java, paper-study]
@@ -22,10 +22,11 @@ reference:
 - title: Estimate
   contents: [pelate, pel_control, update.pelate]
 - title: Topics
-  contents: [pelate-estimators, pelate-formulas, pelate-arms, pelate-times, pelate-surveys, pelate-learners, pelate-future]
+  contents: [pelate-estimators, pelate-formulas, pelate-arms, pelate-times, pelate-summaries, pelate-outcomes,
+    pelate-target, pelate-surveys, pelate-learners, pelate-future]
 - title: Read the result
   contents: [pelate-fit, pelate-methods, pel_means, pel_contrast, pel_test, profile.pelate, predict.pelate, pel_replicates,
-    tidy.pelate, pelate-interop, print.pelate_table]
+    pel_curve, pel_ratio, tidy.pelate, pelate-interop, print.pelate_table]
 - title: Check it
   contents: [summary.pelate, plot.pelate, pel_balance, pel_check, pel_compare, plot.pelate_comparison, pel_sensitivity]
 - title: Report it

@@ -53,7 +53,7 @@ code_like_study <- function(x, label, sample, row_names, needed) {
     return(tryCatch(code_like_study(x, label, sample, row_names, label), pelate_error = no_match))
   }
   own <- sample$covariates[[label]]
-  if (is.factor(own)) return(with_study_levels(x, own, label))
+  if (is.factor(own)) return(with_study_levels(with_na_level(x), own, label))
   if (is.factor(x) || NCOL(x) != NCOL(own)) {
     pel_abort("data", backtick(label), " is a number in the study, but not so in `target`.")
   }

@@ -8,6 +8,7 @@
 #' |---|---|
 #' | Estimate an effect | [pelate()], which lists the topic pages |
 #' | Read the result | [pelate-methods], [pel_means()], [pel_test()], [pel_contrast()] |
+#' | Read a curve, or divide two effects | [pel_curve()], [pel_ratio()] |
 #' | Check it | [summary.pelate()], [pel_balance()], [plot.pelate()], [pel_check()] |
 #' | Compare methods | [pel_compare()] |
 #' | Ask what a hidden confounder could do | [pel_sensitivity()] |

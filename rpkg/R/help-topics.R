@@ -1,4 +1,4 @@
-# Help pages for the topics of pelate() that have no file of their own.
+# Help pages on how pelate() estimates: its methods, formulas, designs and learners.
 
 #' Estimators, intervals and their assumptions
 #'
@@ -86,9 +86,10 @@ NULL
 #'
 #' # Formulas
 #' Formulas work as in [lm()], with transformations, interactions and splines. A name is sought in
-#' `data`, and then where it was written. Every model has an intercept. Terms that cannot be
-#' honoured, such as `offset()`, are refused. A row with a missing value in any model is dropped
-#' from all of them, and spline knots come from the rows that are left.
+#' `data`, and then where it was written. Every model has an intercept. An `offset()` makes
+#' [rates][pelate-summaries], and `cbind()` [several outcomes][pelate-outcomes]. Terms that cannot
+#' be honoured, such as random effects, are refused. A row with a missing value in any model is
+#' dropped from all of them, and spline knots come from the rows that are left.
 #'
 #' A `.` stands for every column except the outcome, the treatment, the columns of a survey design,
 #' and those given as `weights`, `cluster`, `frequency`, `propensity` or `predictions`. Where one of
@@ -136,39 +137,6 @@ NULL
 #' pelate(y ~ . + I(x1^2), treat ~ x1 * x2 + x3, d)
 NULL
 
-#' Several arms and subgroups
-#'
-#' Which of several treatments works best, and for whom? [pelate()] estimates a mean for each *arm*,
-#' which is a value of the treatment, and compares each with the `reference` arm. With `by`, it does
-#' so within each subgroup.
-#'
-#' Two words describe the results. A *cell* is one arm in one subgroup: it has a mean, and a row in
-#' [pel_means()]. A *term* compares a cell with its subgroup's reference arm: it has an effect, and
-#' an entry in [coef()]. Three arms in two subgroups make six cells and four terms. [pel_contrast()]
-#' and [pel_test()] make any other comparison. The limits are 20 arms and 400 cells.
-#'
-#' # Arms
-#' With three or more arms, the propensity model is a multinomial logistic regression. Every kind of
-#' person must have a fair probability of every arm. A level that looks like a typing error, such as
-#' `"n/a"` or one with under 10 rows, is refused unless the formula wraps the treatment in
-#' `factor()`.
-#'
-#' # Subgroups
-#' An effect that differs between subgroups is called *effect modification*. The subgroups share the
-#' two models, to which `by` is added as a factor; write an interaction in the formulas if a
-#' covariate acts differently among them. The weights are scaled and calibrated within each cell, so
-#' each subgroup needs overlap of its own. [pel_subgroups()] makes the usual table of several
-#' variables.
-#'
-#' @references McCaffrey and others (2013). A tutorial on propensity score estimation for multiple
-#'   treatments using generalized boosted models. *Statistics in Medicine* 32, 3388-3414.
-#'   \doi{10.1002/sim.5753}
-#' @name pelate-arms
-#' @examples
-#' d <- pel_data(400, seed = 1)
-#' pel_contrast(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, by = ~ I(x1 > 0)), "groups")
-NULL
-
 #' What a fit holds
 #'
 #' [pelate()] returns a list of class `pelate`. It is plain R data, so it can be saved and read in
@@ -187,6 +155,8 @@ NULL
 #' * With several terms, `interval` and `influence` are matrices with a row or a column for each.
 #'   With three or more arms, `treat` is a factor and `distance` has a column for each arm. `cell`
 #'   is each row's row in [pel_means()].
+#' * Rates add `exposure`, the time at risk, and several outcomes add `outcomes`, a matrix of them.
+#'   `target` holds the covariates or the means of another population.
 #' * `diagnostics`: see [summary.pelate()]; `replicates`: see [pel_replicates()].
 #' * `format_version`. The other elements are internal.
 #'
@@ -241,63 +211,6 @@ NULL
 #' @examples
 #' admissions <- as.data.frame(UCBAdmissions)
 #' pelate(Admit == "Admitted" ~ Dept, Gender ~ Dept, admissions, frequency = Freq)
-NULL
-
-#' Missing outcomes and times to an event
-#'
-#' What if some people's outcomes were never observed, because they left the study or it ended too
-#' soon? pelate models each person's probability of being observed, and weights those who were by 1
-#' over it. For times to an event this is called inverse probability of censoring weighting (IPCW).
-#' The others stay in the propensity model and in the target population, and every kind of interval
-#' allows for the extra model.
-#'
-#' # Missing outcomes
-#' `dropout = ~ age + sex` fits a logistic regression for being observed, on the arm and those
-#' terms, which may interact with the treatment. It assumes that outcomes are *missing at random*:
-#' given those terms, being missing says nothing about the outcome. In large samples `"mcp"` is then
-#' right if the outcome model is, or if both other models are. Rows with a missing covariate are
-#' still dropped.
-#'
-#' # Times to an event
-#' The outcome is [survival::Surv()] of right-censored times, and `horizon` says when the arms are
-#' compared. A status that is a factor has censoring as its first level, the event as its second,
-#' and competing events after that.
-#'
-#' Wherever the `Surv()` was made, pelate checks that its status says what its order implies. If a
-#' level such as "alive" comes after the first, if the first is one such as "dead", or if the column
-#' is called `CNSR`, the error shows how to recode it. Where the words leave doubt, there is a
-#' warning.
-#'
-#' | `measure` | The mean of each arm | Outcome model |
-#' |---|---|---|
-#' | `"risk"` | The cumulative incidence: the probability of the event by the horizon | logistic |
-#' | `"survival"` | The probability of no event of any cause by then | logistic |
-#' | `"rmst"` | The restricted mean time without an event of any cause, up to then | linear |
-#'
-#' Without `dropout`, censoring is assumed to be unrelated to the covariates, and its probability is
-#' a weighted Kaplan-Meier estimate in each arm and subgroup. `"ipw2"` then gives the weighted
-#' Kaplan-Meier or Aalen-Johansen estimate of the outcome. With `dropout`, censoring may depend on
-#' the covariates named there, through a Cox model stratified by arm. In large samples `"mcp"` is
-#' right if the censoring model and either other model are.
-#'
-#' With several horizons, pelate reports one effect at each, and `plot(fit, "survival")` draws the
-#' adjusted curves. [weights()] then has a column for each horizon, while the balance and other
-#' values by row are those of the last. A contrast across horizons gets a Wald interval.
-#'
-#' @references Robins and Finkelstein (2000). Correcting for noncompliance and dependent censoring
-#'   in an AIDS clinical trial with inverse probability of censoring weighted (IPCW) log-rank tests.
-#'   *Biometrics* 56, 779-788. \doi{10.1111/j.0006-341X.2000.00779.x}
-#'
-#' Seaman and White (2013). Review of inverse probability weighting for dealing with missing data.
-#' *Statistical Methods in Medical Research* 22, 278-295. \doi{10.1177/0962280210395740}
-#' @name pelate-times
-#' @examplesIf requireNamespace("survival", quietly = TRUE)
-#' library(survival)
-#' pelate(Surv(rfstime, status) ~ age + nodes, hormon ~ age + nodes, gbsg, horizon = 1095)
-#'
-#' d <- pel_data(400, seed = 1)
-#' d$y[seq(1, 400, by = 5)] <- NA
-#' pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, dropout = ~ x1 + x2)
 NULL
 
 #' Learned models

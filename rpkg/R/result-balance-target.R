@@ -9,6 +9,7 @@ target_balance <- function(fit) {
   terms <- paste0(fit$means$arm, " vs target", subgroup_suffix(fit, subgroups))
   places <- without_nulls(list(term = terms, subgroup = subgroups))
   table <- do.call(rbind, tables)
+  names(table) <- sub("^treated_", "arm_", sub("^control_", "target_", names(table)))
   table[names(places)] <- lapply(places, rep, vapply(tables, nrow, 1L))
   as_table(table)
 }

@@ -14,10 +14,9 @@
 #'
 #' "Before" uses the rows of the fit, after any trimming, with their sampling weights. "After" also
 #' has any weights for missing or censored outcomes, so those can change even the treated arm of an
-#' ATT. The weights
-#' of `aipw1` and `aipw2` come from the propensity model alone, so the table does not show what
-#' their outcome models add. `mcp` balances the predicted outcome exactly, and single covariates
-#' only if they are named in `calibrate`.
+#' ATT. The weights of `aipw1` and `aipw2` come from the propensity model alone, so the table does
+#' not show what their outcome models add. `mcp` balances the predicted outcome exactly, and single
+#' covariates only if they are named in `calibrate`.
 #'
 #' `cobalt::bal.tab(fit, un = TRUE, binary = "std")` gives the same figures; see [pelate-interop].
 #'
@@ -28,8 +27,8 @@
 #'   the standardised differences `smd_before` and `smd_after`; and the treated variance over the
 #'   control variance, `variance_ratio_before` and `variance_ratio_after`. With several terms the
 #'   rows repeat for each, "control" is the reference arm, and `term` and `subgroup` say which.
-#'   With a [`target`][pelate-target] the rows repeat for each arm, which is the "treated", and
-#'   "control" is the target.
+#'   With a [`target`][pelate-target] the rows repeat for each arm against the target, and the
+#'   means are `arm_before`, `target_before`, `arm_after` and `target_after`.
 #' @references Austin and Stuart (2015). Moving towards best practice when using inverse probability
 #'   of treatment weighting (IPTW) using the propensity score to estimate causal treatment effects
 #'   in observational studies. *Statistics in Medicine* 34, 3661-3679. \doi{10.1002/sim.6607}

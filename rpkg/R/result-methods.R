@@ -119,7 +119,9 @@ formula.pelate <- function(x, model = "outcome", ...) {
 #' Mean outcomes under each treatment
 #'
 #' The *potential-outcome means* that the effects compare: the mean outcome of the target
-#' population, or of a subgroup of it, if all of it were in one arm.
+#' population, or of a subgroup of it, if all of it were in one arm. For [other
+#' summaries][pelate-summaries] they are each arm's risk, quantile or rate. For a hazard ratio they
+#' are hazards relative to the reference arm, which has 1.
 #'
 #' For `pel`, `mcp` and `mr` each interval comes from the arm's own likelihood ratio, scaled by the
 #' mean's standard error; the other methods give Wald intervals. Under `inference = "plugin"` the
@@ -128,9 +130,9 @@ formula.pelate <- function(x, model = "outcome", ...) {
 #' @param fit A result of [pelate()].
 #' @param level The confidence level; by default that of the fit.
 #' @return A data frame with a row for each cell, by horizon, then subgroup, then arm: of two arms,
-#'   `treated` and `control`. Its columns are `arm`, `label` (the treatment's value), `subgroup` and
-#'   `horizon` if there are any, and `estimate`, `std_error`, `lower` and `upper`, on the scale of
-#'   the outcome.
+#'   `treated` and `control`. Its columns are `arm`, `label` (the treatment's value), `subgroup`,
+#'   `horizon`, `quantile` and `outcome` if there are any, and `estimate`, `std_error`, `lower` and
+#'   `upper`, on the scale of the outcome.
 #' @examples
 #' pel_means(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))
 #' @export

@@ -17,6 +17,7 @@ code_covariate <- function(x, variable, rows, sampling, only_by) {
 # Missing values that were kept for a learner are a level of their own.
 with_na_level <- function(x) {
   if (!anyNA(x)) return(x)
+  x <- as.factor(x)
   make_factor(replace(as.character(x), is.na(x), na_level), union(levels(x), na_level))
 }
 

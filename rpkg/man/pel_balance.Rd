@@ -16,8 +16,8 @@ A data frame with a row for each covariate of any model, and for each level of a
 the standardised differences \code{smd_before} and \code{smd_after}; and the treated variance over the
 control variance, \code{variance_ratio_before} and \code{variance_ratio_after}. With several terms the
 rows repeat for each, "control" is the reference arm, and \code{term} and \code{subgroup} say which.
-With a \code{\link[=pelate-target]{target}} the rows repeat for each arm, which is the "treated", and
-"control" is the target.
+With a \code{\link[=pelate-target]{target}} the rows repeat for each arm against the target, and the
+means are \code{arm_before}, \code{target_before}, \code{arm_after} and \code{target_after}.
 }
 \description{
 Did the weights make the arms alike? This table compares their covariates as sampled, and under
@@ -35,10 +35,9 @@ variance of a proportion, p (1 - p), and no variance ratio.
 
 "Before" uses the rows of the fit, after any trimming, with their sampling weights. "After" also
 has any weights for missing or censored outcomes, so those can change even the treated arm of an
-ATT. The weights
-of \code{aipw1} and \code{aipw2} come from the propensity model alone, so the table does not show what
-their outcome models add. \code{mcp} balances the predicted outcome exactly, and single covariates
-only if they are named in \code{calibrate}.
+ATT. The weights of \code{aipw1} and \code{aipw2} come from the propensity model alone, so the table does
+not show what their outcome models add. \code{mcp} balances the predicted outcome exactly, and single
+covariates only if they are named in \code{calibrate}.
 
 \code{cobalt::bal.tab(fit, un = TRUE, binary = "std")} gives the same figures; see \link{pelate-interop}.
 }

@@ -13,13 +13,14 @@ pel_means(fit, level = fit$level)
 }
 \value{
 A data frame with a row for each cell, by horizon, then subgroup, then arm: of two arms,
-\code{treated} and \code{control}. Its columns are \code{arm}, \code{label} (the treatment's value), \code{subgroup} and
-\code{horizon} if there are any, and \code{estimate}, \code{std_error}, \code{lower} and \code{upper}, on the scale of
-the outcome.
+\code{treated} and \code{control}. Its columns are \code{arm}, \code{label} (the treatment's value), \code{subgroup},
+\code{horizon}, \code{quantile} and \code{outcome} if there are any, and \code{estimate}, \code{std_error}, \code{lower} and
+\code{upper}, on the scale of the outcome.
 }
 \description{
 The \emph{potential-outcome means} that the effects compare: the mean outcome of the target
-population, or of a subgroup of it, if all of it were in one arm.
+population, or of a subgroup of it, if all of it were in one arm. For \link[=pelate-summaries]{other summaries} they are each arm's risk, quantile or rate. For a hazard ratio they
+are hazards relative to the reference arm, which has 1.
 }
 \details{
 For \code{pel}, \code{mcp} and \code{mr} each interval comes from the arm's own likelihood ratio, scaled by the

@@ -21,6 +21,8 @@ row's log weight), \code{rows} (positions in \code{data}) and \code{row_names}.
 \item With several terms, \code{interval} and \code{influence} are matrices with a row or a column for each.
 With three or more arms, \code{treat} is a factor and \code{distance} has a column for each arm. \code{cell}
 is each row's row in \code{\link[=pel_means]{pel_means()}}.
+\item Rates add \code{exposure}, the time at risk, and several outcomes add \code{outcomes}, a matrix of them.
+\code{target} holds the covariates or the means of another population.
 \item \code{diagnostics}: see \code{\link[=summary.pelate]{summary.pelate()}}; \code{replicates}: see \code{\link[=pel_replicates]{pel_replicates()}}.
 \item \code{format_version}. The other elements are internal.
 }

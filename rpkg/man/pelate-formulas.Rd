@@ -8,9 +8,10 @@ How \code{\link[=pelate]{pelate()}} reads its formulas and the columns that they
 }
 \section{Formulas}{
 Formulas work as in \code{\link[=lm]{lm()}}, with transformations, interactions and splines. A name is sought in
-\code{data}, and then where it was written. Every model has an intercept. Terms that cannot be
-honoured, such as \code{offset()}, are refused. A row with a missing value in any model is dropped
-from all of them, and spline knots come from the rows that are left.
+\code{data}, and then where it was written. Every model has an intercept. An \code{offset()} makes
+\link[=pelate-summaries]{rates}, and \code{cbind()} \link[=pelate-outcomes]{several outcomes}. Terms that cannot
+be honoured, such as random effects, are refused. A row with a missing value in any model is
+dropped from all of them, and spline knots come from the rows that are left.
 
 A \code{.} stands for every column except the outcome, the treatment, the columns of a survey design,
 and those given as \code{weights}, \code{cluster}, \code{frequency}, \code{propensity} or \code{predictions}. Where one of
