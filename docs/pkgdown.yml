@@ -7,7 +7,7 @@ template:
 articles:
 - title: Analyses
   navbar: ~
-  contents: [getting-started, reporting, methods, effects, arms, survival, transport, instruments,
+  contents: [getting-started, reporting, methods, effects, arms, curves, survival, transport, instruments,
     before-after, missing, sampling, models, learners, sensitivity]
 - title: Other ways in
   navbar: ~
@@ -23,7 +23,7 @@ reference:
   contents: [pelate, pel_control, update.pelate]
 - title: Topics
   contents: [pelate-estimators, pelate-formulas, pelate-arms, pelate-times, pelate-summaries, pelate-outcomes,
-    pelate-target, pelate-surveys, pelate-learners, pelate-future]
+    pelate-curves, pelate-target, pelate-surveys, pelate-learners, pelate-future]
 - title: Read the result
   contents: [pelate-fit, pelate-methods, pel_means, pel_contrast, pel_test, profile.pelate, predict.pelate, pel_replicates,
     pel_curve, pel_ratio, tidy.pelate, pelate-interop, print.pelate_table]

@@ -39,6 +39,7 @@ argument_table <- list(
   dropout = formula_argument("~ age + sex", may_be_constant = TRUE),
 
   selection = formula_argument("~ age + sex", may_be_constant = TRUE),
+  curve = formula_argument("~ splines::ns(age, 3)"),
   data = data_argument(),
   design = data_argument(),
 

@@ -3,7 +3,8 @@
 # The variable's expression with its knots, centres and scales fixed as they were for the `values`.
 fixed_expression <- function(variable, values) {
   if (!is.call(variable$expression)) return(variable$expression)
-  stats::makepredictcall(values, variable$expression)
+  # A basis that was not computed again for the chosen rows has its knots in the variable's own value.
+  stats::makepredictcall(if (is.object(values)) values else variable$value, variable$expression)
 }
 
 # The plain column of a covariate on all rows of the target's `dataset`.
@@ -12,19 +13,19 @@ target_column <- function(variable, label, sample, dataset) {
   if (length(lacking)) {
     pel_abort(
       "data", "`target` has no column ", enumerate(backtick(lacking), last = "or"), ". Add it, or ",
-      "leave ", backtick(variable$label), " out of the outcome model and `selection`.",
+      "leave ", backtick(variable$label), " out of the formulas.",
       suggest(lacking[1L], names(dataset$columns))
     )
   }
   expression <- fixed_expression(variable, sample$covariates[[label]])
-  check_row_by_row(expression, variable, sample$rows)
+  check_row_by_row(expression, variable, sample$rows, "in `target`")
   value <- evaluate_variable(expression, dataset$columns, variable$env)$value
   plain_column(value, variable$label, length(dataset$row_names))
 }
 
 # x - mean(x), or cut(x, 3), would be another covariate in other rows. Two parts of the study show
 # whether an expression is of that kind.
-check_row_by_row <- function(expression, variable, rows) {
+check_row_by_row <- function(expression, variable, rows, elsewhere) {
   if (is.name(expression)) return(invisible())
   on_rows <- function(part) {
     evaluate_on_rows(variable, rows$positions[part], rows$size, expression)
@@ -40,7 +41,7 @@ check_row_by_row <- function(expression, variable, rows) {
   if (all(vapply(halves, is_alike, NA))) return(invisible())
   pel_abort(
     "formula", "The term ", backtick(variable$label), " depends on all the rows at once, so it ",
-    "would mean something else in `target`. Write its constants as numbers."
+    "would mean something else ", elsewhere, ". Write its constants as numbers."
   )
 }
 
@@ -61,12 +62,20 @@ code_like_study <- function(x, label, sample, row_names, needed) {
   x
 }
 
+match_levels <- function(labels, levels) {
+  position <- match(labels, levels)
+  ifelse(is.na(position), match(spelling_key(labels), spelling_key(levels)), position)
+}
+
+level_positions <- function(x, levels) {
+  values <- distinct_values(x)
+  match_levels(values$labels, levels)[values$index]
+}
+
 with_study_levels <- function(x, own, label) {
   values <- distinct_values(x)
   present <- sort(unique(values$index))
-  position <- match(values$labels, levels(own))
-  by_spelling <- match(spelling_key(values$labels), spelling_key(levels(own)))
-  position[is.na(position)] <- by_spelling[is.na(position)]
+  position <- match_levels(values$labels, levels(own))
   alone <- values$labels[present[is.na(position[present])]]
   if (length(alone)) {
     pel_abort(

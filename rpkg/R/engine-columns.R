@@ -68,7 +68,7 @@ check_size <- function(sample, settings, models, terms, terms_of_model) {
     models = sum(!calibrated, widths[unlist(terms_of_model[calibrated])], length(sample$supplied)),
     arms = length(sample$treatment$arms$labels),
     groups = max(1L, length(sample$subgroups$labels)),
-    sets = length(unlist(outcome_points(sample$outcome))),
+    sets = length(unlist(sample_points(sample))),
     inference = settings$inference,
     B = settings[["B"]],
     resample_cells = if (!is.null(settings$resamples)) as.double(length(settings$resamples))
@@ -106,6 +106,7 @@ coded_columns <- function(x, label, code, arm) {
 
 # A level that all arms have, so that one which an arm lacks has a column to be named by.
 reference_level <- function(x, arm) {
+  if (is.null(arm)) return(1L)
   counts <- tabulate(as.integer(x) + nlevels(x) * (arm - 1L), nlevels(x) * max(arm))
   which.max(rowSums(matrix(counts, nlevels(x)) > 0L))
 }

@@ -7,6 +7,7 @@ fit_request <- function(sample, settings, learning, roles = c(formula_roles, "ta
   c(
     outcome_request(sample$outcome),
     rows_request(sample),
+    basis_request(sample),
     sample$sampling$design$request,
     models_request(models, sample, settings),
     numbered(sample$supplied$propensity$columns, "propensity"),
@@ -68,6 +69,7 @@ rows_request <- function(sample) {
   list(
     treatment_name = sample$treatment$label,
     arms = sample$treatment$arm - 1L,
+    dose = sample$treatment$dose,
     arm_names = arm_names,
     reference = arm_names[arms$reference],
     treated = if (length(arm_names) > 2L && !is.null(arms$target)) arm_names[arms$target],
@@ -91,10 +93,10 @@ splits_request <- function(splits) {
   }))
 }
 
-# `by` needs no model of its own: the engine adds it to the others. It gets the variables of a
+# `by` and `curve` are no models. The engine gets the variables of a
 # learner in R too, for its refit.
 engine_models <- function(sample, settings, learning, roles) {
-  fitted <- setdiff(roles, c("by", names(idle_models(sample, settings))))
+  fitted <- setdiff(roles, c("by", "curve", names(idle_models(sample, settings))))
   lapply(models_of(sample$models, fitted), function(model) {
     learner <- learning$learners[[model$role]]
     if (is.null(learner)) return(model)

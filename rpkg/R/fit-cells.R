@@ -1,12 +1,14 @@
 # A fit's cells and terms. A cell is one arm in one subgroup at one point, which is a horizon, a
-# quantile or an outcome. A term sets it against the reference arm.
+# quantile, an outcome or a curve's coefficient. A term sets it against the reference arm. A dose
+# has one arm, and its terms are its cells after the intercept.
 
-point_columns <- c("horizon", "quantile", "outcome")
+point_columns <- c("horizon", "quantile", "outcome", "coefficient")
 
 # A list of one element, named after the kind of its points; empty for a plain mean or rate.
-outcome_points <- function(outcome, horizon = outcome$horizon) {
-  points <- list(horizon, outcome$probs, colnames(outcome$outcomes))
-  without_nulls(stats::setNames(points, point_columns))
+sample_points <- function(sample, horizon = sample$outcome$horizon) {
+  if (!is.null(sample$basis)) return(list(coefficient = sample$basis$names))
+  outcome <- sample$outcome
+  without_nulls(list(horizon = horizon, quantile = outcome$probs, outcome = colnames(outcome$outcomes)))
 }
 
 # A row for each cell, by point, then subgroup, then arm, with a name as its row name.
@@ -37,6 +39,10 @@ has_times <- function(fit) isTRUE(fit$labels$of_times)
 
 has_curves <- function(fit) !is.null(fit[["steps"]])
 
+has_basis <- function(fit) !is.null(fit[["basis"]])
+
+has_dose <- function(fit) !length(fit$labels$control)
+
 # Whether times are followed to their end, so that a censored row counts until it leaves.
 follows_to_end <- function(fit) {
   has_curves(fit) || (has_times(fit) && fit$measure %in% c("hazard", "quantile"))
@@ -53,6 +59,7 @@ arm_of <- function(fit, cells = fit$cell) (cells - 1L) %% arm_count(fit) + 1L
 # For each term, its `cell` and the `reference` cell, as rows of pel_means().
 term_cells <- function(fit) {
   cells <- seq_len(nrow(fit$means))
+  if (has_dose(fit)) return(list(cell = cells[-1L], reference = NULL))
   cells <- cells[arm_of(fit, cells) != fit$arms$reference]
   list(cell = cells, reference = cells - arm_of(fit, cells) + fit$arms$reference)
 }
@@ -107,6 +114,12 @@ last_point <- function(fit) {
   fit$means <- fit$means[cells, ]
   fit$estimate <- fit$estimate[terms]
   fit$covariance <- fit$covariance[terms, terms, drop = FALSE]
+  # The weights of a curve belong to all of its coefficients.
+  if (has_basis(fit)) {
+    suffix <- paste0(", ", fit$means$coefficient[1L])
+    rownames(fit$covariance) <- substr(term_names(fit), 1L, nchar(term_names(fit)) - nchar(suffix))
+    fit$means$coefficient <- NULL
+  }
   if (!is.null(fit$horizon)) fit$horizon <- max(fit$horizon)
   fit
 }

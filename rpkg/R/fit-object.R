@@ -11,7 +11,7 @@ new_fit <- function(call, inputs, sample, settings, learning, reply) {
   steps <- reply[startsWith(names(reply), "steps.")]
   # The engine chooses the times at which whole curves have their terms.
   horizon <- if (length(steps)) reply$curve.points else sample$outcome$horizon
-  points <- outcome_points(sample$outcome, horizon)
+  points <- sample_points(sample, horizon)
   cells <- cell_table(sample$treatment$arms, sample$subgroups, points)
   traits <- settings$traits
   traits$likelihood <- "curve.scale" %in% names(reply)
@@ -27,6 +27,7 @@ new_fit <- function(call, inputs, sample, settings, learning, reply) {
     lapply(fit_rows(sample, reply, points), take_rows, if (length(unused)) -unused),
     list(
       target = fit_target(sample, reply, if (length(unused)) -unused),
+      basis = sample$basis,
       unused = unused,
       na.action = sample$rows$na_action,
       replicates = replicate_table(reply),
@@ -80,7 +81,7 @@ fit_description <- function(sample, learning, data) {
       treatment_title = column_title(sample$treatment$label, data)
     ),
     arms = arms,
-    family = unique(outcome$family),
+    family = if (is.null(sample$treatment$dose)) unique(outcome$family) else "gaussian",
     measure = outcome$measure,
     probs = outcome$probs,
     formulas = model_formulas(sample$models),
@@ -101,9 +102,9 @@ fit_rows <- function(sample, reply, points) {
   outcome <- sample$outcome
   weights <- reply_columns(reply, "weights")
   subgroup <- sample$subgroups$subgroup %||% 1L
-  balanced <- role_variables(sample$models, c(setdiff(formula_roles, "dropout"), "target"))
+  balanced <- role_variables(sample$models, c(setdiff(formula_roles, c("dropout", "curve")), "target"))
   list(
-    treat = if (length(arms$labels) == 2L) 2L - arm else factor_of(arm, make.unique(arms$labels)),
+    treat = sample$treatment$dose %||% arm_values(arm, arms),
     cell = arm + length(arms$labels) * (subgroup - 1L),
     y = if (is_at_horizons(outcome)) outcome_at_horizon(outcome) else outcome$y,
     outcomes = outcome$outcomes,
@@ -121,6 +122,10 @@ fit_rows <- function(sample, reply, points) {
     row_names = sample$rows$names,
     covs = covariate_frame(sample$covariates[names(sample$covariates) %in% balanced], length(arm))
   )
+}
+
+arm_values <- function(arm, arms) {
+  if (length(arms$labels) == 2L) 2L - arm else factor_of(arm, make.unique(arms$labels))
 }
 
 # One column stays a vector.

@@ -2,8 +2,8 @@
 # columns that a term draws on; role-covariate.R looks for copies of the outcome by their values.
 
 check_leakage <- function(variables, role, responses) {
-  # Being missing may depend on the arm, so `dropout` may have the treatment.
-  for (name in if (role == "dropout") "outcome" else names(responses)) {
+  # Being missing may depend on the arm, and a curve may be that of a dose.
+  for (name in if (role %in% c("dropout", "curve")) "outcome" else names(responses)) {
     for (own in responses[[name]]$own_columns) {
       holding <- Filter(function(variable) any(variable$columns %in% own), variables)
       if (!hold_all(holding, own)) next

@@ -53,11 +53,10 @@ terms_without <- function(formula, is_unwanted) {
   model <- read_model(formula, "outcome", NULL)
   unwanted <- vapply(model$variables, is_unwanted, NA)
   kept <- Filter(function(term) !any(unwanted[names(term)]), model$terms)
-  terms <- lapply(kept, function(term) {
-    Reduce(function(left, right) call(":", left, right), model$variables[names(term)])
-  })
-  sum_of_terms(c(1, terms))
+  sum_of_terms(c(1, lapply(kept, function(term) interaction_of(model$variables[names(term)]))))
 }
+
+interaction_of <- function(variables) Reduce(function(left, right) call(":", left, right), variables)
 
 model_roles <- function(models) vapply(models, `[[`, "", "role")
 

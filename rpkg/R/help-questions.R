@@ -219,3 +219,50 @@ NULL
 #' elsewhere <- subset(pel_data(600, seed = 2), x1 > 0 | x3 > 1)
 #' pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, target = elsewhere)
 NULL
+
+#' Effects as curves, of a covariate or of a dose
+#'
+#' How does the effect change with age? How does the outcome change with the dose? `curve` answers
+#' both with a regression. Its formula gives the *basis*, which is the shape that the curve may
+#' take: `~ age` is a straight line, and `~ splines::ns(age, 3)` a smooth curve. [coef()] has the
+#' coefficients, but the curve is easier to read from `plot(fit)` or [pel_curve()]. Intervals are
+#' Wald's, and the effect is always a difference.
+#'
+#' # The effect over covariates
+#' With covariates in `curve`, you get the *best linear projection* of the effect (Semenova and
+#' Chernozhukov 2021): of all curves of that shape, the one that is closest to people's own effects
+#' in the target population. If the shape is right, it is the *conditional average treatment effect*
+#' (CATE). It is doubly robust, as the average is. The covariates of `curve` are not added to the
+#' two models, so name them there as well.
+#'
+#' The printout tests that the effect is constant, which is `pel_test(fit, contrasts = "slopes")`.
+#' The outcome may be a number, a binary one, or a time to an event with one `horizon`.
+#'
+#' # A dose
+#' With the treatment itself in `curve`, it is a *dose*, and you get the *dose-response curve*: the
+#' mean outcome if everyone had each dose. Each row's weight is the density of its dose, over that
+#' density given its covariates (Robins, Hernán and Brumback 2000). Both are taken as normal.
+#' `"mcp"` also calibrates the weights on a linear outcome model, in which each covariate may change
+#' the level and the slope. In large samples the curve is right if it has the right shape and either
+#' model is right.
+#'
+#' Few doses are normal, so pelate warns of one that is far from it, as with a heap at zero, and
+#' [pel_balance()] gives the correlations that remain. A transformed dose, as in `log(dose) ~ age`,
+#' may do better, and `calibrate` removes the correlations that it names. The curve is fitted by
+#' least squares for every `family`, so that of a risk can leave 0 to 1 at its ends.
+#'
+#' A dose has no arms, so it cannot be used with `estimand`, `trim`, `by`, `target`, a `learner` or
+#' times to an event. For those, cut it into [arms][pelate-arms].
+#'
+#' @references Robins, Hernán and Brumback (2000). Marginal structural models and causal inference
+#'   in epidemiology. *Epidemiology* 11, 550-560. \doi{10.1097/00001648-200009000-00011}
+#'
+#' Semenova and Chernozhukov (2021). Debiased machine learning of conditional average treatment
+#' effects and other causal functions. *The Econometrics Journal* 24, 264-289.
+#' \doi{10.1093/ectj/utaa027}
+#' @seealso `vignette("curves", package = "pelate")`.
+#' @name pelate-curves
+#' @examples
+#' d <- pel_data(400, seed = 1)
+#' pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, curve = ~x1)
+NULL

@@ -17,6 +17,7 @@
 #' | Ask the question | `estimand`, `effect`, `treated`, `trim` | [pelate-estimators] |
 #' | Choose the analysis | `method`, `inference`, `level`, `calibrate` | [pelate-estimators] |
 #' | Compare medians or rates | `measure`, `probs`, `offset()` | [pelate-summaries] |
+#' | Draw the effect over age, or a dose | `curve` | [pelate-curves] |
 #' | Carry the effect elsewhere | `target`, `selection` | [pelate-target] |
 #' | Compare arms or subgroups | `reference`, `by` | [pelate-arms] |
 #' | Allow for loss to follow-up | `dropout`, `horizon`, `measure` | [pelate-times] |
@@ -32,6 +33,7 @@
 #' @param treatment A formula for the *propensity model*, which gives each row's probability of
 #'   treatment, such as `treat ~ age + sex`; for `"mr"`, a list of them. The treatment's values are
 #'   called *arms*. It may have two of any type, or [more][pelate-arms] as a factor or text.
+#'   With `curve` it may be a number, which is a [dose][pelate-curves].
 #' @param data A data frame, or a [survey design][pelate-surveys]. Variables that are not in it come
 #'   from the formula's environment.
 #' @param method The [estimator][pelate-estimators].
@@ -87,7 +89,7 @@
 #' @param control Numerical settings from [pel_control()].
 #' @param ... Must be empty. A misspelt argument is an error.
 #' @param reference The arm that the others are compared with. With three or more, by default the
-#'   first level.
+#'   first level; for a dose, by default a round one near its median.
 #' @param by Subgroups, as in `~ sex`, for an effect in each. Several variables give each
 #'   combination. Like `calibrate` and `dropout`, it may also be bare columns or their names.
 #' @param learner `"boosting"` replaces the regressions by boosted trees. It may also be a function,
@@ -112,6 +114,8 @@
 #'   survey design of its covariates, or its means, as in `c(age = 60, male = 0.4)`.
 #' @param selection Why rows are in the study and not in the `target`, as in `~ age + sex`. By
 #'   default, the terms of the outcome's formula.
+#' @param curve A one-sided formula, for [an effect as a curve][pelate-curves]: of covariates, as in
+#'   `~ splines::ns(age, 3)`, or of a treatment that is a dose, as in `~ dose + I(dose^2)`.
 #' @param probs The probabilities of the quantiles. The default gives the median.
 #'
 #' @return A list of class `pelate`. See [pelate-fit] for its elements and [pelate-methods] for what
@@ -141,7 +145,7 @@ pelate <- function(outcome, treatment, data = NULL, method = "mcp", inference = 
                    progress = interactive(), control = pel_control(), ..., reference = NULL,
                    by = NULL, learner = "glm", folds = 5, dropout = NULL, horizon = NULL,
                    measure = "risk", frequency = NULL, design = NULL, check = "auto",
-                   repeats = 1, probs = 0.5, target = NULL, selection = NULL) {
+                   repeats = 1, probs = 0.5, target = NULL, selection = NULL, curve = NULL) {
   check_no_dots(substitute(list(...)), "pelate()", names(argument_table))
   engine_info() # so that a new JVM warms up while the arguments are read
   call <- match.call()

@@ -97,34 +97,3 @@ steps_plot <- function(fit) {
       "The numbers at risk are not weighted."
     ))
 }
-
-# The effect over time, with its pointwise intervals inside its simultaneous band.
-effect_curve_plot <- function(fit) {
-  if (!has_curves(fit)) {
-    pel_abort("unsupported", "type = \"effect\" needs whole curves, and this fit has none.")
-  }
-  times <- plotted_times(fit)
-  rows <- as.data.frame(pel_curve(fit, times, "effect"))
-  band <- pel_curve(fit, times, "effect", simultaneous = TRUE)
-  rows[c("band_lower", "band_upper")] <- band[c("lower", "upper")]
-  shown <- c(limit_columns, "band_lower", "band_upper")
-  rows[shown] <- lapply(rows[shown], shown_effect, fit$effect)
-  rows$term <- in_order(valid_text(rows$term))
-  ribbon <- function(mapping) {
-    ggplot2::geom_ribbon(mapping, fill = plot_colours[["blue"]], alpha = 0.2)
-  }
-  new_plot(as_steps(rows, nlevels(rows$term)), ggplot2::aes(.data$time, .data$estimate)) +
-    reference_line(y = shown_effect(0, fit$effect), linetype = "dotted") +
-    ribbon(ggplot2::aes(ymin = .data$band_lower, ymax = .data$band_upper)) +
-    ribbon(ggplot2::aes(ymin = .data$lower, ymax = .data$upper)) +
-    ggplot2::geom_line(colour = plot_colours[["blue"]]) +
-    term_panels(rows$term) +
-    (if (fit$effect != "difference") ggplot2::scale_y_log10(labels = plain_numbers)) +
-    ggplot2::labs(
-      title = effect_title(fit), x = time_axis_title(fit), y = effect_label(fit),
-      caption = caption(
-        paste0("Dark: pointwise ", as_percent(fit$level), " intervals."),
-        "Light: the simultaneous band. Dotted: no effect."
-      )
-    )
-}

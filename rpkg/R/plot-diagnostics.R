@@ -10,6 +10,7 @@ by_cell <- function(fit, cells, labels, summarise) {
 
 overlap_plot <- function(fit) {
   if (!is.null(fit[["target"]]$selection)) return(selection_plot(fit))
+  if (has_dose(fit)) return(dose_overlap_plot(fit))
   terms <- term_cells(fit)
   scores <- lapply(seq_along(terms$cell), pair_scores, fit = fit)
   breaks <- even_breaks(unlist(lapply(scores, range)), 30L)
@@ -24,6 +25,23 @@ overlap_plot <- function(fit) {
   }
   mirrored_plot(mirrored(fit$sampling_weights), mirrored(fit$weights)) +
     ggplot2::labs(title = "Overlap of the arms", x = score_axis_title(fit), y = "Share of the arm")
+}
+
+# It shows the heaviest rows, and an even sample of the others.
+dose_overlap_plot <- function(fit, most = 4000L) {
+  by_weight <- order(fit$weights, decreasing = TRUE)
+  even <- round(seq(1L, length(by_weight), length.out = min(most, length(by_weight))))
+  rows <- union(utils::head(by_weight, 50L), by_weight[even])
+  points <- data.frame(
+    expected = fit$distance[rows], dose = fit$treat[rows], weight = fit$weights[rows] / mean(fit$weights)
+  )
+  new_plot(points, ggplot2::aes(.data$expected, .data$dose, size = .data$weight)) +
+    ggplot2::geom_point(colour = plot_colours[["blue"]], alpha = 0.3) +
+    ggplot2::scale_size_area("Weight") +
+    ggplot2::labs(
+      title = "Overlap of the doses", x = score_axis_title(fit), y = treatment_title(fit),
+      caption = caption("The curve is well supported at doses that occur all along the horizontal axis.")
+    )
 }
 
 selection_plot <- function(fit) {
@@ -62,6 +80,7 @@ mirrored_plot <- function(before, after) {
 
 balance_plot <- function(fit, most = 30L) {
   balance <- pel_balance(fit)
+  names(balance) <- sub("^correlation_", "smd_", names(balance))
   total <- length(unique(balance$covariate))
   if (total == 0L) {
     pel_abort(
@@ -72,7 +91,6 @@ balance_plot <- function(fit, most = 30L) {
   worst <- unique(balance$covariate[order(-pmax(abs(balance$smd_before), abs(balance$smd_after)))])
   balance <- balance[balance$covariate %in% utils::head(worst, most), ]
   shown <- rev(unique(balance$covariate[order(-abs(balance$smd_before))]))
-  sides <- if (has_target(fit)) c("Each arm", "the target") else side_labels(fit)
   stages <- c("Before weighting", "After weighting")
   points <- data.frame(
     covariate = factor(balance$covariate, shown, make.unique(shorten(valid_text(shown)))),
@@ -91,18 +109,23 @@ balance_plot <- function(fit, most = 30L) {
     ggplot2::theme(axis.text.y = ggplot2::element_text(size = if (total > 15L) 7)) +
     ggplot2::scale_colour_manual(NULL, values = unname(plot_colours[c("black", "green")])) +
     ggplot2::scale_shape_manual(NULL, values = c(1, 16)) +
+    balance_titles(fit) +
     ggplot2::labs(
       title = paste0("Covariate balance (", fit$estimand, ", ", fit$method, ")"),
-      subtitle = paste(sides, collapse = " minus "),
-      x = "Standardised difference in means",
       y = NULL,
       caption = caption(
-        "Dashed: a tenth of a standard deviation.",
+        "Dashed: the usual limit of 0.1.",
         if (total > most) {
           paste0("Shown: the ", most, " least balanced of ", count_of(total, "covariate"), ".")
         }
       )
     )
+}
+
+balance_titles <- function(fit) {
+  if (has_dose(fit)) return(ggplot2::labs(x = paste("Correlation with", treatment_title(fit))))
+  sides <- if (has_target(fit)) c("Each arm", "the target") else side_labels(fit)
+  ggplot2::labs(subtitle = paste(sides, collapse = " minus "), x = "Standardised difference in means")
 }
 
 weights_plot <- function(fit) {

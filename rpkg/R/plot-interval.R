@@ -103,7 +103,7 @@ bootstrap_plot <- function(fit, term) {
   replicates <- term_replicates(fit, term)
   usable <- replicates[replicates$status == "ok", ]
   panels <- c(
-    paste0(effect_label(fit), if (fit$effect != "difference") " (logarithm)"),
+    paste0(term_label(fit), if (fit$effect != "difference") " (logarithm)"),
     "Likelihood ratio statistic"
   )
   bars <- replicate_bins(usable$estimate, panels[1L])

@@ -77,10 +77,12 @@ ratio_breaks <- function(limits) {
 # `about` is a fit, or the part of one that a comparison keeps.
 effect_title <- function(about) {
   question <- paste("Effect of", treatment_title(about), "on", outcome_title(about))
+  if (has_dose(about)) return(valid_text(question))
   valid_text(paste0(question, " (", about$estimand, ")"))
 }
 
 effect_axis_title <- function(about) {
+  if (has_basis(about) || has_dose(about)) return("Coefficient of the curve")
   labels <- about$labels
   treated <- if (length(labels$treated) == 1L) paste(" =", labels$treated)
   comparison <- paste0(labels$treatment, treated, " against ", labels$control)
@@ -89,6 +91,7 @@ effect_axis_title <- function(about) {
 
 # For each arm: "Treated (smoke = 1)", or with three or more arms "dose = high".
 arm_labels <- function(fit) {
+  if (has_dose(fit)) return("All")
   values <- paste(fit$labels$treatment, "=", fit$arms$labels)
   if (length(values) == 2L) values <- paste0(c("Treated", "Control"), " (", values, ")")
   valid_text(values)
@@ -107,6 +110,7 @@ term_title <- function(fit, term) {
 other_terms_note <- function(fit) if (!has_one_term(fit)) "`term` chooses another term."
 
 score_axis_title <- function(fit) {
+  if (has_dose(fit)) return(valid_text(paste("Expected", treatment_title(fit), "given the covariates")))
   if (arm_count(fit) > 2L) {
     return("Probability of the term's arm, given that it is that or the reference")
   }

@@ -24,7 +24,8 @@ warning_words <- function(codes) {
     one_arm_column = "covariate values that one arm lacks", design = "the survey design",
     constant_arm = "an outcome that is constant in one arm", failed_replicates = "failed refits",
     interval_at_edge = "an interval that may be too short", few_clusters = "few clusters",
-    misfit = "regressions that may be misspecified", heaped = "an outcome heaped on a few values"
+    misfit = "regressions that may be misspecified", heaped = "an outcome heaped on a few values",
+    dose = "a dose that is far from normal"
   )
   unname(ifelse(codes %in% names(words), words[codes], gsub("_", " ", codes, fixed = TRUE)))
 }
@@ -36,12 +37,23 @@ estimand_titles <- c(
   ATO = "Average treatment effect in the overlap population"
 )
 
+question_title <- function(fit, code = NULL, when = NULL) {
+  estimand <- if (has_dose(fit)) "Dose-response curve" else paste0(estimand_titles[[fit$estimand]], code)
+  paste0(
+    estimand, " of ", treatment_title(fit), " on ", outcome_title(fit), when,
+    if (has_basis(fit) && !has_dose(fit)) paste(", as a function of", source_titles(fit)),
+    if (has_target(fit)) ", in the target population"
+  )
+}
+
+source_titles <- function(fit) {
+  enumerate(vapply(names(fit$basis$sources), column_title, "", fit$inputs$data), Inf)
+}
+
 print_result <- function(fit, digits) {
-  estimand <- paste0(estimand_titles[[fit$estimand]], " (", fit$estimand, ")")
-  where <- if (has_target(fit)) ", in the target population"
-  title <- paste0(estimand, " of ", treatment_title(fit), " on ", outcome_title(fit), where)
+  title <- question_title(fit, paste0(" (", fit$estimand, ")"))
   writeLines(c(strwrap(valid_text(title), getOption("width")), ""))
-  if (has_one_term(fit)) print_term(fit, digits) else print_terms(fit, digits)
+  if (has_one_term(fit) && !has_basis(fit)) print_term(fit, digits) else print_terms(fit, digits)
   cat("\n")
   print_fields(c(
     describe_sample(fit), Method = paste0(fit$traits$description, " (", fit$method, ")"),
@@ -62,7 +74,7 @@ print_term <- function(fit, digits) {
 }
 
 print_terms <- function(fit, digits) {
-  cat(effect_label(fit), ", with ", format(100 * fit$level), "% confidence intervals\n", sep = "")
+  cat(term_label(fit), ", with ", format(100 * fit$level), "% confidence intervals\n", sep = "")
   limits <- shown_effect(term_limits(fit), fit$effect)
   table <- list2DF(list(
     term = term_names(fit), estimate = shown_effect(fit$estimate, fit$effect), lower = limits[, 1L],
@@ -71,8 +83,14 @@ print_terms <- function(fit, digits) {
   print(as_table(table), digits = max(1L, digits - 2L))
   if (fit$effect != "difference") cat("The standard errors are those of the logarithms.\n")
   if (!is.null(fit$probs) && anyNA(fit$estimate)) cat(not_reached_note)
-  if (has_curves(fit)) cat("pel_curve() reads the curves at any time, and plot() draws them.\n")
+  flat <- if (has_basis(fit)) joint_p_text(fit, "slopes")
+  if (length(flat)) cat("Test of ", flat_hypothesis(fit), ": ", flat, "\n", sep = "")
+  if (has_curves(fit) || has_basis(fit)) {
+    cat("pel_curve() reads the curves at any point, and plot() draws them.\n")
+  }
 }
+
+flat_hypothesis <- function(fit) if (has_dose(fit)) "no effect of the dose" else "a constant effect"
 
 # Ratios are estimated as logarithms, and shown as ratios.
 shown_effect <- function(values, effect) if (effect == "difference") values else exp(values)
@@ -85,6 +103,9 @@ print_fields <- function(fields) {
     writeLines(paste(c(names[i], rep(indent, length(lines) - 1L)), lines))
   }
 }
+
+# What a term is.
+term_label <- function(fit) if (has_basis(fit)) "Coefficients of the curve" else effect_label(fit)
 
 effect_label <- function(fit) {
   measure <- fit[["measure"]] %||% if (all(fit$family == "binomial")) "proportion" else "mean"
@@ -112,6 +133,9 @@ describe_sample <- function(fit) {
   treatment <- function(arms) paste(labels$treatment, "=", enumerate(arms, Inf))
   missing <- length(fit$na.action)
   c(
+    Dose = if (has_dose(fit)) {
+      counted(treatment(paste(plain_numbers(range(fit$treat)), collapse = " to ")), sum(sizes))
+    },
     if (length(arms) == 2L) c(Treated = treatment(arms[1L]), Control = treatment(arms[2L])),
     if (length(arms) > 2L) c(Arms = treatment(arms), Reference = treatment(labels$control)),
     Target = if (length(arms) > 2L && !is.null(fit$arms$target)) {
@@ -161,7 +185,7 @@ variance_source <- function(fit) {
 describe_design <- function(fit) {
   diagnostics <- fit$diagnostics
   calibrate <- fit$formulas$calibrate
-  link <- if (arm_count(fit) > 2L) "multinomial logit" else fit$link
+  link <- c("normal", fit$link, "multinomial logit")[min(3L, arm_count(fit))]
   regression <- outcome_model_kind(fit, stats::setNames(nm = c("gaussian", "binomial", "poisson")))
   zero <- length(fit$unused) - length(diagnostics$trimmed_rows)
   c(
@@ -255,6 +279,7 @@ describe_check <- function(fit) {
 }
 
 modelled_arms <- function(fit) {
+  if (has_dose(fit)) return(" with the curve and the dose's interactions")
   lost <- fit$diagnostics$follow_up$lost[arm_of(fit, seq_len(nrow(fit$means))) %in% fit$arms$target]
   if (follows_to_end(fit)) lost <- 0L
   if (is.null(fit$arms$target) || any(lost > 0L)) return(" in each arm")
@@ -287,7 +312,7 @@ describe_follow_up <- function(fit) {
   side <- if (length(formula)) paste0(", ~ ", right_side_text(formula[[1L]]))
   if (!has_times(fit)) {
     if (!length(formula)) return(NULL)
-    return(c(Dropout = paste0(count_of(lost, "outcome"), " missing; logit with the arm", side)))
+    return(c(Dropout = paste0(count_of(lost, "outcome"), " missing; logit with the treatment", side)))
   }
   model <- paste("Kaplan-Meier by", censoring_strata(fit))
   if (has_cox_model(fit)) model <- "Cox model stratified by arm"

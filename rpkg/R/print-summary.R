@@ -68,10 +68,11 @@ print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), 
   x$fit <- current_fit(x$fit)
   print_result(x$fit, digits)
   print_tests(x$fit, x$coefficients[, "p-value"])
-  cat("\n", summary_heading(x$fit), " if all were in one arm\n", sep = "")
+  cat("\n", summary_heading(x$fit), "\n", sep = "")
   print(as_table(x$means[names(x$means) != "label"]), digits = digits - 2L)
-  cat("\nOverlap (propensity scores) and weights, of the rows with an outcome\n")
-  print(arm_table(diagnostics), digits = 3L)
+  scores <- if (has_dose(x$fit)) "the scores are expected doses" else "propensity scores"
+  cat("\nOverlap (", scores, ") and weights, of the rows with an outcome\n", sep = "")
+  print(arm_table(x$fit), digits = 3L)
   if (!is.null(diagnostics$follow_up)) {
     chances <- if (!follows_to_end(x$fit)) ", and the lowest probability of being observed"
     cat("\nFollow-up", chances, "\n", sep = "")
@@ -93,29 +94,34 @@ print.summary.pelate <- function(x, digits = max(3L, getOption("digits") - 2L), 
 }
 
 summary_heading <- function(fit) {
-  measure <- fit[["measure"]] %||% "mean"
-  switch(measure, quantile = "Quantile", rate = "Rate", hazard = "Relative hazard", "Mean outcome")
+  if (has_dose(fit)) return("Coefficients of the mean outcome, with the intercept")
+  measure <- if (has_basis(fit)) "curve" else fit[["measure"]] %||% "mean"
+  quantity <- switch(
+    measure, quantile = "Quantile", rate = "Rate", hazard = "Relative hazard",
+    curve = "Coefficients of the mean outcome", "Mean outcome"
+  )
+  paste(quantity, "if all were in one arm")
 }
 
 print_tests <- function(fit, p_values) {
   shown <- paste("p-value", format_p(p_values, p_floor(fit), 4L))
   if (has_one_term(fit)) return(print_fields(c(`No effect` = shown)))
-  # With few clusters there may be no joint test.
-  joint <- function(contrasts) {
-    p_value <- tryCatch(
-      pel_test(fit, contrasts = contrasts)$p.value, pelate_error_unsupported = function(error) NULL
-    )
-    if (!is.null(p_value)) paste("p-value", format_p(p_value, 0, 4L))
-  }
   cat("\nTests\n")
   print_fields(c(
-    stats::setNames(shown, term_names(fit)), `No effect at all` = joint(NULL),
-    `Equal subgroups` = joint("groups")
+    stats::setNames(shown, term_names(fit)), `No effect at all` = joint_p_text(fit, NULL),
+    `Equal subgroups` = joint_p_text(fit, "groups")
   ))
 }
 
-arm_table <- function(diagnostics) {
-  data.frame(
+joint_p_text <- function(fit, contrasts) {
+  p_value <- joint_p(fit, contrasts)
+  if (!is.null(p_value)) paste("p-value", format_p(p_value, 0, 4L))
+}
+
+# Cells that share their weights are shown once.
+arm_table <- function(fit) {
+  diagnostics <- fit$diagnostics
+  table <- data.frame(
     rows = diagnostics$arm_sizes, `effective size` = diagnostics$effective_sizes,
     `lowest score` = diagnostics$score_range[, "min"],
     `highest score` = diagnostics$score_range[, "max"],
@@ -123,6 +129,10 @@ arm_table <- function(diagnostics) {
     `row name` = diagnostics$largest_weights$name,
     check.names = FALSE
   )
+  if (!is.null(fit$weights_by_horizon)) return(table)
+  cells <- seq_len(max(fit$cell))
+  names <- paste0(fit$means$arm, subgroup_suffix(fit, fit$means$subgroup))
+  structure(table[cells, ], row.names = make.unique(names[cells]))
 }
 
 follow_up_in_words <- function(table) {

@@ -33,7 +33,7 @@ print.pelate_table <- function(x, digits = 3L, ...) {
 not_reached_note <- "Where there is no estimate, the quantile is not reached.\n"
 
 print_rows <- function(x, digits) {
-  if (all(is.na(x[["p_value"]])) && "time" %in% names(x)) x$p_value <- NULL
+  if (all(is.na(x[["p_value"]]))) x$p_value <- NULL
   text <- Map(format_column, x, names(x), list(x), digits)
   width <- getOption("width")
   lines <- table_lines(text, width)
@@ -64,14 +64,15 @@ format_column <- function(column, name, table, digits) {
   if (!is.numeric(column)) return(structure(valid_text(column), left = TRUE))
   if (is.integer(column)) return(format(column, trim = TRUE))
   if (name == "p_value") return(format_p(column, attr(table, "p_floor")[row.names(table)], digits))
-  if (grepl("^(smd|variance_ratio)_", name)) {
+  if (grepl("^(smd|variance_ratio|correlation)_", name)) {
     return(trimws(formatC(column, max(1L, digits - 1L), format = "f")))
   }
   # An estimate and its limits are rounded at one place, which the smallest standard error sets.
   errors <- table[["std_error"]] %||% ((table[["upper"]] - table[["lower"]]) / 4)
   if (grepl("^(estimate|std_error|boosted)|lower$|upper$", name) && any(errors > 0, na.rm = TRUE)) {
     places <- digits - 1L - floor(log10(min(errors[which(errors > 0)])))
-    if (abs(places) <= 6L) return(trimws(formatC(column, max(0L, places), format = "f")))
+    are_alike <- max(errors, na.rm = TRUE) < 1e4 * min(errors[which(errors > 0)])
+    if (abs(places) <= 6L && are_alike) return(trimws(formatC(column, max(0L, places), format = "f")))
   }
   vapply(column, format, "", digits = digits, scientific = 3L)
 }

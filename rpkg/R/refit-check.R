@@ -66,6 +66,7 @@ require_checkable <- function(fit) {
   if (identical(unname(fit$learner), c("boosting", "boosting"))) {
     pel_abort("unsupported", "This fit is boosted already. Give pel_check() one with regressions.")
   }
+  if (has_dose(fit)) refuse_with_dose("pel_check()")
   if (!is.null(fit$target$means)) {
     pel_abort(
       "unsupported", "pel_check() needs predictions for the target, which has only means. Check ",
@@ -123,6 +124,7 @@ boosted_twin <- function(fit, seed, caller) {
     right <- terms_without(own, function(variable) FALSE)
     formulas$selection <- make_formula(NULL, right, environment(own))
   }
+  if (has_basis(fit)) formulas$curve <- fixed_curve(fit$basis)
   boosted <- list(learner = "boosting", seed = seed, method = "mcp", inference = "jackknife")
   defaults <- list(
     link = NULL, propensity = NULL, predictions = NULL, calibrate = NULL, B = NULL,

@@ -48,6 +48,9 @@ pel_subgroups <- function(fit, by, ...) {
       pelate_warning = once, pelate_message = once
     )
   }
+  if (has_basis(fit)) {
+    pel_abort("unsupported", "A table of subgroups is of average effects. Fit without `curve`.")
+  }
   if (has_curves(fit)) {
     pel_abort(
       "unsupported", "A table of subgroups needs the same times in all of them, and whole curves ",
@@ -100,9 +103,5 @@ interaction_p <- function(terms, fit) {
   unit <- diag(nrow(fit$means))
   coefficients <- unit[cells$cell[terms], , drop = FALSE] - unit[cells$reference[terms], ]
   contrasts <- sweep(coefficients[-1L, , drop = FALSE], 2L, coefficients[1L, ])
-  no_test <- function(error) NA_real_
-  tryCatch(
-    without_notices(pel_test(fit, contrasts = contrasts))$p.value,
-    pelate_error_unsupported = no_test, pelate_error_outcome = no_test
-  )
+  joint_p(fit, contrasts) %||% NA_real_
 }

@@ -97,13 +97,7 @@ numbers_needed <- function(difference) {
   ifelse(estimate == 0, "Infinite", paste0(directed(estimate), " (", interval, ")"))
 }
 
-effects_caption <- function(fit) {
-  when <- at_only_horizon(fit)
-  paste0(
-    estimand_titles[[fit$estimand]], " of ", treatment_title(fit), " on ", outcome_title(fit), when,
-    if (has_target(fit)) ", in the target population"
-  )
-}
+effects_caption <- function(fit) question_title(fit, when = at_only_horizon(fit))
 
 effects_notes <- function(fit) {
   scale <- c(difference = "difference", ratio = "ratio", odds_ratio = "odds ratio")[[fit$effect]]

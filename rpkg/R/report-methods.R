@@ -22,6 +22,12 @@ method_phrases <- c(
 )
 
 question_sentence <- function(fit) {
+  if (has_dose(fit)) {
+    return(paste0(
+      "We estimated the mean of ", outcome_title(fit), " at each dose of ", treatment_title(fit),
+      " in ", whole_population(fit), ", by ", method_phrases[[fit$method]], "."
+    ))
+  }
   target <- paste0("those with ", treatment_title(fit), " = ", fit$arms$labels[fit$arms$target])
   population <- switch(
     fit$estimand,
@@ -76,7 +82,19 @@ outcome_phrase <- function(fit) {
   paste0(quantity, " ", title, when)
 }
 
+curve_sentence <- function(fit) {
+  basis <- deparse1(right_side(fit$formulas$curve[[1L]]))
+  if (has_dose(fit)) {
+    return(paste0("The curve is a weighted linear regression of the outcome on ", basis, "."))
+  }
+  paste0(
+    "To show how the effect varies with ", source_titles(fit), ", we took its best linear ",
+    "projection on ", basis, " (Semenova and Chernozhukov 2021)."
+  )
+}
+
 summary_sentence <- function(fit) {
+  if (has_basis(fit)) return(curve_sentence(fit))
   curves <- if (grepl("competing: ", fit$labels$event %||% "")) "Aalen-Johansen" else "Kaplan-Meier"
   if (has_curves(fit)) return(paste("The curves are weighted", curves, "estimates."))
   switch(
@@ -124,6 +142,12 @@ propensity_sentence <- function(fit) {
   if ("propensity" %in% fit$supplied) {
     return("Propensity scores were estimated beforehand, and were treated as known.")
   }
+  if (has_dose(fit)) {
+    return(paste0(
+      "Stabilised weights were ratios of normal densities of the dose (Robins, Hernan and Brumback ",
+      "2000), from ", model_phrase(fit, "treatment", "linear"), "."
+    ))
+  }
   regression <- c(logit = "logistic", probit = "probit")[[fit$link]]
   if (arm_count(fit) > 2L) regression <- "multinomial logistic"
   paste0("Propensity scores came from ", model_phrase(fit, "treatment", regression), ".")
@@ -137,6 +161,7 @@ outcome_sentence <- function(fit) {
   words <- c(gaussian = "linear", binomial = "logistic", poisson = "Poisson")
   regression <- outcome_model_kind(fit, words)
   arms <- if (!identical(unname(fit$learner["outcome"]), "boosting")) modelled_arms(fit)
+  if (has_dose(fit)) arms <- " from the curve and the dose's interactions"
   paste0(
     "The outcome was predicted", arms, " by ", model_phrase(fit, "outcome", regression),
     if ("few_events" %in% fit$diagnostics$notices$code) ", except where an arm had too few events",
@@ -161,7 +186,8 @@ constraint_sentences <- function(fit) {
   trimmed <- count_of(length(fit$diagnostics$trimmed_rows), "row")
   c(
     if (length(fit$formulas$calibrate)) {
-      paste0("The weights balanced exactly the means of ", covariate_phrase(fit, "calibrate"), ".")
+      aim <- if (has_dose(fit)) "left the dose no correlation with" else "balanced exactly the means of"
+      paste0("The weights ", aim, " ", covariate_phrase(fit, "calibrate"), ".")
     },
     if (!is.null(fit$trim)) {
       paste0(
@@ -183,7 +209,8 @@ missing_sentences <- function(fit) {
       paste0(
         "We allowed for ", count_of(lost, "missing outcome"), " by inverse probability weighting ",
         "(Seaman and White 2013), from a logistic regression on ",
-        covariate_phrase(fit, "dropout"), ", with the arm, which assumes that they were missing at random."
+        covariate_phrase(fit, "dropout"), ", with the treatment, which assumes that they were ",
+        "missing at random."
       )
     }
   )
@@ -259,7 +286,9 @@ assumptions_sentence <- function(fit) {
   }
   paste0(
     "A causal reading assumes that there was no unmeasured confounding, that everyone in the ",
-    "population could have been in each arm (positivity), and that ", models, " is correct.",
+    "population could have ", if (has_dose(fit)) "had each dose" else "been in each arm",
+    " (positivity), and that ", models, " is correct.",
+    if (has_dose(fit)) " It also assumes that the curve has the right shape.",
     if (has_target(fit)) {
       " It also assumes that the effect differs in the target only by way of those covariates."
     }

@@ -47,6 +47,15 @@ known_references <- c(
     "Seaman SR, White IR (2013). Review of inverse probability weighting for dealing with missing",
     "data. Statistical Methods in Medical Research 22, 278-295. doi:10.1177/0962280210395740"
   ),
+  `Robins, Hernan and Brumback 2000` = paste(
+    "Robins JM, Hernan MA, Brumback B (2000). Marginal structural models and causal inference in",
+    "epidemiology. Epidemiology 11, 550-560. doi:10.1097/00001648-200009000-00011"
+  ),
+  `Semenova and Chernozhukov 2021` = paste(
+    "Semenova V, Chernozhukov V (2021). Debiased machine learning of conditional average treatment",
+    "effects and other causal functions. The Econometrics Journal 24, 264-289.",
+    "doi:10.1093/ectj/utaa027"
+  ),
   `Signorovitch and others 2010` = paste(
     "Signorovitch JE, Wu EQ, Yu AP, and others (2010). Comparative effectiveness without",
     "head-to-head trials: a method for matching-adjusted indirect comparisons applied to psoriasis",
@@ -61,5 +70,5 @@ known_references <- c(
 
 references_of <- function(text) {
   is_cited <- vapply(names(known_references), grepl, NA, text, fixed = TRUE)
-  unname(known_references[is_cited])
+  sort(unname(known_references[is_cited]))
 }

@@ -46,8 +46,8 @@ pel_report <- function(fit, ...) {
   methods <- methods_paragraph(fit)
   report <- list(
     flow = flow_table(fit),
-    baseline = baseline_table(fit),
-    effects = effects_table(fit, parent.frame()),
+    baseline = if (has_dose(fit)) dose_baseline_table(fit) else baseline_table(fit),
+    effects = if (has_basis(fit)) curve_effects_table(fit) else effects_table(fit, parent.frame()),
     methods = methods,
     references = references_of(methods)
   )
@@ -97,7 +97,7 @@ flow_table <- function(fit) {
   counts <- c(
     `Rows in the data` = size, excluded[excluded > 0], `Rows analysed` = length(fit$y),
     `People that they stand for` = if (!is.null(fit$frequency)) sum(by_arm),
-    stats::setNames(by_arm, arm_titles(fit)), lost[lost > 0]
+    if (!has_dose(fit)) stats::setNames(by_arm, arm_titles(fit)), lost[lost > 0]
   )
   formatted_table(list(Step = names(counts), Number = format_count(counts)), "Study sample")
 }

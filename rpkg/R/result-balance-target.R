@@ -23,7 +23,8 @@ target_moments <- function(fit) {
   arms <- arm_count(fit)
   added <- nrow(target$covs)
   weights <- target$weights %||% rep(1, added)
-  covariates <- Map(stacked_column, fit$covs[names(target$covs)], target$covs)
+  shared <- intersect(names(fit$covs), names(target$covs))
+  covariates <- Map(stacked_column, fit$covs[shared], target$covs[shared])
   subgroup <- (fit$cell - 1L) %/% arms
   both <- list(
     arms = list(labels = c(fit$arms$labels, "target"), target = arms + 1L),

@@ -18,6 +18,9 @@
 #' not show what their outcome models add. `mcp` balances the predicted outcome exactly, and single
 #' covariates only if they are named in `calibrate`.
 #'
+#' For a [dose][pelate-curves], balance is each covariate's correlation with it, in the columns
+#' `correlation_before` and `correlation_after`. Within 0.1 of zero is again the rule of thumb.
+#'
 #' `cobalt::bal.tab(fit, un = TRUE, binary = "std")` gives the same figures; see [pelate-interop].
 #'
 #' @param fit A result of [pelate()].
@@ -41,6 +44,7 @@
 pel_balance <- function(fit) {
   fit <- last_point(current_fit(fit))
   if (has_target(fit)) return(target_balance(fit))
+  if (has_dose(fit)) return(dose_balance(fit))
   by_subgroup <- lapply(subgroup_moments(fit, fit$covs), balance_tables, fit$arms$reference)
   tables <- unlist(unname(by_subgroup), recursive = FALSE)
   table <- do.call(rbind, tables)
@@ -165,11 +169,16 @@ numeric_moments <- function(values, name, groups, rows) {
   )
 }
 
+# Of two levels the second says it all, and one level says nothing.
+shown_levels <- function(values) {
+  present <- which(tabulate(values, nlevels(values)) > 0L)
+  if (length(present) > 2L) present else present[-1L]
+}
+
 # The same with a row for each level, without building indicator columns.
 level_moments <- function(values, name, groups, rows) {
-  shown <- which(tabulate(values[rows], nlevels(values)) > 0L)
-  if (length(shown) < 2L) return(NULL)
-  if (length(shown) == 2L) shown <- shown[2L]
+  shown <- shown_levels(values[rows])
+  if (!length(shown)) return(NULL)
   shares <- vapply(groups, function(group) {
     totals <- vapply(split(group$weights, values[group$rows]), sum, 0, USE.NAMES = FALSE)
     totals / sum(totals)

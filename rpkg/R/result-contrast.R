@@ -14,10 +14,10 @@
 #'
 #' @param fit A result of [pelate()].
 #' @param contrasts `"pairwise"` for every pair of arms in each subgroup; `"groups"` for each term
-#'   of a later subgroup less the same term of the first; `"terms"` for the fit's own; or a matrix
-#'   with a row for each contrast and a column for each row of [pel_means()]. Named columns are
-#'   matched to its row names. For ratios the coefficients apply to the logarithms of the means, or
-#'   of their odds.
+#'   of a later subgroup less the same term of the first; `"terms"` for the fit's own; `"slopes"`
+#'   for those of a `curve` but its intercepts; or a matrix with a row for each contrast and a
+#'   column for each row of [pel_means()]. Named columns are matched to its row names. For ratios
+#'   the coefficients apply to the logarithms of the means, or of their odds.
 #' @param level The confidence level; by default that of the fit.
 #' @param simultaneous Whether the intervals are to hold all at once.
 #' @return A data frame of `term`, `estimate`, `std_error`, `lower`, `upper` and `p_value`, on the
@@ -48,9 +48,11 @@ pel_contrast <- function(fit, contrasts = "pairwise", level = fit$level, simulta
   as_table(structure(table, p_floor = floors, effect = fit$effect))
 }
 
+contrast_choices <- c("pairwise", "groups", "terms", "slopes")
+
 contrast_request <- function(fit, contrasts) {
   if (is.character(contrasts)) {
-    return(list(contrasts = check_choice(contrasts, "contrasts", c("pairwise", "groups", "terms"))))
+    return(list(contrasts = check_choice(contrasts, "contrasts", contrast_choices)))
   }
   cells <- row.names(fit$means)
   if (is.data.frame(contrasts)) contrasts <- as.matrix(contrasts)

@@ -126,6 +126,9 @@ check_strength <- function(share, name) {
 has_bound <- function(fit) !is.null(fit$predictions) && !has_times(fit)
 
 check_has_bound <- function(fit, asked) {
+  if (has_basis(fit)) {
+    pel_abort("unsupported", "The bounds are for an average effect, and not for a `curve`.")
+  }
   if (has_bound(fit) || (!asked && has_e_values(fit))) return(invisible())
   cause <- if (has_times(fit)) {
     "censored times do not give."

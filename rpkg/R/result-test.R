@@ -10,7 +10,7 @@
 #'   or by name. For ratios that is the log scale, so 0 is always no effect, and `log(2)` tests a
 #'   ratio of 2.
 #' @param contrasts By default the fit's terms; otherwise as in [pel_contrast()]. `"groups"` tests
-#'   that the subgroups' effects are equal.
+#'   that the subgroups' effects are equal, and `"slopes"` that a `curve` is flat.
 #' @return An object of class `htest`. Its statistic is the scaled likelihood ratio or Wald's, which
 #'   is chi-squared, or F if the variance has finite degrees of freedom. Where the bootstrap
 #'   calibrates a likelihood ratio, it is the unscaled ratio, and the p-value comes from its rank
@@ -50,6 +50,15 @@ pel_test <- function(fit, null = 0, contrasts = NULL) {
   ))
   floor <- if (is.na(reply$scale)) p_floor(fit) else 0
   structure(without_nulls(test), class = c("pelate_test", "htest"), p_floor = floor)
+}
+
+# The p-value of a joint test; NULL if there is none, as with too few clusters.
+joint_p <- function(fit, contrasts) {
+  no_test <- function(error) NULL
+  tryCatch(
+    without_notices(pel_test(fit, contrasts = contrasts))$p.value,
+    pelate_error_unsupported = no_test, pelate_error_outcome = no_test
+  )
 }
 
 # Values with names are matched to the contrasts. A lone value may have any other name, as one taken

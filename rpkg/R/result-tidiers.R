@@ -100,7 +100,7 @@ glance.pelate <- function(x, ...) {
   x <- current_fit(x, "x")
   check_idle_dots(substitute(list(...)), "glance()")
   x <- last_point(x)
-  in_reference <- arm_of(x, seq_len(nrow(x$means))) == x$arms$reference
+  in_reference <- arm_of(x, seq_len(nrow(x$means))) %in% x$arms$reference
   by_role <- function(values) list(sum(values[!in_reference]), sum(values[in_reference]))
   row <- x[c("method", "inference", "estimand", "effect")]
   row[c("n.treated", "n.control")] <- by_role(cell_sizes(x))

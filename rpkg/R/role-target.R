@@ -78,7 +78,7 @@ read_target <- function(sample, variables, settings) {
 # the refit of its predictions.
 roles_in_target <- function(sample, settings) {
   in_r <- names(Filter(is.function, settings$learner))
-  roles <- c("outcome", "selection", "calibrate", "by", in_r)
+  roles <- c("outcome", "selection", "calibrate", "by", "curve", in_r)
   setdiff(roles, names(idle_models(sample, settings)))
 }
 

@@ -13,8 +13,10 @@ two_arms <- function(labels, estimand, codes = labels) {
   new_arms(labels, codes, names = c("treated", "control"), reference = 2L, target = target)
 }
 
-# `arm` is each row's position among the `arms`.
-new_treatment <- function(label, arm, arms) list(label = label, arm = arm, arms = arms)
+# `arm` is each row's position among the `arms`. A `dose` has one arm.
+new_treatment <- function(label, arm, arms, dose = NULL) {
+  list(label = label, arm = arm, arms = arms, dose = dose)
+}
 
 # `x` is the plain column of the treatment, on the chosen rows.
 code_treatment <- function(x, response, settings, people) {
@@ -46,8 +48,8 @@ check_arm_count <- function(categories, is_factor, declared) {
     )
   }
   remedy <- if (count < 2L) "An effect needs two arms." else paste0(
-    "If each is an arm, write factor(", categories$label, ") in the formula; otherwise recode it, ",
-    "or pick two with `subset`."
+    "If each is an arm, write factor(", categories$label, ") in the formula. If it is a dose, add ",
+    "curve = ~ ", categories$label, ". Otherwise recode it, or pick two with `subset`."
   )
   pel_abort(
     "arms", treatment, " must have two values", if (count > 2L) " or be a factor", ", but it has ",

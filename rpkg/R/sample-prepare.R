@@ -4,14 +4,14 @@
 # * `outcome`, `treatment`, `subgroups`, `sampling`, `folds`: from the role of that name.
 # * `covariates`: numbers or a factor for each label in the terms of the `models`.
 # * `supplied`: the user's own `propensity` and `predictions`, where given.
-# * `target`: from read_target(), if there is one.
+# * `target`: from read_target(), if there is one. `basis`: from read_basis(), for a `curve`.
 new_sample <- function(rows, outcome, treatment, subgroups, sampling, folds, models, covariates,
-                       supplied, target = NULL) {
+                       supplied, target = NULL, basis = NULL) {
   stopifnot(length(outcome$y) == length(rows$positions), length(treatment$arm) == length(outcome$y))
   list(
     rows = rows, outcome = outcome, treatment = treatment, subgroups = subgroups,
     sampling = sampling, folds = folds, models = models, covariates = covariates,
-    supplied = supplied, target = target
+    supplied = supplied, target = target, basis = basis
   )
 }
 
@@ -25,7 +25,11 @@ prepare_sample <- function(variables, arguments, settings) {
 
   sampling <- read_sampling(columns$by_row, dataset$design, rows)
   people <- sampling$people
-  treatment <- code_treatment(columns$treatment[[1L]], responses$treatment, settings, people)
+  treatment <- if (is_dose_curve(variables)) {
+    code_dose(columns$treatment[[1L]], responses$treatment, rows)
+  } else {
+    code_treatment(columns$treatment[[1L]], responses$treatment, settings, people)
+  }
   outcome <- code_outcome(columns$outcome[[1L]], responses$outcome, settings, rows, people)
   covariates <- code_covariates(columns$covariates, variables, rows, sampling)
   by <- role_variables(variables$models, "by")
@@ -40,10 +44,12 @@ prepare_sample <- function(variables, arguments, settings) {
     models = variables$models,
     covariates = covariates,
     supplied = map_named(pick(columns$by_row, supplied_arguments), function(x, name) {
+      if (!is.null(treatment$dose)) refuse_with_dose(backtick(name))
       read_as <- arguments$by_row[[name]]$read_as
       code_supplied(x, name, variables$by_row[[name]], read_as, arms, rows$names)
     })
   )
+  sample$basis <- read_basis(sample, variables, settings)
   sample$target <- read_target(sample, variables, settings)
   check_models(sample, settings)
   unused <- dataset$columns[!names(dataset$columns) %in% columns_used(variables)]

@@ -39,6 +39,9 @@ ATT. The weights of \code{aipw1} and \code{aipw2} come from the propensity model
 not show what their outcome models add. \code{mcp} balances the predicted outcome exactly, and single
 covariates only if they are named in \code{calibrate}.
 
+For a \link[=pelate-curves]{dose}, balance is each covariate's correlation with it, in the columns
+\code{correlation_before} and \code{correlation_after}. Within 0.1 of zero is again the rule of thumb.
+
 \code{cobalt::bal.tab(fit, un = TRUE, binary = "std")} gives the same figures; see \link{pelate-interop}.
 }
 \examples{

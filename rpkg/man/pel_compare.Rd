@@ -21,7 +21,8 @@ logical or have two levels.}
 
 \item{treatment}{A formula for the \emph{propensity model}, which gives each row's probability of
 treatment, such as \code{treat ~ age + sex}; for \code{"mr"}, a list of them. The treatment's values are
-called \emph{arms}. It may have two of any type, or \link[=pelate-arms]{more} as a factor or text.}
+called \emph{arms}. It may have two of any type, or \link[=pelate-arms]{more} as a factor or text.
+With \code{curve} it may be a number, which is a \link[=pelate-curves]{dose}.}
 
 \item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come
 from the formula's environment.}

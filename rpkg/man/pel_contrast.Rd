@@ -15,10 +15,10 @@ pel_contrast(
 \item{fit}{A result of \code{\link[=pelate]{pelate()}}.}
 
 \item{contrasts}{\code{"pairwise"} for every pair of arms in each subgroup; \code{"groups"} for each term
-of a later subgroup less the same term of the first; \code{"terms"} for the fit's own; or a matrix
-with a row for each contrast and a column for each row of \code{\link[=pel_means]{pel_means()}}. Named columns are
-matched to its row names. For ratios the coefficients apply to the logarithms of the means, or
-of their odds.}
+of a later subgroup less the same term of the first; \code{"terms"} for the fit's own; \code{"slopes"}
+for those of a \code{curve} but its intercepts; or a matrix with a row for each contrast and a
+column for each row of \code{\link[=pel_means]{pel_means()}}. Named columns are matched to its row names. For ratios
+the coefficients apply to the logarithms of the means, or of their odds.}
 
 \item{level}{The confidence level; by default that of the fit.}
 

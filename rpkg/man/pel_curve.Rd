@@ -2,7 +2,7 @@
 % Please edit documentation in R/result-curve.R
 \name{pel_curve}
 \alias{pel_curve}
-\title{Read a curve at any time}
+\title{Read a curve at any point}
 \usage{
 pel_curve(
   fit,
@@ -13,54 +13,70 @@ pel_curve(
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=pelate]{pelate()}} with whole curves.}
+\item{fit}{A result of \code{\link[=pelate]{pelate()}} with whole curves over time, or with \code{curve}.}
 
-\item{at}{The times. By default, 0 and every time at which a curve steps.}
+\item{at}{The times, which are by default 0 and every time at which a curve steps. For \code{curve},
+values of its first continuous variable, or a data frame of any of its variables.}
 
 \item{what}{\code{"means"} for each arm's own curve, or \code{"effect"} for its comparison with the
 reference arm.}
 
 \item{level}{The confidence level; by default that of the fit.}
 
-\item{simultaneous}{Whether the intervals of a curve are to hold at all these times at once.}
+\item{simultaneous}{Whether the intervals of a curve are to hold at all these points at once.}
 }
 \value{
-A data frame with a row for each time and curve, in that order.
+A data frame with a row for each point and curve, in that order.
 \itemize{
-\item \code{term} names the curve, and \code{time} is the time. Subgroups add \code{subgroup}.
+\item \code{term} names the curve. The point is in \code{time}, or in a column for each variable of \code{curve}.
+Subgroups add \code{subgroup}.
 \item \code{estimate}, \code{std_error}, \code{lower}, \code{upper} and \code{p_value} are as in \code{\link[=pel_contrast]{pel_contrast()}}, so ratios
 are on the log scale. An arm's own curve has no p-value.
-\item \code{at_risk} counts the people who are still followed, and \code{events} those who have had the event
-by then. For an effect, both are sums over its two arms.
+\item Over time, \code{at_risk} counts the people who are still followed, and \code{events} those who have had
+the event by then. For an effect, both are sums over its two arms.
 }
 }
 \description{
-What share of people would survive for one year, or for five, under each treatment? For times to
-an event without a \code{horizon}, \code{\link[=pelate]{pelate()}} estimates whole adjusted curves, and this function reads
+What share of people would survive for five years under each treatment? What is the effect at age
+70, or the mean outcome at a dose of 20? \code{\link[=pelate]{pelate()}} estimates whole curves over
+\link[=pelate-times]{time}, or over \link[=pelate-curves]{covariates or a dose}, and this function reads
 them. It needs neither the data nor a refit, so it works on a saved fit.
 }
 \details{
-A \emph{pointwise} interval holds the true value at its own time in 95\% of samples. A \emph{simultaneous
-band} holds the true curve at all the times in \code{at} at once, and so is wider. Use the band if you
-look along the curve for the times at which the arms differ. Each curve has a band of its own.
-
-The intervals are Wald's, and those of a risk or of survival are made on the logit scale so that
-they stay between 0 and 1. They need a few events behind them and a few people still at risk, so
-leave the very first and last times out of \code{at}. Past the end of an arm's follow-up the values
-are \code{NA}.
+A \emph{pointwise} interval holds the true value at its own point in 95\% of samples. A \emph{simultaneous
+band} holds the true curve at all the points in \code{at} at once, and so is wider. Use the band if
+you look along the curve for where there is an effect. Each curve has a band of its own. The
+intervals are Wald's.
+}
+\section{Over time}{
+The intervals of a risk or of survival are made on the logit scale, so that they stay between 0
+and 1. They need a few events behind them and a few people still at risk, so leave the very first
+and last times out of \code{at}. Past the end of an arm's follow-up the values are \code{NA}.
 
 The estimates are exact at every time. So are the standard errors, unless there are over 200
 distinct event times, or fewer in a very large sample. They are then interpolated between up to
 100 of those times.
 }
+
+\section{Over covariates or a dose}{
+By default the curve is read at 50 values of its first continuous variable, within the middle 95\%
+of every arm. Variables with up to five values, and factors, take each of them, and any other
+stays at its median. A value outside the data draws a warning. The effect of a dose is its
+difference from the fit's \code{reference} dose, which is a round one near the median unless you set
+it.
+}
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 library(survival)
 fit <- pelate(Surv(rfstime, status) ~ age + nodes, hormon ~ age + nodes, gbsg)
 pel_curve(fit, at = 365 * 1:3)
 pel_curve(fit, at = 365 * 1:3, what = "effect", simultaneous = TRUE)
+
+by_age <- update(fit, horizon = 1095, curve = ~age)
+pel_curve(by_age, at = c(45, 55, 65), what = "effect")
 \dontshow{\}) # examplesIf}
 }
 \seealso{
-\link{pelate-times}, and \code{plot(fit)} in \code{\link[=plot.pelate]{plot.pelate()}}.
+\code{plot(fit)} in \code{\link[=plot.pelate]{plot.pelate()}}.
 }

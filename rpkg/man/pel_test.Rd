@@ -14,7 +14,7 @@ or by name. For ratios that is the log scale, so 0 is always no effect, and \cod
 ratio of 2.}
 
 \item{contrasts}{By default the fit's terms; otherwise as in \code{\link[=pel_contrast]{pel_contrast()}}. \code{"groups"} tests
-that the subgroups' effects are equal.}
+that the subgroups' effects are equal, and \code{"slopes"} that a \code{curve} is flat.}
 }
 \value{
 An object of class \code{htest}. Its statistic is the scaled likelihood ratio or Wald's, which

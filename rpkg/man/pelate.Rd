@@ -45,7 +45,8 @@ pelate(
   repeats = 1,
   probs = 0.5,
   target = NULL,
-  selection = NULL
+  selection = NULL,
+  curve = NULL
 )
 }
 \arguments{
@@ -56,7 +57,8 @@ logical or have two levels.}
 
 \item{treatment}{A formula for the \emph{propensity model}, which gives each row's probability of
 treatment, such as \code{treat ~ age + sex}; for \code{"mr"}, a list of them. The treatment's values are
-called \emph{arms}. It may have two of any type, or \link[=pelate-arms]{more} as a factor or text.}
+called \emph{arms}. It may have two of any type, or \link[=pelate-arms]{more} as a factor or text.
+With \code{curve} it may be a number, which is a \link[=pelate-curves]{dose}.}
 
 \item{data}{A data frame, or a \link[=pelate-surveys]{survey design}. Variables that are not in it come
 from the formula's environment.}
@@ -142,7 +144,7 @@ replicate. They number the rows that are left after \code{subset} and missing va
 \item{...}{Must be empty. A misspelt argument is an error.}
 
 \item{reference}{The arm that the others are compared with. With three or more, by default the
-first level.}
+first level; for a dose, by default a round one near its median.}
 
 \item{by}{Subgroups, as in \code{~ sex}, for an effect in each. Several variables give each
 combination. Like \code{calibrate} and \code{dropout}, it may also be bare columns or their names.}
@@ -181,6 +183,9 @@ survey design of its covariates, or its means, as in \code{c(age = 60, male = 0.
 
 \item{selection}{Why rows are in the study and not in the \code{target}, as in \code{~ age + sex}. By
 default, the terms of the outcome's formula.}
+
+\item{curve}{A one-sided formula, for \link[=pelate-curves]{an effect as a curve}: of covariates, as in
+\code{~ splines::ns(age, 3)}, or of a treatment that is a dose, as in \code{~ dose + I(dose^2)}.}
 }
 \value{
 A list of class \code{pelate}. See \link{pelate-fit} for its elements and \link{pelate-methods} for what
@@ -202,6 +207,7 @@ outcome (exchangeability), and every kind of person could have been in each arm 
    Ask the question \tab \code{estimand}, \code{effect}, \code{treated}, \code{trim} \tab \link{pelate-estimators} \cr
    Choose the analysis \tab \code{method}, \code{inference}, \code{level}, \code{calibrate} \tab \link{pelate-estimators} \cr
    Compare medians or rates \tab \code{measure}, \code{probs}, \code{offset()} \tab \link{pelate-summaries} \cr
+   Draw the effect over age, or a dose \tab \code{curve} \tab \link{pelate-curves} \cr
    Carry the effect elsewhere \tab \code{target}, \code{selection} \tab \link{pelate-target} \cr
    Compare arms or subgroups \tab \code{reference}, \code{by} \tab \link{pelate-arms} \cr
    Allow for loss to follow-up \tab \code{dropout}, \code{horizon}, \code{measure} \tab \link{pelate-times} \cr

@@ -9,8 +9,9 @@
 \arguments{
 \item{x}{A result of \code{\link[=pelate]{pelate()}}.}
 
-\item{type}{Which plot to draw. The default is \code{"survival"} for whole curves, and otherwise
-\code{"profile"} for one term and \code{"forest"} for several.}
+\item{type}{Which plot to draw. The default is \code{"survival"} for whole curves over time, \code{"curve"}
+for a dose and \code{"effect"} for a curve over covariates. Otherwise it is \code{"profile"} for one term
+and \code{"forest"} for several.}
 
 \item{...}{Not used. Change the plot by adding to it, as in
 \code{plot(fit) + ggplot2::labs(title = NULL)}.}
@@ -31,13 +32,16 @@ ggplot2.
 \item \code{"survival"}: for times to an event, each arm's adjusted curve, with the numbers at risk
 beneath. It runs to the time of the last term, after which few people are left. For a fit with
 \code{horizon}, it joins the values at the horizons.
-\item \code{"effect"}: for whole curves, the effect over time with its simultaneous band.
+\item \code{"curve"}: for a fit with \code{curve}, the mean outcome over the dose, or each arm's over the first
+continuous covariate, as \code{\link[=pel_curve]{pel_curve()}} gives it by default.
+\item \code{"effect"}: the effect over time, a dose or a covariate, with its simultaneous band.
 \item \code{"profile"}: the test statistic for each value of the effect. The interval is where the curve
 lies below the critical value. For \code{pel}, \code{mcp} and \code{mr} this is the likelihood ratio
 statistic, which need not be symmetric; for the other methods it is the parabola of the Wald
 test.
 \item \code{"overlap"}: the propensity scores of a term's two arms, before and after weighting. Where one
-arm has few rows, the estimate rests on those few or on the outcome models.
+arm has few rows, the estimate rests on those few or on the outcome models. For a dose, it is
+drawn against the dose that the covariates predict.
 \item \code{"balance"}: the standardised differences of \code{\link[=pel_balance]{pel_balance()}}, as a Love plot. Of more than 30
 covariates, it shows the 30 with the largest difference before or after. It needs a fit with
 covariates.

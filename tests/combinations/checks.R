@@ -58,7 +58,7 @@ method_calls <- alist(
   utils::capture.output(print(fit), summary(fit)), weights(fit), df.residual(fit), formula(fit), model.frame(fit),
   fitted(fit), residuals(fit), predict(fit, type = "potential"), predict(fit, type = "propensity"),
   profile(fit, 0.1), tidy(fit, conf.int = TRUE), glance(fit), augment(fit), as.data.frame(fit),
-  pel_test(fit), pel_replicates(fit), pel_check(fit), pel_curve(fit, 5, "effect", simultaneous = TRUE),
+  pel_test(fit), pel_replicates(fit), pel_check(fit), pel_curve(fit, NULL, "effect", simultaneous = TRUE),
   utils::capture.output(pel_ratio(fit)), utils::capture.output(pel_report(fit)),
   utils::capture.output(pel_subgroups(fit, ~ I(x1 > 0))),
   utils::capture.output(pel_means(fit), pel_contrast(fit), pel_balance(fit)),
@@ -66,7 +66,7 @@ method_calls <- alist(
 )
 
 all_plot_types <- c("forest", "profile", "overlap", "balance", "weights", "influence", "bootstrap", "survival",
-                    "effect")
+                    "effect", "curve")
 
 check_methods <- function(fit, plot_types) {
   plots <- lapply(plot_types, function(type) bquote(ggplot2::ggplot_build(plot(fit, .(type)))))

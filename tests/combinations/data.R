@@ -22,6 +22,7 @@ draw_sample <- function(n = 320) {
     d$gap <- stats::runif(n) < stats::plogis(d$x1 / 2 - 2)
     d$years <- stats::runif(n, 1, 3)
     d$count <- stats::rpois(n, d$years * exp(d$x1 / 3) * 0.7)
+    d$amount <- 10 + d$x1 / 3 + stats::rnorm(n)
     d
   })
 }

@@ -29,6 +29,8 @@ features <- list(
   outcomes = feature("[sS]everal outcomes", outcome = "both", arguments = alist(family = c("gaussian", "binomial"))),
   target = feature("`target`", arguments = alist(target = other_rows, selection = ~ x1 + x2)),
   means = feature("`target`", arguments = alist(target = c(x1 = 0.2, x2 = 0.55))),
+  projection = feature("`curve`|dose", arguments = alist(curve = ~ splines::ns(x2, 2))),
+  dose = feature("dose|`curve`", treatment = "amount", arguments = alist(curve = ~ amount + I(amount^2))),
   boosting = feature("learner", arguments = alist(learner = "boosting", seed = 1)),
   learner = feature("learner", arguments = alist(learner = regression_learner, seed = 1)),
   one_learner = feature("learner", arguments = alist(learner = list(outcome = regression_learner), seed = 1)),
@@ -52,6 +54,7 @@ features <- list(
 )
 
 learner_features <- c("boosting", "learner", "one_learner", "repeats", "own_folds", "gaps")
+without_curves <- c("competing", "grid", "curves", "hazard", "quantiles", "rates", "outcomes", "means")
 
 # The pairs that have no meaning. Any other refusal is a failure.
 refused_pairs <- c(
@@ -65,7 +68,10 @@ refused_pairs <- c(
   "hazard + odds_ratio", "quantiles + odds_ratio", "rates + odds_ratio", "outcomes + predictions",
   paste("quantiles +", learner_features),
   paste("target +", c("predictions", "trim", "att", "atc", "ato")),
-  "by + means", paste("means +", c("one_learner", "predictions", "trim", "calibrate", "att", "atc", "ato", "weighting"))
+  "by + means", paste("means +", c("one_learner", "predictions", "trim", "calibrate", "att", "atc", "ato", "weighting")),
+  paste(without_curves, "+ projection"), paste("projection +", c("ratio", "odds_ratio")),
+  paste(c(without_curves, "by", "times", "target"), "+ dose"),
+  paste("dose +", c(learner_features, "propensity", "predictions", "trim", "att", "atc", "ato", "ratio", "odds_ratio"))
 )
 
 # These draw random numbers by the row, so another order of the rows is another draw.

@@ -9,6 +9,7 @@ surveys <- common$load_script("tests/coverage/designs-survey.R")
 joint <- common$load_script("tests/coverage/designs-joint.R")
 summaries <- common$load_script("tests/coverage/designs-summaries.R")
 targets <- common$load_script("tests/coverage/designs-target.R")
+bases <- common$load_script("tests/coverage/designs-basis.R")
 simulate <- common$load_script("tests/coverage/simulate.R")
 
 report <- function(table, part) {
@@ -106,5 +107,5 @@ common$run_parts(list(
   repeats = function() if (common$has_reference_data()) report(learning$repeats_table(), "repeats"),
   times = default_part("times", times$time_designs), survey = default_part("survey", surveys$survey_designs),
   summaries = default_part("summaries", summaries$summary_designs),
-  target = default_part("target", targets$target_designs)
+  target = default_part("target", targets$target_designs), basis = default_part("basis", bases$basis_designs)
 ))

@@ -1,9 +1,10 @@
 package org.pelate;
 
+import static java.lang.StrictMath.exp;
+
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Writer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.pelate.error.PelateException.Code;
 import org.pelate.internal.analysis.Findings;
 import org.pelate.internal.analysis.FormatOne;
 import org.pelate.internal.analysis.FormatTwo;
+import org.pelate.internal.analysis.Printout;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
@@ -125,8 +127,8 @@ public final class Result {
       throw new PelateException(Code.UNSUPPORTED, "This result is a difference. Estimate it with Effect.RATIO or "
           + "Effect.ODDS_RATIO.");
     }
-    return Require.present(terms, "terms").stream().map(term -> new Ratio(term.name(), own(term.estimate()),
-        new Interval(own(term.interval().lower()), own(term.interval().upper())), term.pValue())).toList();
+    return Require.present(terms, "terms").stream().map(term -> new Ratio(term.name(), exp(term.estimate()),
+        new Interval(exp(term.interval().lower()), exp(term.interval().upper())), term.pValue())).toList();
   }
 
   /** Tests whether the effect is theta. */
@@ -148,12 +150,12 @@ public final class Result {
 
   /** Returns the mean outcome under treatment. */
   public ArmMean treatedMean() {
-    return means().get(cells().cellOf(onlyTerm())).mean();
+    return meanOfOnlyTerm(treatedArm());
   }
 
   /** Returns the mean outcome under control. */
   public ArmMean controlMean() {
-    return means().get(cells().referenceOf(cells().cellOf(onlyTerm()))).mean();
+    return meanOfOnlyTerm(1 - treatedArm());
   }
 
   /** Returns the mean, or other summary, of every cell: by point, then subgroup, then arm. */
@@ -161,7 +163,7 @@ public final class Result {
     return findings.means();
   }
 
-  /** Returns the horizons, probabilities or outcomes that the cells are for, as text; one empty text for a mean. */
+  /** Returns the horizons, probabilities, outcomes or coefficients that the cells are for; one empty text if none. */
   public List<String> points() {
     return IntStream.range(0, cells().pointCount()).mapToObj(cells().points()::label).toList();
   }
@@ -169,6 +171,11 @@ public final class Result {
   /** Returns the whole curves, if those were estimated. */
   public Optional<Curves> curves() {
     return Optional.ofNullable(findings.curves()).map(Curves::new);
+  }
+
+  /** Returns the curves over covariates or a dose, if the data had a basis. */
+  public Optional<BasisCurves> basisCurves() {
+    return Optional.of(findings.estimates()).filter(all -> all.cells().points().hasBasis()).map(BasisCurves::new);
   }
 
   /** Returns every term, in the order of the cells, with its interval at the {@link #level()}. */
@@ -240,7 +247,7 @@ public final class Result {
     return scores(treatedArm());
   }
 
-  /** Returns each row's chance of being in an arm, which is a position among the arms' names. */
+  /** Returns each row's chance of being in an arm, by its position; for a dose's one arm, its expected dose. */
   public double[] scores(int arm) {
     double[][] scores = findings.rows().scores();
     if (Require.position(arm, cells().armCount(), "arm") == cells().reference() && scores.length == 1) {
@@ -339,24 +346,7 @@ public final class Result {
   /** Returns a summary for people, with every notice. Its wording may change. */
   @Override
   public String toString() {
-    List<String> lines = new ArrayList<>();
-    for (int term = 0; term < cells().termCount(); term++) {
-      Interval limits = findings.intervals().get(term);
-      double estimate = findings.estimates().estimate(cells().coefficients(term));
-      lines.add(Names.format("%s (%s) by %s: %.5g, %.4g%% interval %.5g to %.5g (%s)", cells().termName(term),
-          Names.of(effect()).replace('_', ' '), method(), own(estimate), 100 * level(), own(limits.lower()),
-          own(limits.upper()), Names.of(inference())));
-    }
-    StringBuilder text = new StringBuilder(String.join("\n", lines));
-    for (Notice notice : findings.notices()) {
-      text.append(notice.kind().isWarning() ? "\nWarning: " : "\nNote: ").append(notice.message());
-    }
-    return text.toString();
-  }
-
-  /** A term's value on the effect's own scale. */
-  private double own(double value) {
-    return effect() == Effect.DIFFERENCE ? value : StrictMath.exp(value);
+    return Printout.of(findings);
   }
 
   private Cells cells() {
@@ -375,9 +365,14 @@ public final class Result {
     return 0;
   }
 
+  private ArmMean meanOfOnlyTerm(int arm) {
+    return means().get(2 * onlyTerm() + arm).mean();
+  }
+
   private int treatedArm() {
-    if (cells().armCount() > 2) {
-      throw new PelateException(Code.UNSUPPORTED, "This result has " + cells().armCount() + " arms. Say which.");
+    if (cells().armCount() != 2) {
+      throw new PelateException(Code.UNSUPPORTED, "This result has " + Names.counted(cells().armCount(), "arm")
+          + ". Say which.");
     }
     return 1 - cells().reference();
   }

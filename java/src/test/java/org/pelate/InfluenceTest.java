@@ -136,6 +136,34 @@ class InfluenceTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(names = "IPW1", mode = EnumSource.Mode.EXCLUDE)
+  void projections(Method method) {
+    TestData rows = weighted(TestData.draw(4 * N, Family.BINOMIAL, 3).withSubgroups(1).withProjection());
+    for (Estimand estimand : method == Method.MR ? new Estimand[] {Estimand.ATE} : Estimand.values()) {
+      check(rows, sandwich(method).family(Family.BINOMIAL).estimand(estimand));
+    }
+    if (Methods.has(method, Trait.LIKELIHOOD) && Methods.has(method, Trait.OUTCOME_MODEL)) {
+      check(rows, sandwich(method).addOutcomeModel("a").addOutcomeModel("b", "c").calibrate("c"));
+    }
+    check(rows.withArms(3, 1).withMissing(1), sandwich(method).dropout("b"));
+    check(rows.withTimes(2, Measure.RISK, 9), sandwich(method).dropout("b"));
+    if (method != Method.MR) {
+      check(rows.withTarget(), sandwich(method));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"IPW2", "PEL", "MCP"})
+  void doses(Method method) {
+    TestData rows = weighted(TestData.draw(2 * N, Family.GAUSSIAN, 3).withDose(1));
+    check(rows, sandwich(method));
+    check(rows.withMissing(1), sandwich(method).dropout("b"));
+    if (method != Method.IPW2) {
+      check(rows, sandwich(method).addPropensityModel("a").calibrate("b"));
+    }
+  }
+
   @Test
   void suppliedValuesAreHeldFixed() {
     TestData rows = weighted(Family.GAUSSIAN);

@@ -18,6 +18,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.pelate.error.PelateException.Code;
 import org.pelate.report.CurvePoint;
 import org.pelate.report.Notice;
+import org.pelate.report.Term;
+import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
@@ -27,7 +29,7 @@ import org.pelate.spec.Method;
 import org.pelate.spec.Options;
 import org.pelate.spec.Quantity;
 
-/** Curves, hazard ratios, quantiles and rates. */
+/** Curves over time, covariates or a dose; hazard ratios, quantiles and rates. */
 class SummariesTest {
   private static final int N = 300;
 
@@ -46,7 +48,10 @@ class SummariesTest {
         Arguments.of(Named.of("quantiles", TestData.draw(N, Family.GAUSSIAN, 1)),
             of(Quantity.quantiles(0.25, 0.5)).method(Method.PEL).build()),
         Arguments.of(Named.of("rates", TestData.draw(N, Family.POISSON, 1).withExposure(1)),
-            Options.builder().effect(Effect.RATIO).build()));
+            Options.builder().effect(Effect.RATIO).build()),
+        Arguments.of(Named.of("projection", TestData.draw(N, Family.GAUSSIAN, 1).withProjection()),
+            Options.builder().build()),
+        Arguments.of(Named.of("dose", TestData.draw(N, Family.GAUSSIAN, 1).withDose(1)), Options.builder().build()));
   }
 
   @ParameterizedTest
@@ -122,6 +127,31 @@ class SummariesTest {
     assertTrue(Double.isFinite(result.terms().get(0).interval().length()));
     assertTrue(Double.isNaN(result.terms().get(1).estimate()));
     assertTrue(result.notices().stream().anyMatch(notice -> notice.kind() == Notice.Kind.NOT_REACHED));
+  }
+
+  @Test
+  void curvesOverABasisAreItsCombinations() {
+    String stored = TestData.draw(N, Family.GAUSSIAN, 1).withProjection().fit(Options.builder()).toJson();
+    Result result = Result.fromJson(stored);
+    BasisCurves curves = result.basisCurves().orElseThrow();
+    double[][] points = {{0, 0}, {2, 4}};
+    List<Term> effects = curves.effects(points, 0.95, false);
+    List<Term> means = curves.means(points, 0.95, false);
+    assertEquals(result.terms().get(0).interval().lower(), effects.get(0).interval().lower(), 1e-10);
+    assertEquals(means.get(1).estimate() - means.get(3).estimate(), effects.get(1).estimate(), 1e-10);
+    assertEquals(2, result.jointTest(curves.slopes()).degrees());
+  }
+
+  @Test
+  void doseWithoutCovariatesIsLeastSquares() {
+    double[] dose = {1, 2, 4, 7, 11, 16};
+    Data data = Data.doseBuilder(new double[] {3, 1, 4, 1, 5, 9}, dose).treatmentName("mg").build();
+    Result result = Pelate.estimate(data, Options.builder().build());
+    assertEquals("mg", result.terms().get(0).name());
+    assertEquals((227 - 41 * 23 / 6.0) / (447 - 41 * 41 / 6.0), result.estimate(), 1e-10);
+    fails(Code.UNSUPPORTED, result::treatedMean, "1 arm");
+    fails(Code.DATA, () -> Pelate.estimate(data.toBuilder().basis("mg", dose).basis("again", dose).build(),
+        sandwich(Method.IPW2).build()), "collinear");
   }
 
   @Test

@@ -47,6 +47,8 @@ public final class TestData {
   public double[] second;
   /** The rows from this one on are the target population. */
   public int studyRows = Integer.MAX_VALUE;
+  public double[] dose;
+  public final Map<String, double[]> basis = new LinkedHashMap<>();
   private boolean gaps;
 
   private TestData() {}
@@ -145,6 +147,25 @@ public final class TestData {
     return this;
   }
 
+  /** Asks for the effect as a parabola in one covariate, and returns this. */
+  public TestData withProjection() {
+    return withParabola(x.get("a"));
+  }
+
+  /** Makes the treatment a dose that follows two covariates, and returns this. */
+  public TestData withDose(long seed) {
+    Random random = new Random(~seed);
+    dose = IntStream.range(0, y.length)
+        .mapToDouble(i -> 10 + 0.3 * x.get("a")[i] - 0.2 * x.get("b")[i] + random.nextGaussian()).toArray();
+    return withParabola(dose);
+  }
+
+  private TestData withParabola(double[] values) {
+    basis.put("line", values);
+    basis.put("square", Arrays.stream(values).map(value -> value * value).toArray());
+    return this;
+  }
+
   /** A copy with the given rows, in that order. */
   public TestData take(int... index) {
     TestData rows = new TestData();
@@ -154,6 +175,8 @@ public final class TestData {
     rows.arms = arms;
     rows.horizons = horizons;
     rows.gaps = gaps;
+    rows.dose = take(dose, index);
+    basis.forEach((name, values) -> rows.basis.put(name, take(values, index)));
     rows.exposure = take(exposure, index);
     rows.second = take(second, index);
     rows.status = status == null ? null : Arrays.stream(index).map(i -> status[i]).toArray();
@@ -174,11 +197,13 @@ public final class TestData {
     boolean[] missing = new boolean[y.length];
     IntStream.range(0, y.length).forEach(i -> missing[i] = Double.isNaN(y[i]));
     double[] filled = Arrays.stream(y).map(value -> Double.isNaN(value) ? 0 : value).toArray();
-    Data.Builder data = arms == 2 ? Data.builder(gaps ? filled : y, treatment)
+    Data.Builder data = dose != null ? Data.doseBuilder(filled, dose)
+        : arms == 2 ? Data.builder(gaps ? filled : y, treatment)
         : Data.builder(filled, treatment, IntStream.range(0, arms).mapToObj(String::valueOf).toList(), "0");
     Optional.ofNullable(subgroups).ifPresent(groups -> data.subgroups("half", groups, List.of("p", "q")));
     Optional.ofNullable(status).filter(codes -> horizons == null).ifPresent(data::events);
     Optional.ofNullable(status).filter(codes -> horizons != null).ifPresent(codes -> data.events(codes, horizons));
+    basis.forEach(data::basis);
     Optional.ofNullable(exposure).ifPresent(data::exposure);
     Optional.ofNullable(second).map(z -> Outcome.of("second", z, Family.BINOMIAL)).ifPresent(data::furtherOutcomes);
     if (studyRows < y.length) {

@@ -124,6 +124,7 @@ public final class Bridge {
       case "test" -> IntervalCalls.test(request);
       case "quotient" -> IntervalCalls.quotient(request);
       case "curve" -> CurveCalls.read(request);
+      case "basis_curve" -> IntervalCalls.basisCurve(request);
       case "simulate" -> StudyCalls.simulate(request);
       case "study" -> new StudyCalls(request, progress).study();
       case "study_pending" -> new StudyCalls(request, progress).pending();

@@ -91,6 +91,9 @@ final class EstimateKeys {
     reply.putStrings(prefix + "summary", Names.of(points.kind()))
         .putStrings(prefix + "outcomes", points.names().toArray(new String[0]))
         .put(prefix + "points", points.values().stream().mapToDouble(value -> value).toArray());
+    if (points.hasBasis()) {
+      reply.putStrings(prefix + "basis", points.basis().toArray(new String[0]));
+    }
     if (points.measure() != null) {
       reply.putStrings(prefix + "measure", Names.of(points.measure()));
     }
@@ -104,7 +107,7 @@ final class EstimateKeys {
     }
     return new Points(request.choice(prefix + "summary", Points.Kind.MEAN), measure,
         names(request, prefix + "outcomes"), Arrays.stream(optional(request, prefix + "points")).boxed().toList(),
-        List.of(), List.of());
+        List.of(), List.of(), names(request, prefix + "basis"));
   }
 
   /** Format 2 had a key for each column. */

@@ -94,13 +94,14 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
       outcome[row] = missing[row] ? 0 : outcome[row];
       anyMissing |= missing[row];
     }
-    Data.Builder data = Data.builder(outcome, request.integers("arms"),
-        List.of(request.strings("arm_names")), request.string("reference"));
+    Data.Builder data = request.has("dose") ? Data.doseBuilder(outcome, request.numbers("dose"))
+        : Data.builder(outcome, request.integers("arms"), List.of(request.strings("arm_names")),
+            request.string("reference"));
     data.outcomeName(request.string("outcome_name")).treatmentName(request.string("treatment_name"));
     if (anyMissing) {
       data.missing(missing);
     }
-    describeOutcome(request, data);
+    describeQuestion(request, data);
     if (request.has("by")) {
       data.subgroups(request.string("by"), request.integers("subgroups"), List.of(request.strings("subgroup_names")));
     }
@@ -128,7 +129,7 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
     return withValues(request, "", data.sampling(sampling(request))).build();
   }
 
-  private static void describeOutcome(Message request, Data.Builder data) {
+  private static void describeQuestion(Message request, Data.Builder data) {
     if (request.has("horizon")) {
       data.events(request.integers("status"),
           Horizons.of(request.choice("measure", Measure.RISK), request.numbers("horizon")));
@@ -137,6 +138,10 @@ record FitRequest(Data data, Options options, OutsideLearner outside) {
     }
     if (request.has("exposure")) {
       data.exposure(request.numbers("exposure"));
+    }
+    String[] basis = request.has("basis_names") ? request.strings("basis_names") : new String[0];
+    for (int j = 0; j < basis.length; j++) {
+      data.basis(basis[j], request.numbers("basis." + (j + 1)));
     }
     if (request.has("further_names")) {
       String[] names = request.strings("further_names");

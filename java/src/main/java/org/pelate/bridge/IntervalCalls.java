@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Require;
+import org.pelate.internal.inference.BasisBands;
 import org.pelate.internal.inference.Estimates;
 import org.pelate.internal.inference.Fieller;
 import org.pelate.internal.inference.Intervals;
@@ -53,8 +54,17 @@ final class IntervalCalls {
 
   static Message contrast(Message request) {
     Estimates estimates = EstimateKeys.read(request);
-    List<Term> terms = new Intervals(estimates).estimate(contrasts(request, estimates.cells()), request.number("level"),
-        request.integer("simultaneous", 0) == 1);
+    return ofTerms(new Intervals(estimates).estimate(contrasts(request, estimates.cells()), request.number("level"),
+        request.integer("simultaneous", 0) == 1));
+  }
+
+  /** The curves over a basis, at the {@code point.*}. */
+  static Message basisCurve(Message request) {
+    return ofTerms(new BasisBands(EstimateKeys.read(request)).read(request.string("what").equals("effect"),
+        request.columns("point"), request.number("level"), request.integer("simultaneous", 0) == 1));
+  }
+
+  private static Message ofTerms(List<Term> terms) {
     return putLimits(new Message(), "", terms.stream().map(Term::interval).toList())
         .putStrings("term", terms.stream().map(Term::name).toArray(String[]::new))
         .put("estimate", terms.stream().mapToDouble(Term::estimate).toArray())
@@ -125,6 +135,7 @@ final class IntervalCalls {
       return switch (request.string("contrasts")) {
         case "pairwise" -> cells.pairwise();
         case "groups" -> cells.betweenGroups();
+        case "slopes" -> cells.slopes();
         default -> cells.terms();
       };
     }

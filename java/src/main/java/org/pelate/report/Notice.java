@@ -52,7 +52,9 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     /** The risk of an event never reaches the probability of a quantile, which is then NaN. */
     NOT_REACHED(false),
     /** The outcome takes few values near a quantile. */
-    HEAPED(true);
+    HEAPED(true),
+    /** A dose is far from normal given the covariates, as its weights assume. */
+    DOSE(true);
 
     private final boolean warning;
 

@@ -54,7 +54,19 @@ public final class Data {
    * @param reference the arm that the others are compared with; of two, the controls
    */
   public static Builder builder(double[] outcome, int[] arms, List<String> armNames, String reference) {
+    Require.that(Require.present(armNames, "armNames").size() > 1, "armNames", armNames,
+        "the names of two or more arms");
     return new Builder(outcome, arms, armNames, reference);
+  }
+
+  /**
+   * Starts a data set whose treatment is a number, for a dose-response curve. All its rows are in one arm, named "all".
+   * The curve is a straight line unless it is given a {@link Builder#basis}.
+   */
+  public static Builder doseBuilder(double[] outcome, double[] dose) {
+    Builder data = new Builder(outcome, new int[Require.present(outcome, "outcome").length], List.of("all"), "all");
+    data.dose = data.check.numbers(dose, "dose");
+    return data;
   }
 
   /** Starts from these data. Their columns are shared, not copied. */
@@ -114,6 +126,18 @@ public final class Data {
   /** Returns each row's arm, as a position in {@link #armNames()}. */
   public IntBuffer arms() {
     return view(values.arms);
+  }
+
+  /** Returns each row's dose, if the treatment is one. */
+  public Optional<DoubleBuffer> dose() {
+    return Optional.ofNullable(view(values.dose));
+  }
+
+  /** Returns the columns of a curve's basis by name, in their order; none if no curve is asked for. */
+  public Map<String, DoubleBuffer> basis() {
+    Map<String, DoubleBuffer> columns = new LinkedHashMap<>();
+    values.basis.forEach((name, column) -> columns.put(name, view(column)));
+    return columns.isEmpty() && values.dose != null ? Map.of(values.treatmentName, view(values.dose)) : columns;
   }
 
   /** Returns the arms' names. */
@@ -244,7 +268,9 @@ public final class Data {
     private final Map<String, double[]> covariates = new LinkedHashMap<>();
     private final Map<String, List<String>> levels = new LinkedHashMap<>();
     private final Set<String> incomplete = new HashSet<>();
+    private final Map<String, double[]> basis = new LinkedHashMap<>();
     private double[] outcome;
+    private double[] dose;
     private String outcomeName = "outcome";
     private String treatmentName = "treatment";
     private String subgroupVariable = "";
@@ -267,7 +293,6 @@ public final class Data {
       check = new Columns(rows);
       this.outcome = check.numbers(outcome, "outcome");
       this.armNames = Require.distinct(armNames, "armNames");
-      Require.that(armNames.size() > 1, "armNames", armNames, "the names of two or more arms");
       Require.atMost(armNames.size(), Limits.ARMS, "arms");
       this.arms = check.positions(arms, armNames.size(), "treatment");
       this.reference = Require.among(reference, this.armNames, "reference");
@@ -283,6 +308,8 @@ public final class Data {
       covariates.putAll(other.covariates);
       levels.putAll(other.levels);
       incomplete.addAll(other.incomplete);
+      basis.putAll(other.basis);
+      dose = other.dose;
       outcomeName = other.outcomeName;
       treatmentName = other.treatmentName;
       subgroupVariable = other.subgroupVariable;
@@ -365,6 +392,17 @@ public final class Data {
       }
       Require.atMost(covariates.size() + 1L, Limits.COLUMNS, "covariate columns");
       covariates.put(name, check.numbers(values, name));
+      return this;
+    }
+
+    /**
+     * Adds a column to the basis of a curve, which has an intercept of its own. With arms, the columns are functions of
+     * covariates, and the terms are the coefficients of the effect's least-squares projection on them. With a dose,
+     * they are functions of the dose, and the terms are the coefficients of the dose-response curve.
+     */
+    public Builder basis(String name, double[] values) {
+      Require.that(!basis.containsKey(Require.present(name, "name")), "name", name, "new to the basis");
+      basis.put(name, check.numbers(values, name));
       return this;
     }
 
@@ -480,7 +518,7 @@ public final class Data {
     }
 
     private int treated() {
-      return reference == 0 ? 1 : 0;
+      return reference == 0 && dose == null ? 1 : 0;
     }
 
     private double[][] ofTwo(double[] treated, double[] control) {

@@ -33,6 +33,7 @@ public final class Combinations {
     boolean fitsScores = options.propensityModels().isEmpty() && data.propensity().isEmpty();
     boolean fitsOutcome = options.outcomeModels().isEmpty() && data.treatedPredictions().isEmpty()
         && Methods.has(options.method(), Trait.OUTCOME_MODEL) && options.targetMeans().isEmpty();
+    Bases.check(data, options);
     Targets.check(data, options);
     checkModels(data, options);
     Quantities.check(data, options);
@@ -121,7 +122,7 @@ public final class Combinations {
     refuse(count > 2 && options.link() != Link.LOGIT, "link \"probit\"", arms, "Their model is a multinomial logit.");
     refuse(count > 2 && named && !onTreated, "`treated`", arms + " and estimand \"" + options.estimand() + "\"",
         "It names the target of the ATT; the arm that the others are compared with is the `reference`.");
-    Require.that(count == 2 || named || !onTreated, "treated", "not given", "the target of the ATT, one of "
+    Require.that(count <= 2 || named || !onTreated, "treated", "not given", "the target of the ATT, one of "
         + data.armNames());
     Require.that(count > 2 || !named || !options.treated().get().equals(data.armNames().get(data.reference())),
         "treated", options.treated().orElse(""), "the arm that is not the reference");

@@ -47,7 +47,8 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
     }
     dropped.addAll(table.dropout() == null ? List.of() : table.dropout().dropped());
     Layout layout = table.layout();
-    return new Diagnostics(byCell.get(cells.cellOf(0)), byCell.get(cells.reference()), influential(), iterations,
+    ArmDiagnostics reference = byCell.get(cells.ofDose() ? 0 : cells.reference());
+    return new Diagnostics(byCell.get(cells.cellOf(0)), reference, influential(), iterations,
         constraintError, List.copyOf(dropped), trimmedRows, layout.clusterCount(), refits.size(),
         refits.failures());
   }
@@ -75,8 +76,8 @@ record Diagnosis(Estimator estimator, Findings.Rows rows) {
   private ArmDiagnostics of(int cell, Layout layout) {
     int[] tiles = layout.cellTiles(cell);
     double[] scores = rows.scores()[rows.scores().length == 1 ? 0 : layout.cells().arm(cell)];
-    double lowest = 1;
-    double highest = 0;
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = Double.NEGATIVE_INFINITY;
     double sum = 0;
     double squares = 0;
     int heaviest = layout.rows(tiles[0])[0];

@@ -74,7 +74,7 @@ public record Findings(Settings settings, Estimates estimates, StepCurves curves
    * Values by row of the data. A row that was not used has weight and influence 0 and NaN for the rest.
    *
    * @param weights by set; 0 for a row that is not seen
-   * @param scores for each of {@link Cells#scoredArms()}
+   * @param scores for each of {@link Cells#scoredArms()}; for a dose, the expected one
    * @param influence by term
    * @param predictions by arm, in the last set; empty unless one outcome's mean has a model in that arm
    * @param selection the chance of being in the study; empty without a target's rows

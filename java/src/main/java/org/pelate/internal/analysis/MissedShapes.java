@@ -29,7 +29,8 @@ final class MissedShapes {
     Problems problems = new Problems(data, layout, models.options());
     Bins bins = problems.bins(data.covariateNames());
     List<String> sentences = new ArrayList<>();
-    for (int set = 0; !columns.outcome().isEmpty() && cells.points().ofMeans() && set < cells.setCount(); set++) {
+    boolean predictsOutcome = !columns.outcome().isEmpty() && cells.points().predictsMeans();
+    for (int set = 0; predictsOutcome && set < cells.setCount(); set++) {
       double[][] outcome = outcomeResiduals(models, set);
       add("outcome model" + (cells.setCount() > 1 ? cells.describeSet(set) : ""),
           Shapes.of(bins, outcome[0], outcome[1], columns.outcome().get(0)), sentences);

@@ -65,7 +65,8 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     WorkingModels models = models(learned, layout, used, options);
     notices.addAll(learned.notices());
     // The times that are seen are no fair sample, so they cannot show that predictions are wrong.
-    if (cells.points().equals(Points.MEAN) && data.treatedPredictions().isPresent()) {
+    boolean ofOneMean = cells.points().kind() == Points.Kind.MEAN && cells.setCount() == 1;
+    if (ofOneMean && data.treatedPredictions().isPresent()) {
       DoubleBuffer outcome = data.outcome();
       for (int row = 0; row < used.length; row++) {
         used[row] &= !Double.isNaN(outcome.get(row));

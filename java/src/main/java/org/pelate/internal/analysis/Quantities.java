@@ -19,7 +19,7 @@ import org.pelate.spec.Quantity;
 final class Quantities {
   private Quantities() {}
 
-  /** Times and rates decide their family, and a hazard ratio its effect. */
+  /** Times, rates and doses decide their family, and a hazard ratio its effect. */
   static Options settled(Data data, Options options) {
     boolean ofMeanTime = data.horizons().isPresent() && data.horizons().get().measure() == Measure.RMST;
     String name = name(data, options);
@@ -28,7 +28,7 @@ final class Quantities {
     refuse(options.effect() == Effect.ODDS_RATIO && !ofRisks && (ofMeanTime || !isOfMeans(data, options)),
         "effect \"odds_ratio\"", name, "Use effect \"ratio\".");
     if (data.status().isEmpty() && data.exposure().isEmpty()) {
-      return options;
+      return data.dose().isPresent() ? options.toBuilder().family(Family.GAUSSIAN).build() : options;
     }
     Family family = data.status().isEmpty() ? Family.POISSON : ofMeanTime ? Family.GAUSSIAN : Family.BINOMIAL;
     refuse(options.family() != Family.GAUSSIAN && options.family() != family, "family " + Names.of(options.family()),
@@ -68,12 +68,12 @@ final class Quantities {
     return options.quantity().kind() == Quantity.Kind.QUANTILES && data.status().isEmpty();
   }
 
-  private static boolean isOfMeans(Data data, Options options) {
+  static boolean isOfMeans(Data data, Options options) {
     return options.quantity().kind() == Quantity.Kind.DEFAULT && data.exposure().isEmpty()
         && data.status().isPresent() == data.horizons().isPresent();
   }
 
-  private static String name(Data data, Options options) {
+  static String name(Data data, Options options) {
     return switch (options.quantity().kind()) {
       case CURVES -> "whole curves";
       case HAZARD_RATIO -> "a hazard ratio";

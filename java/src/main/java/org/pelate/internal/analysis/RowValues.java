@@ -2,12 +2,14 @@ package org.pelate.internal.analysis;
 
 import java.util.Arrays;
 import java.util.List;
+import org.pelate.internal.data.CurveColumns;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.OutcomeScale;
 import org.pelate.internal.data.Points;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.estimator.Estimator;
+import org.pelate.internal.model.DoseScore;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Vectors;
@@ -33,10 +35,10 @@ final class RowValues {
     int[] scored = models.cells().scoredArms();
     double[][] scores = new double[scored.length][];
     for (int k = 0; k < scored.length; k++) {
-      scores[k] = average(sample, layout.tiles(), models.chances(scored[k]), 0, 1);
+      scores[k] = scores(models, scored[k]);
     }
     Points points = models.cells().points();
-    boolean ofOutcome = points.ofMeans() && points.names().isEmpty();
+    boolean ofOutcome = points.predictsMeans() && points.names().isEmpty() && !models.cells().ofDose();
     double[][] predictions = new double[models.cells().armCount()][];
     for (int arm = 0; arm < predictions.length; arm++) {
       predictions[arm] = average(sample, layout.allTiles(), ofOutcome ? models.outcome(arm, last) : List.of(),
@@ -45,6 +47,16 @@ final class RowValues {
     Predictor selection = models.weighting().selection();
     double[] inStudy = selection == null ? new double[0] : average(sample, layout.allTiles(), List.of(selection), 0, 1);
     return new Findings.Rows(weights, scores, influence, predictions, inStudy);
+  }
+
+  private static double[] scores(WorkingModels models, int arm) {
+    Sample sample = models.sample();
+    if (models.scores().get(arm) instanceof DoseScore dose) {
+      CurveColumns columns = sample.table().curve();
+      return average(sample, sample.layout().tiles(), List.of(dose.expected()), columns.meanDose(),
+          columns.doseDeviation());
+    }
+    return average(sample, sample.layout().tiles(), models.chances(arm), 0, 1);
   }
 
   private static double[] average(Sample sample, int[] tiles, List<Predictor> models, double origin, double unit) {

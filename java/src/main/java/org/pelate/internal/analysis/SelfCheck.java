@@ -99,6 +99,9 @@ final class SelfCheck {
     if (Quantities.isQuantileOfNumber(data, options)) {
       return Optional.of("boosted trees predict no quantiles");
     }
+    if (data.dose().isPresent()) {
+      return Optional.of("boosted trees give no density of a dose");
+    }
     if (!options.targetMeans().isEmpty()) {
       return Optional.of("the target's mean of a prediction is not known");
     }

@@ -33,6 +33,7 @@ final class Subsample {
     if (data.hasTargetRows()) {
       part.target(inTarget);
     }
+    data.basis().forEach((name, values) -> part.basis(name, take(values, rows)));
     data.exposure().ifPresent(times -> part.exposure(take(times, rows)));
     part.furtherOutcomes(data.furtherOutcomes().stream()
         .map(each -> Outcome.of(each.name(), take(each.values(), rows), each.family())).toArray(Outcome[]::new));

@@ -91,7 +91,8 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     Cells cells = estimator.cells();
     int target = cells.target();
     double[] excess = new double[scores[0].length];
-    for (int arm = 0; arm < cells.armCount() && cells.estimand() != Estimand.ATO; arm++) {
+    boolean dividesByChances = cells.estimand() != Estimand.ATO && !cells.ofDose();
+    for (int arm = 0; dividesByChances && arm < cells.armCount(); arm++) {
       double share = (double) layout().people(layout().tiles(arm, Layout.ANY)) / layout().people();
       double extreme = Math.min(EXTREME_SCORE, EXTREME_AGAINST_SHARE * share);
       for (int row = 0; arm != target && row < excess.length; row++) {
@@ -123,7 +124,8 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     Cells cells = estimator.cells();
     for (int term = 0; term < cells.termCount(); term++) {
       int cell = cells.cellOf(term);
-      smallest = Math.min(smallest, byCell.get(cell).rows() + byCell.get(cells.referenceOf(cell)).rows());
+      int inReference = cells.ofDose() ? 0 : byCell.get(cells.referenceOf(cell)).rows();
+      smallest = Math.min(smallest, byCell.get(cell).rows() + inReference);
     }
     // In a small sample, warn only if a single row does it.
     if (share > 0.5 && (smallest >= ROWS_FOR_INFLUENCE || rows.size() == 1)) {
@@ -164,6 +166,10 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
     Options options = estimator.models().options();
     if (layout().hasTarget() || !options.targetMeans().isEmpty()) {
       return " The study may have few rows like those of the target.";
+    }
+    if (layout().cells().ofDose()) {
+      return " Some rows have a dose that is very unlikely for their covariates. Transform the dose, or keep to the "
+          + "range of doses that all kinds of people have.";
     }
     if (!scoresVary() || options.estimand() == Estimand.ATO) {
       return "";

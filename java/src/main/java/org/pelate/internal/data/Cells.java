@@ -3,6 +3,7 @@ package org.pelate.internal.data;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
@@ -19,6 +20,9 @@ import org.pelate.spec.Options;
  * What is estimated. A cell is one arm in one subgroup at one of the {@link Points}, and a term is a cell against the
  * same cell of the reference arm. Both are ordered by point, then subgroup, then arm. It is part of the stored formats.
  *
+ * <p>A dose has one arm and no reference. Its cells are the coefficients of its curve, and its terms are those cells
+ * themselves, after the intercept.
+ *
  * @param target the arm whose rows are the target population, or {@link #NONE}
  * @param variable what divides the rows into subgroups
  * @param subgroups their names; empty if all rows are one group
@@ -30,7 +34,8 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   public Cells {
     arms = List.copyOf(arms);
     subgroups = List.copyOf(subgroups);
-    Require.intact(estimand != null && variable != null && points != null && arms.size() > 1 && reference >= 0
+    Require.intact(estimand != null && variable != null && points != null && !arms.isEmpty()
+        && (arms.size() > 1 ? reference >= 0 : reference == NONE && points.hasBasis() && subgroups.isEmpty())
         && reference < arms.size() && target >= NONE && target < arms.size(), "cells");
   }
 
@@ -43,14 +48,15 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
       case ATE, ATO -> NONE;
     };
     int groups = data.armNames().size() * Math.max(1, data.subgroupNames().size());
-    Cells cells = new Cells(options.estimand(), data.armNames(), data.reference(), target, data.subgroupVariable(),
+    int reference = data.dose().isPresent() ? NONE : data.reference();
+    Cells cells = new Cells(options.estimand(), data.armNames(), reference, target, data.subgroupVariable(),
         data.subgroupNames(), Points.of(data, options.quantity(), used, groups));
     requireFew(cells.count());
     return cells;
   }
 
   public static void requireFew(long count) {
-    Require.atMost(count, Limits.CELLS, "cells (arms times subgroups times horizons, quantiles or outcomes)");
+    Require.atMost(count, Limits.CELLS, "cells (arms times subgroups times horizons, outcomes or the like)");
   }
 
   /** These cells, and after them those of a curve's grid. */
@@ -61,6 +67,10 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   /** The same arms and subgroups at other points. */
   public Cells at(Points others) {
     return new Cells(estimand, arms, reference, target, variable, subgroups, others);
+  }
+
+  public boolean ofDose() {
+    return reference == NONE;
   }
 
   public int armCount() {
@@ -118,17 +128,31 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
     return subgroups.isEmpty() ? "" : subgroups.get(group(cell));
   }
 
-  /** The cell that this one is compared with. */
+  /** The cell that this one is compared with; {@link #NONE} for a dose. */
   public int referenceOf(int cell) {
-    return cell - arm(cell) + reference;
+    return ofDose() ? NONE : cell - arm(cell) + reference;
+  }
+
+  /** How many terms have a reference cell, which is all or none. */
+  public int comparisonCount() {
+    return ofDose() ? 0 : termCount();
+  }
+
+  /** A term, from the cells' values on the scale of their link. */
+  public double term(int term, IntToDoubleFunction value) {
+    int cell = cellOf(term);
+    return value.applyAsDouble(cell) - (ofDose() ? 0 : value.applyAsDouble(referenceOf(cell)));
   }
 
   public int termCount() {
-    return count() - count() / armCount();
+    return count() - (ofDose() ? 1 : count() / armCount());
   }
 
   /** The cell that a term sets against its reference. */
   public int cellOf(int term) {
+    if (ofDose()) {
+      return term + 1;
+    }
     int other = term % (armCount() - 1);
     return term / (armCount() - 1) * armCount() + (other < reference ? other : other + 1);
   }
@@ -144,6 +168,9 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
 
   /** As in "the treated arm", without the article. */
   public String describeArm(int arm) {
+    if (ofDose()) {
+      return "sample";
+    }
     return armCount() > 2 ? "arm \"" + arms.get(arm) + "\"" : arm == reference ? "control arm" : "treated arm";
   }
 
@@ -194,9 +221,17 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
     return terms;
   }
 
+  /** The terms of a curve but its intercepts. */
+  public List<Contrast> slopes() {
+    if (!points.hasBasis()) {
+      throw new PelateException(Code.UNSUPPORTED, "There is no curve whose slopes could be tested. Fit one first.");
+    }
+    return List.copyOf(terms().subList(ofDose() ? 0 : termCount() / pointCount(), termCount()));
+  }
+
   /** Each arm against every earlier one, within each subgroup. Two arms have their one term. */
   public List<Contrast> pairwise() {
-    if (armCount() == 2) {
+    if (armCount() <= 2) {
       return terms();
     }
     List<Contrast> pairs = new ArrayList<>();
@@ -232,12 +267,15 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   private double[] difference(int cell, int other) {
     double[] coefficients = new double[count()];
     coefficients[cell] = 1;
-    coefficients[other] = -1;
+    if (other != NONE) {
+      coefficients[other] = -1;
+    }
     return coefficients;
   }
 
   private String differenceName(int cell, int other) {
-    return comparisonName(cell, other) + points.inName(point(cell));
+    boolean isOnlyCurve = points.hasBasis() && countAtPoint() <= 2;
+    return isOnlyCurve ? points.label(point(cell)) : comparisonName(cell, other) + points.inName(point(cell));
   }
 
   private String comparisonName(int cell, int other) {
@@ -247,6 +285,6 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
 
   /** The name of a cell's term, without its point. */
   public String comparisonName(int cell) {
-    return comparisonName(cell, referenceOf(cell));
+    return ofDose() ? "dose" : comparisonName(cell, referenceOf(cell));
   }
 }

@@ -58,10 +58,10 @@ final class EventTimes {
     List<Double> knots = Arrays.stream(KNOT_SHARES).map(share -> quantile(events, share)).distinct().boxed().toList();
     if (ofHazard || quantity.kind() == Quantity.Kind.QUANTILES) {
       Points.Kind kind = ofHazard ? Points.Kind.HAZARD : Points.Kind.QUANTILE;
-      return new Points(kind, Measure.RISK, List.of(), quantity.values(), knots, List.of());
+      return Points.plain(kind, Measure.RISK, quantity.values(), knots, List.of());
     }
     List<Double> terms = quantity.values().isEmpty() ? roundTimes(wellFollowedUntil()) : quantity.values();
-    return new Points(Points.Kind.CURVE, quantity.measure(), List.of(), terms, knots, grid(events));
+    return Points.plain(Points.Kind.CURVE, quantity.measure(), terms, knots, grid(events));
   }
 
   /** The least time that so large a share of these people do not exceed. */

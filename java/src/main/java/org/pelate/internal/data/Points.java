@@ -11,7 +11,8 @@ import org.pelate.spec.Outcome;
 import org.pelate.spec.Quantity;
 
 /**
- * The points at which each arm is summarised: its horizons, quantiles or outcomes. A plain mean has one. Points that
+ * The points at which each arm is summarised: its horizons, quantiles, outcomes or the coefficients of a curve. A
+ * plain mean has one. Points that
  * are calibrated apart have a <em>set</em> of weights each, and otherwise all share one. It is part of the stored
  * formats.
  *
@@ -20,9 +21,10 @@ import org.pelate.spec.Quantity;
  * @param values the times or probabilities; for a hazard ratio, the end of follow-up if it has one
  * @param knots the times at which the weights of a whole follow-up are calibrated
  * @param grid further times at which a curve has standard errors, but no terms
+ * @param basis the names of a curve's coefficients, the intercept first, which are then the points; otherwise none
  */
 public record Points(Kind kind, Measure measure, List<String> names, List<Double> values, List<Double> knots,
-    List<Double> grid) {
+    List<Double> grid, List<String> basis) {
   public static final Points MEAN = outcomes(List.of());
 
   /** Which summary is taken. */
@@ -34,20 +36,29 @@ public record Points(Kind kind, Measure measure, List<String> names, List<Double
     values = List.copyOf(values);
     knots = List.copyOf(knots);
     grid = List.copyOf(grid);
+    basis = List.copyOf(basis);
+  }
+
+  static Points plain(Kind kind, Measure measure, List<Double> values, List<Double> knots, List<Double> grid) {
+    return new Points(kind, measure, List.of(), values, knots, grid, List.of());
   }
 
   public static Points outcomes(List<String> names) {
-    return new Points(Kind.MEAN, null, names, List.of(), List.of(), List.of());
+    return new Points(Kind.MEAN, null, names, List.of(), List.of(), List.of(), List.of());
   }
 
   /** The plain mean if there are none. */
   public static Points at(Horizons horizons) {
-    return horizons == null ? MEAN
-        : new Points(Kind.HORIZON, horizons.measure(), List.of(), horizons.times(), List.of(), List.of());
+    return horizons == null ? MEAN : plain(Kind.HORIZON, horizons.measure(), horizons.times(), List.of(), List.of());
   }
 
   /** {@code groups} counts the arms times the subgroups. */
   static Points of(Data data, Quantity quantity, boolean[] used, int groups) {
+    if (!data.basis().isEmpty()) {
+      Points mean = at(data.horizons().orElse(null));
+      List<String> basis = Stream.concat(Stream.of("(Intercept)"), data.basis().keySet().stream()).toList();
+      return new Points(mean.kind, mean.measure, List.of(), mean.values, List.of(), List.of(), basis);
+    }
     if (!data.furtherOutcomes().isEmpty()) {
       return outcomes(Stream.concat(Stream.of(data.outcomeName()), data.furtherOutcomes().stream().map(Outcome::name))
           .toList());
@@ -57,19 +68,28 @@ public record Points(Kind kind, Measure measure, List<String> names, List<Double
     }
     Kind kind = quantity.kind() == Quantity.Kind.QUANTILES ? Kind.QUANTILE
         : data.exposure().isPresent() ? Kind.RATE : Kind.MEAN;
-    return new Points(kind, null, List.of(), quantity.values(), List.of(), List.of());
+    return plain(kind, null, quantity.values(), List.of(), List.of());
   }
 
   public int count() {
-    return Math.max(1, Math.max(names.size(), values.size()));
+    return hasBasis() ? basis.size() : Math.max(1, Math.max(names.size(), values.size()));
   }
 
   public int setCount() {
-    return followsToEnd() ? 1 : count();
+    return followsToEnd() || hasBasis() ? 1 : count();
+  }
+
+  public boolean hasBasis() {
+    return !basis.isEmpty();
   }
 
   /** Whether each point is the mean of an outcome, which every method can estimate. */
   public boolean ofMeans() {
+    return predictsMeans() && !hasBasis();
+  }
+
+  /** Whether an outcome model predicts the outcome itself. */
+  public boolean predictsMeans() {
     return kind == Kind.MEAN || kind == Kind.HORIZON;
   }
 
@@ -85,28 +105,32 @@ public record Points(Kind kind, Measure measure, List<String> names, List<Double
 
   /** Whether they trace a curve over time, where a point without events must not cost the others. */
   public boolean traceCurve() {
-    return kind == Kind.CURVE || (kind == Kind.HORIZON && count() > 1);
+    return kind == Kind.CURVE || (kind == Kind.HORIZON && values.size() > 1);
   }
 
-  /** Whether the values lie between 0 and 1. */
+  /** Whether the means lie between 0 and 1. */
   public boolean ofProbabilities() {
     return kind == Kind.CURVE || (kind == Kind.HORIZON && measure != Measure.RMST);
   }
 
   /** A point's time; NaN if it has none. */
   public double time(int point) {
-    return kind == Kind.QUANTILE || values.isEmpty() ? Double.NaN : values.get(point);
+    return kind == Kind.QUANTILE || values.isEmpty() ? Double.NaN : values.get(hasBasis() ? 0 : point);
   }
 
   /** As in "24", "0.5" or "cost"; empty for a plain mean. */
   public String label(int point) {
-    return !names.isEmpty() ? names.get(point) : values.isEmpty() ? "" : Names.number(values.get(point));
+    return hasBasis() ? basis.get(point) : labelOfSet(point);
+  }
+
+  private String labelOfSet(int set) {
+    return !names.isEmpty() ? names.get(set) : values.isEmpty() ? "" : Names.number(values.get(set));
   }
 
   /** What a term's name says of its point, as in ", horizon = 24". */
   String inName(int point) {
     String variable = !names.isEmpty() ? "outcome" : kind == Kind.QUANTILE ? "quantile" : "horizon";
-    return count() == 1 ? "" : ", " + variable + " = " + label(point);
+    return count() == 1 ? "" : ", " + (hasBasis() ? "" : variable + " = ") + label(point);
   }
 
   /** As in " at times 12 and 24"; empty where the sets need no telling apart. */
@@ -115,11 +139,11 @@ public record Points(Kind kind, Measure measure, List<String> names, List<Double
       return "";
     }
     String noun = !names.isEmpty() ? " for the outcome" : atHorizons() ? " at time" : " at the quantile";
-    return noun + (sets.size() == 1 ? " " : "s ") + Names.listed(sets.stream().map(this::label).toList());
+    return noun + (sets.size() == 1 ? " " : "s ") + Names.listed(sets.stream().map(this::labelOfSet).toList());
   }
 
   /** With the times of the grid as points, after its own. */
   Points withGrid() {
-    return new Points(kind, measure, names, Stream.concat(values.stream(), grid.stream()).toList(), knots, List.of());
+    return plain(kind, measure, Stream.concat(values.stream(), grid.stream()).toList(), knots, List.of());
   }
 }

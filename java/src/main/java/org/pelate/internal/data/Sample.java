@@ -1,11 +1,13 @@
 package org.pelate.internal.data;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.numeric.Cancellation;
+import org.pelate.internal.numeric.Vectors;
 
 /**
  * The table under case weights: the whole sample, a bootstrap resample, or the sample without one unit. Each thread has
@@ -76,6 +78,16 @@ public final class Sample {
   /** Working space for one tile. */
   public double[] newScratch() {
     return new double[layout().capacity()];
+  }
+
+  /** The sum of a product over the study's rows. */
+  public double sum(Function<Tile, double[]> first, Function<Tile, double[]> second) {
+    double sum = 0;
+    for (int index : layout().tiles()) {
+      Tile tile = tile(index);
+      sum += Vectors.dot(first.apply(tile), second.apply(tile), tile.size());
+    }
+    return sum;
   }
 
   /** Takes each unit as often as its count says, which need not be whole; or each row of the data, if {@code byRow}. */

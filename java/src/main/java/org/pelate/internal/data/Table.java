@@ -34,6 +34,7 @@ public final class Table {
   private final Design dropout;
   private final RiskSets censoring;
   private final RiskSets events;
+  private final CurveColumns curve;
   private final int exposure;
   private final int suppliedScores;
   private final int suppliedPredictions;
@@ -53,6 +54,7 @@ public final class Table {
     for (Column column : calibrated) {
       given.add(centred(column.gather(data, layout), columns.targetMeans().get(column.covariate())));
     }
+    curve = points.hasBasis() ? CurveColumns.append(data, layout, columns, given) : null;
     exposure = points.kind() == Points.Kind.RATE ? given.size() : -1;
     double meanExposure = exposure < 0 ? 1 : appendExposure(data.exposure().orElseThrow(), given);
     outcomes = scaledOutcomes(new Outcomes(data, cells), family, meanExposure);
@@ -128,6 +130,11 @@ public final class Table {
   /** Null unless the summary needs the outcomes in their order. */
   public RiskSets events() {
     return events;
+  }
+
+  /** Null without a basis. */
+  public CurveColumns curve() {
+    return curve;
   }
 
   /** For a rate: the position of the times at risk among the fixed columns. Their mean is 1. */
@@ -236,7 +243,7 @@ public final class Table {
   /** Predictions of a mean go on its scale. Any others are only calibrated on, so their scale is free. */
   private double[][] rescaled(double[][] predictions, int position) {
     Cells cells = layout.cells();
-    if (!cells.points().ofMeans()) {
+    if (!cells.points().predictsMeans()) {
       return centred(predictions, null);
     }
     OutcomeScale scale = scale(position / cells.armCount());

@@ -54,9 +54,13 @@ public final class Tile {
     return whole ? table.outcomes(index)[set] : outcomes[set];
   }
 
-  /** A calibrated covariate, values that the user supplied, or a column of the {@link RiskSets}. */
+  /** A calibrated covariate, supplied values, or a column of the {@link RiskSets} or the {@link CurveColumns}. */
   public double[] fixed(int column) {
-    return whole ? table.fixed(index)[column] : fixed[column];
+    return fixedColumns()[column];
+  }
+
+  public double[][] fixedColumns() {
+    return whole ? table.fixed(index) : fixed;
   }
 
   /** The whitened columns of all designs; valid until another tile's are asked for. */

@@ -21,7 +21,7 @@ record Whitening(Data data, Layout layout, Workers workers) {
 
   /**
    * Appends the whitened columns, each by tile, to {@code covariates}. The subgroups' indicators follow the named
-   * columns, and then the arms' if they are wanted. Those go without a word if the others span them.
+   * columns, and then the arms' or the dose if they are wanted. Those go without a word if the others span them.
    */
   Design append(List<Column> named, boolean withArms, List<double[][]> covariates) {
     Cells cells = layout.cells();
@@ -38,6 +38,10 @@ record Whitening(Data data, Layout layout, Workers workers) {
     for (int arm = 1; withArms && arm < cells.armCount(); arm++) {
       names.add(cells.describeArm(arm));
       sources.add(indicator(layout.tiles(arm, Layout.ANY)));
+    }
+    if (withArms && cells.ofDose()) {
+      names.add(data.treatmentName());
+      sources.add(() -> layout.gather(data.dose().orElseThrow()));
     }
     double[][][] columns = new double[sources.size()][][];
     double[] floors = new double[columns.length];

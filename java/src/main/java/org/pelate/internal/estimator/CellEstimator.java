@@ -141,7 +141,11 @@ abstract class CellEstimator {
   }
 
   final double targetMean(int auxiliary) {
-    return targetTotals[auxiliary + 1] / targetTotals[0];
+    return hasMeanZero(auxiliary) ? 0 : targetTotals[auxiliary + 1] / targetTotals[0];
+  }
+
+  final boolean hasMeanZero(int auxiliary) {
+    return auxiliaries.get(auxiliary) instanceof Predictor.OfMeanZero;
   }
 
   /** Writes an auxiliary's values less their target mean. */

@@ -2,6 +2,7 @@ package org.pelate.internal.estimator;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
@@ -33,6 +34,7 @@ public final class Estimator {
   private final Summary.Weights weights = new FinalWeights();
   private final List<CellLikelihood> likelihoods = new ArrayList<>();
   private final double[] means;
+  private final IntToDoubleFunction linkedMeans;
 
   public Estimator(WorkingModels models, Method method) {
     this.models = models;
@@ -42,6 +44,7 @@ public final class Estimator {
     scale = new EffectScale(models.options().effect());
     estimators = new CellEstimator[cells.weightingCount()];
     means = new double[allCells.count()];
+    linkedMeans = cell -> scale.link(means[cell]);
     for (int cell = 0; cell < estimators.length; cell++) {
       estimators[cell] = Methods.cellEstimator(method, models, cell);
       if (estimators[cell] instanceof CalibratedMean calibrated) {
@@ -102,8 +105,7 @@ public final class Estimator {
 
   /** Not finite where the link is not defined. */
   public double term(int term) {
-    int cell = allCells.cellOf(term);
-    return scale.link(means[cell]) - scale.link(means[cells.referenceOf(cell)]);
+    return allCells.term(term, linkedMeans);
   }
 
   public boolean isCalibrated() {
@@ -245,7 +247,9 @@ public final class Estimator {
   private final class FinalWeights implements Summary.Weights {
     @Override
     public void write(int cell, Tile tile, double[] out) {
-      estimators[cell].weights(tile, out);
+      synchronized (estimators[cell]) {
+        estimators[cell].weights(tile, out);
+      }
     }
 
     @Override

@@ -42,6 +42,7 @@ final class Influence {
     }
     targetSlopes = terms.slopes().clone();
     Vectors.addScaled(terms.multipliers(), bent, targetSlopes.length, targetSlopes);
+    Arrays.setAll(targetSlopes, k -> estimator.hasMeanZero(k) ? 0 : targetSlopes[k]);
   }
 
   /** Adds those of the cell's mean, on the engine's scale for the outcome. */

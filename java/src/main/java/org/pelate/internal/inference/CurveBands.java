@@ -18,9 +18,6 @@ import org.pelate.spec.Measure;
  * variance moves from one's to the other's in step with the events.
  */
 public final class CurveBands {
-  /** Enough for a band's level to be within about 0.1 points. */
-  private static final int DIRECTIONS = 4000;
-
   private final StepCurves curves;
   private final Estimates grid;
   private final Cells cells;
@@ -76,7 +73,7 @@ public final class CurveBands {
     }
 
     List<CurvePoint> read(double[] at, double level, boolean simultaneous) {
-      LargestDeviate largest = simultaneous ? intervals.largest(contrastsNear(at), DIRECTIONS) : null;
+      LargestDeviate largest = simultaneous ? intervals.largestOfBand(contrastsNear(at)) : null;
       double z = largest == null ? student.criticalValue(level) : largest.criticalValue(level);
       return Arrays.stream(at).mapToObj(time -> pointAt(time, z, largest)).toList();
     }

@@ -83,7 +83,7 @@ public record Estimates(Cells cells, Effect effect, double[] means, double[] mea
     double[][] products = new double[contrasts.length][contrasts.length];
     for (int j = 0; j < contrasts.length; j++) {
       coordinates[j] = contrasts[j].clone();
-      for (int term = 0; term < cells.termCount(); term++) {
+      for (int term = 0; term < cells.comparisonCount(); term++) {
         coordinates[j][cells.referenceOf(cells.cellOf(term))] += contrasts[j][cells.cellOf(term)];
       }
       double[] image = new double[means.length];

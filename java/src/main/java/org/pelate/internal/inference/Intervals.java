@@ -31,6 +31,8 @@ public final class Intervals {
   /** A contrast is a combination of others when they leave less than this share of its variance. */
   private static final double DEPENDENT = 1e-9;
   private static final int MOST_DIRECTIONS = 100_000;
+  /** Enough for a band's level to be within about 0.1 points. */
+  private static final int DIRECTIONS_OF_BAND = 4000;
 
   private final Estimates estimates;
   private final Cells cells;
@@ -59,9 +61,10 @@ public final class Intervals {
   Interval inRange(double value, double standardError, double z) {
     Points points = cells.points();
     boolean positive = points.kind() == Points.Kind.RATE || points.kind() == Points.Kind.HAZARD;
-    EffectScale scale = new EffectScale(points.ofProbabilities() ? Effect.ODDS_RATIO
+    boolean probability = points.ofProbabilities() && !points.hasBasis();
+    EffectScale scale = new EffectScale(probability ? Effect.ODDS_RATIO
         : positive ? Effect.RATIO : Effect.DIFFERENCE);
-    if (!scale.admits(value, points.ofProbabilities() ? 1e-12 : 0)) {
+    if (!scale.admits(value, probability ? 1e-12 : 0)) {
       Interval plain = new Interval(value - z * standardError, value + z * standardError);
       return points.kind() != Points.Kind.CURVE ? plain
           : new Interval(Math.max(0, plain.lower()), Math.min(1, plain.upper()));
@@ -71,9 +74,14 @@ public final class Intervals {
   }
 
   /** The law of the largest |z| among those of the contrasts that vary; null if fewer than two do. */
-  LargestDeviate largest(double[][] rows, int mostDirections) {
+  private LargestDeviate largest(double[][] rows, int mostDirections) {
     double[][] varying = Arrays.stream(rows).filter(this::varies).toArray(double[][]::new);
     return varying.length > 1 ? new LargestDeviate(correlation(varying).root(), student, mostDirections) : null;
+  }
+
+  /** The same for the many points of a curve. */
+  LargestDeviate largestOfBand(double[][] rows) {
+    return largest(rows, DIRECTIONS_OF_BAND);
   }
 
   /** A multiple of a term keeps that term's own calibration. Any other contrast is scaled by its variance. */
@@ -199,7 +207,7 @@ public final class Intervals {
         .map(cells::point).distinct().count() > 1;
   }
 
-  private double standardError(double[] coefficients) {
+  double standardError(double[] coefficients) {
     return Double.isNaN(estimates.estimate(coefficients)) ? Double.NaN
         : Math.sqrt(estimates.covarianceOf(new double[][] {coefficients})[0][0]);
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
@@ -44,12 +45,8 @@ public record Replicates(double[][] means, double[][] statistics, String[] statu
   /** A term's value in each refit. */
   public double[] estimates(Cells cells, int term, Effect effect) {
     EffectScale scale = new EffectScale(effect);
-    int cell = cells.cellOf(term);
-    double[] estimates = new double[size()];
-    for (int index = 0; index < estimates.length; index++) {
-      estimates[index] = scale.link(means[cell][index]) - scale.link(means[cells.referenceOf(cell)][index]);
-    }
-    return estimates;
+    return IntStream.range(0, size()).mapToDouble(index -> cells.term(term, cell -> scale.link(means[cell][index])))
+        .toArray();
   }
 
   public int size() {

@@ -91,7 +91,7 @@ final class Spread {
       meanSums[cell] += weight * shifts[cell];
       meanSquares[cell] += weight * shifts[cell] * shifts[cell];
     }
-    for (int term = 0; term < cells.termCount(); term++) {
+    for (int term = 0; term < cells.comparisonCount(); term++) {
       int cell = cells.cellOf(term);
       coordinates[cell] -= coordinates[cells.referenceOf(cell)];
     }

@@ -28,7 +28,7 @@ final class SuppliedCovariance {
       variances[j] = nonNegative(ofMeans[j][j], largest, cells, j);
     }
     // A term is its cell less the reference: first in the rows, then in the columns.
-    for (int term = 0; term < cells.termCount(); term++) {
+    for (int term = 0; term < cells.comparisonCount(); term++) {
       int cell = cells.cellOf(term);
       Vectors.addScaled(linked[cells.referenceOf(cell)], -1, linked.length, linked[cell]);
       for (double[] row : linked) {

@@ -108,12 +108,12 @@ public record Uncertainty(Estimates estimates, Replicates refits) {
 
   private static PelateException noVariation(Estimator estimator, int cell) {
     Cells cells = estimator.allCells();
-    for (int side : new int[] {cell, cells.referenceOf(cell)}) {
+    for (int side : new int[] {cell, Math.max(0, cells.referenceOf(cell))}) {
       if (estimator.linkSlope(side) == 0) {
         return estimator.undefinedEffect(side, estimator.mean(side));
       }
     }
-    String where = cells.termCount() == 1 ? ""
+    String where = cells.termCount() == 1 || cells.ofDose() ? ""
         : " in the " + cells.describeArm(cells.reference()) + " and the " + cells.describe(cell);
     return new PelateException(Code.OUTCOME, "The models fit the outcome `"
         + estimator.models().sample().table().outcomeName(cells.set(cell)) + "` exactly" + where

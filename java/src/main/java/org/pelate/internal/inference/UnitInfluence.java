@@ -64,6 +64,9 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
         byArm[arm] = estimator.influence(first + arm);
         ofCell.accept(first + arm, byArm[arm]);
       });
+      if (cells.ofDose() && group > 0) {
+        byRow[group - 1] = ofTerm(estimator, group, byArm);
+      }
       for (int term = group * (arms - 1); term < (group + 1) * (arms - 1); term++) {
         byRow[term] = ofTerm(estimator, cells.cellOf(term), byArm);
       }
@@ -79,8 +82,10 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
     sample.bands(layout.allTiles(), sample::newScratch).run((values, tiles) -> {
       for (int tile : tiles) {
         Vectors.affine(byArm[cells.arm(cell)].get(tile), estimator.linkSlope(cell), 0, layout.size(tile), values);
-        Vectors.addScaled(byArm[cells.reference()].get(tile), -estimator.linkSlope(cells.referenceOf(cell)),
-            layout.size(tile), values);
+        if (!cells.ofDose()) {
+          Vectors.addScaled(byArm[cells.reference()].get(tile), -estimator.linkSlope(cells.referenceOf(cell)),
+              layout.size(tile), values);
+        }
         layout.scatter(tile, values, byRow);
       }
     });
@@ -111,7 +116,9 @@ public record UnitInfluence(Estimator estimator, double[][] byCell, double[][] s
       int cell = cells.cellOf(term);
       int reference = cells.referenceOf(cell);
       Vectors.affine(byCell[cell], estimator.linkSlope(cell), 0, count, values);
-      Vectors.addScaled(byCell[reference], -estimator.linkSlope(reference), count, values);
+      if (reference != Cells.NONE) {
+        Vectors.addScaled(byCell[reference], -estimator.linkSlope(reference), count, values);
+      }
       double variance = 0;
       for (int unit = 0; unit < count; unit++) {
         values[unit] *= values[unit] / units.copies(unit);

@@ -18,7 +18,7 @@ import org.pelate.spec.Outcome;
 public record Predictands(Data data, Layout layout) {
   public static Predictands of(Data data, Layout layout) {
     Points points = layout.cells().points();
-    if (points.ofMeans()) {
+    if (points.predictsMeans()) {
       return new Predictands(data, layout);
     }
     Data learned = data;

@@ -35,6 +35,11 @@ public interface Predictor {
   /** Writes the derivatives of a statistic in the values of one tile. */
   interface Adjoint {
     void write(Tile tile, double[] out);
+
+    default double[] values(Tile tile, double[] room) {
+      write(tile, room);
+      return room;
+    }
   }
 
   /** One less a chance. */
@@ -55,6 +60,24 @@ public interface Predictor {
         adjoint.write(tile, out);
         Vectors.affine(out, -1, 0, tile.size(), out);
       }, influence);
+    }
+  }
+
+  /** Values to which weights are to give the mean 0, whatever mean they have in the target population's rows. */
+  record OfMeanZero(Predictor source) implements Predictor {
+    @Override
+    public String description() {
+      return source.description();
+    }
+
+    @Override
+    public double[] values(Tile tile) {
+      return source.values(tile);
+    }
+
+    @Override
+    public void addInfluence(Adjoint adjoint, TileVector influence) {
+      source.addInfluence(adjoint, influence);
     }
   }
 

@@ -40,6 +40,11 @@ public interface Summary {
   /** Adds what it needs to the working models, and returns the predictions to calibrate on. */
   List<Predictor> predictions(OutcomeModel model);
 
+  /** What to calibrate on so that these covariates are balanced. */
+  default List<Predictor> balancing(List<Predictor> covariates) {
+    return covariates;
+  }
+
   /** Writes the value of every cell, with those of any grid. NaN stands for a quantile that is not reached. */
   void evaluate(Weights weights, double[] values);
 

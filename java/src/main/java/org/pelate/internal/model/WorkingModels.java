@@ -34,7 +34,7 @@ public final class WorkingModels {
   private final List<List<Predictor>> outcome = new ArrayList<>();
   /** In the same order. */
   private final List<List<Dispensable>> dispensable = new ArrayList<>();
-  private final List<Predictor> calibrated = new ArrayList<>();
+  private final List<Predictor> calibrated;
   private final Set<Model> ofEarlierSets = new HashSet<>();
   private final Predictor selection;
   private Censoring censoring;
@@ -77,9 +77,11 @@ public final class WorkingModels {
         outcome.add(isPlain(arm, set) ? List.of() : outcomeModels(arm, set));
       }
     }
+    List<Predictor> covariates = new ArrayList<>();
     for (Column column : table.calibrated()) {
-      calibrated.add(new Predictor.Fixed("`" + column.name() + "`", calibrated.size()));
+      covariates.add(new Predictor.Fixed("`" + column.name() + "`", covariates.size()));
     }
+    calibrated = summary.balancing(covariates);
   }
 
   /** The same models on a sample of their own, for one thread's replicates. They start from this fit. */
@@ -192,8 +194,8 @@ public final class WorkingModels {
   }
 
   public String outcomeName(int arm, int set, int index, int count) {
-    return "outcome model" + number(index, count) + " of the " + cells.describeArm(arm)
-        + cells.describeSet(set);
+    String ofArm = cells.ofDose() ? "" : " of the " + cells.describeArm(arm);
+    return "outcome model" + number(index, count) + ofArm + cells.describeSet(set);
   }
 
   /** Adds a step to every fit, after the models that are there. For a summary, as are the next three. */
@@ -224,6 +226,9 @@ public final class WorkingModels {
   }
 
   private List<Predictor> propensityModel(String name, Design design) {
+    if (cells.ofDose()) {
+      return List.of(doseScore(name, design));
+    }
     Predictor[] chances = new Predictor[cells.armCount()];
     if (chances.length == 2) {
       int treated = 1 - cells.reference();
@@ -238,6 +243,15 @@ public final class WorkingModels {
       }
     }
     return List.of(chances);
+  }
+
+  private DoseScore doseScore(String name, Design design) {
+    int dose = sample.table().curve().dose();
+    Glm.Form form = new Glm.Form(name, "dose", design, Response.IDENTITY, sample.layout().tiles(),
+        tile -> tile.fixed(dose), true, null);
+    DoseScore score = new DoseScore(sample, regression(form), regression(form.interceptOnly()));
+    steps.add(score::fit);
+    return score;
   }
 
   private void addModelOfBeingSeen(Table table) {

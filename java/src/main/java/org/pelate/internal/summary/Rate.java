@@ -4,6 +4,7 @@ import java.util.List;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
+import org.pelate.internal.model.Derived;
 import org.pelate.internal.model.Glm;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.Response;
@@ -39,14 +40,7 @@ final class Rate extends Mean {
         model.design(), Response.LOG, model.tiles(), exposure::values, true, null));
     Predictor rate = models.regression(new Glm.Form(model.name(), "outcome", model.design(), Response.LOG,
         model.tiles(), tile -> ownRates.get(tile.index()), true, new Predictor.Given(inverses)));
-    TileVector counts = new TileVector(sample.layout());
-    models.addStep(() -> {
-      for (int index = 0; index < sample.tileCount(); index++) {
-        Tile tile = sample.tile(index);
-        Vectors.multiply(time.values(tile), rate.values(tile), tile.size(), counts.reserve(tile));
-      }
-    });
-    return List.of(time, new Product(rate, time, counts));
+    return List.of(time, Derived.product(models, rate, time));
   }
 
   @Override
@@ -78,31 +72,6 @@ final class Rate extends Mean {
       Tile tile = sample.tile(index);
       Vectors.divide(tile.outcome(0), exposure.values(tile), tile.size(), ownRates.reserve(tile));
       Vectors.divide(Vectors.indicator(true), exposure.values(tile), tile.size(), inverses.reserve(tile));
-    }
-  }
-
-  private record Product(Predictor first, Predictor second, TileVector product) implements Predictor {
-    @Override
-    public String description() {
-      return first.description();
-    }
-
-    @Override
-    public double[] values(Tile tile) {
-      return product.get(tile.index());
-    }
-
-    @Override
-    public void addInfluence(Adjoint adjoint, TileVector influence) {
-      first.addInfluence(times(adjoint, second), influence);
-      second.addInfluence(times(adjoint, first), influence);
-    }
-
-    private static Adjoint times(Adjoint adjoint, Predictor factor) {
-      return (tile, out) -> {
-        adjoint.write(tile, out);
-        Vectors.multiply(out, factor.values(tile), tile.size(), out);
-      };
     }
   }
 }

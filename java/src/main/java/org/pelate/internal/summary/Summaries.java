@@ -15,6 +15,9 @@ public final class Summaries {
   }
 
   private static Summary of(WorkingModels models, Summary full) {
+    if (models.cells().points().hasBasis()) {
+      return models.cells().ofDose() ? new DoseResponse(models) : new Projection(models);
+    }
     return switch (models.cells().points().kind()) {
       case MEAN, HORIZON -> new Mean(models);
       case RATE -> new Rate(models);

@@ -1,0 +1,80 @@
+package org.pelate.internal.summary;
+
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.Tile;
+import org.pelate.internal.numeric.Cholesky;
+import org.pelate.internal.numeric.Gram;
+import org.pelate.internal.numeric.Vectors;
+
+/** The normal equations of an intercept and some adjacent fixed columns. Once factored, threads may share it. */
+final class LeastSquares {
+  /** A standardised column is a combination of the others when they leave less than this share of its variance. */
+  private static final double DEPENDENT = 1e-11;
+
+  private final int first;
+  private final int count;
+  private final Gram gram;
+  private final Cholesky factor;
+
+  LeastSquares(Layout layout, int first, int count) {
+    this.first = first;
+    this.count = count;
+    gram = new Gram(count, layout.capacity());
+    factor = new Cholesky(count + 1);
+  }
+
+  double[] newVector() {
+    return new double[count + 1];
+  }
+
+  void clear() {
+    gram.clear();
+  }
+
+  void add(Tile tile, double[] weights) {
+    gram.add(weights, tile.fixedColumns(), first, count, tile.size());
+  }
+
+  double totalWeight() {
+    return gram.get(0, 0);
+  }
+
+  /** Returns whether the columns are independent. */
+  boolean factor() {
+    return factor.factor(gram.lower(), count + 1, DEPENDENT * totalWeight()) > count;
+  }
+
+  /** The same, where a curve needs every coefficient. */
+  void factorBasis(String where) {
+    if (!factor()) {
+      throw new PelateException(Code.DATA, "The columns of the curve are collinear" + where + ", so their "
+          + "coefficients cannot be told apart. Leave one out, or centre a variable before taking its powers.");
+    }
+  }
+
+  /** Adds the columns' products with the values. */
+  void addProducts(Tile tile, double[] values, double[] sums) {
+    Vectors.addProducts(values, tile.fixedColumns(), first, count, tile.size(), sums);
+  }
+
+  /** Overwrites the sums with the solution, and returns it. */
+  double[] solve(double[] sums) {
+    factor.solve(sums);
+    return sums;
+  }
+
+  /** Writes the outcome less a combination of the columns, and returns it. */
+  double[] residuals(Tile tile, double[] coefficients, double[] out) {
+    Vectors.affine(combine(tile, coefficients, out), -1, 0, tile.size(), out);
+    Vectors.addScaled(tile.outcome(0), 1, tile.size(), out);
+    return out;
+  }
+
+  /** Writes a combination of the columns, and returns it. */
+  double[] combine(Tile tile, double[] coefficients, double[] out) {
+    Vectors.linear(tile.fixedColumns(), first, count, coefficients, tile.size(), out);
+    return out;
+  }
+}
