@@ -177,6 +177,15 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/LICENSE</exclude>
+                    <!-- The installed R package must stay under 5 MB. The engine reads and writes only characters, with
+                         the JDK's own numbers, and stores no polymorphic types, so none of these is ever loaded. -->
+                    <exclude>META-INF/FastDoubleParser*</exclude>
+                    <exclude>META-INF/Schubfach*</exclude>
+                    <exclude>**/core/internal/shaded/**</exclude>
+                    <exclude>**/core/io/schubfach/**</exclude>
+                    <exclude>**/core/json/async/**</exclude>
+                    <exclude>**/databind/jsontype/impl/As*</exclude>
+                    <exclude>**/databind/jsonFormatVisitors/Json*Visitor$*</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -249,6 +258,8 @@
       <id>quick</id>
       <properties>
         <maven.test.skip>true</maven.test.skip>
+        <!-- The names of local variables would only add to the size of the R package. -->
+        <maven.compiler.debuglevel>source,lines</maven.compiler.debuglevel>
         <checkstyle.skip>true</checkstyle.skip>
         <maven.source.skip>true</maven.source.skip>
         <maven.javadoc.skip>true</maven.javadoc.skip>

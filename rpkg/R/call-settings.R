@@ -11,11 +11,22 @@ new_settings <- function(values, given) {
 read_settings <- function(given) {
   if ("na.action" %in% names(given)) given$na.action <- given$na.action %||% "na.pass"
   given <- check_settings(without_nulls(given))
-  defaults <- formals(pelate)[setdiff(setting_arguments, names(given))]
-  values <- c(given, check_settings(lapply(defaults, eval, environment(pelate))))
+  values <- c(given, default_settings(setdiff(setting_arguments, names(given))))
   inform_of_unused(values, given)
   settled <- c(resampling_settings(values, given), list(threads = resolve_threads(values$threads)))
   new_settings(replace(values, names(settled), settled), given)
+}
+
+checked_defaults <- new.env(parent = emptyenv())
+
+# Simulations make thousands of fits, so the defaults that never change are checked only once.
+default_settings <- function(names) {
+  checked <- function(names) {
+    check_settings(lapply(formals(pelate)[names], eval, environment(pelate)))
+  }
+  changing <- c("na.action", "progress")
+  checked_defaults$all <- checked_defaults$all %||% checked(setdiff(setting_arguments, changing))
+  c(pick(checked_defaults$all, names), checked(changing[changing %in% names]))
 }
 
 check_settings <- function(values) {

@@ -3,7 +3,7 @@
 # The variable's expression with its knots, centres and scales fixed as they were for the `values`.
 fixed_expression <- function(variable, values) {
   if (!is.call(variable$expression)) return(variable$expression)
-  # A basis that was not computed again for the chosen rows has its knots in the variable's own value.
+  # A basis that was not computed again for the chosen rows has its knots in the whole value.
   stats::makepredictcall(if (is.object(values)) values else variable$value, variable$expression)
 }
 

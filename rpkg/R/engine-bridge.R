@@ -29,50 +29,99 @@ numbered <- function(columns, key) {
 
 reply_columns <- function(reply, key) unname(reply[startsWith(names(reply), paste0(key, "."))])
 
+nan_as_missing <- function(values) replace(values, is.nan(values), NA)
+
 run_job <- function(operation, request, progress) {
-  bridge <- rJava::.jnew("org/pelate/bridge/Bridge")
+  # Making an object costs as much as a call, so an idle one is kept.
+  bridge <- java_state$idle_bridge %||% rJava::.jnew("org/pelate/bridge/Bridge")
+  java_state$idle_bridge <- NULL
   # Also runs on Ctrl-C, where it cancels the job. An exception left pending would surface in the
   # next call.
   on.exit({
     rJava::.jcheck(silent = TRUE)
     rJava::.jcall(bridge, "Z", "release")
+    java_state$idle_bridge <- bridge
   })
-  keys <- names(request)
-  for (i in seq_along(request)) put_value(bridge, keys[i], request[[i]])
-  rJava::.jcall(bridge, "Z", "start", operation)
-  await_job(bridge, progress)
-  keys <- rJava::.jcall(bridge, "[S", "keys")
-  types <- rJava::.jcall(bridge, "[S", "types")
-  signatures <- c(numbers = "[D", integers = "[I", strings = "[S")[types]
-  read <- function(i) rJava::.jcall(bridge, signatures[[i]], types[i], keys[i])
-  stats::setNames(lapply(seq_along(keys), read), keys)
+  request <- without_nulls(request)
+  types <- value_types(request)
+  is_long <- lengths(request) > longest_in_parcel & types != parcel_types[["character"]]
+  for (key in names(request)[is_long]) put_long(bridge, key, request[[key]])
+  parcel <- pack(request[!is_long], types[!is_long])
+  has_ended <- rJava::.jcall(bridge, "Z", "start", operation, parcel$strings, parcel$numbers, 100L)
+  if (!has_ended) await_job(bridge, progress)
+  read_reply(bridge)
 }
 
-put_value <- function(bridge, key, value) {
-  if (is.null(value)) return()
-  # Logical values have no method on purpose: rJava would turn NA into false.
-  method <- switch(
-    typeof(value), double = "putNumbers", integer = "putIntegers", character = "putStrings"
-  )
-  if (is.null(method) || is.object(value)) {
+# Short vectors cross together, as the engine's Parcel describes.
+parcel_types <- c(double = 1L, integer = 2L, character = 3L)
+longest_in_parcel <- 4096L
+
+# Logical values have no type on purpose: rJava would turn NA into false.
+value_types <- function(request) {
+  types <- parcel_types[vapply(request, typeof, "")]
+  for (key in names(request)[is.na(types) | vapply(request, is.object, NA)]) {
     pel_abort(
-      "internal", "The engine cannot take ", backtick(key), " as ", class(value)[1L],
+      "internal", "The engine cannot take ", backtick(key), " as ", class(request[[key]])[1L],
       ". Please report this."
     )
   }
-  if (is.character(value)) value <- valid_text(value)
+  types
+}
+
+pack <- function(values, types) {
+  is_text <- types == parcel_types[["character"]]
+  joined <- function(values) unlist(values, use.names = FALSE)
+  list(
+    strings = c(names(values), valid_text(as.character(joined(values[is_text]))), "", ""),
+    numbers = c(length(values), unname(types), lengths(values, FALSE), joined(values[!is_text]), 0)
+  )
+}
+
+# It goes unwrapped, because the handle that .jarray() returns would keep the Java copy alive until
+# R's next garbage collection.
+put_long <- function(bridge, key, value) {
   if (length(value) > 1e6) notice_interrupt()
-  # rJava sends a vector of length 1 as a scalar. Longer ones go unwrapped, because the handle that
-  # .jarray() returns would keep the Java copy alive until R's next garbage collection.
-  rJava::.jcall(bridge, "Z", method, key, if (length(value) == 1L) rJava::.jarray(value) else value)
+  rJava::.jcall(bridge, "Z", if (is.double(value)) "putNumbers" else "putIntegers", key, value)
+}
+
+read_reply <- function(bridge) {
+  strings <- rJava::.jcall(bridge, "[S", "parcelStrings")
+  numbers <- rJava::.jcall(bridge, "[D", "parcelNumbers")
+  entries <- seq_len(numbers[1L])
+  keys <- strings[entries]
+  types <- numbers[1L + entries]
+  sizes <- numbers[1L + length(entries) + entries]
+  is_text <- types == parcel_types[["character"]]
+  is_integer <- types == parcel_types[["integer"]]
+  reply <- vector("list", length(entries))
+  reply[is_text] <- cut_into(strings, length(entries), sizes[is_text])
+  reply[!is_text] <- cut_into(numbers, 1L + 2L * length(entries), pmax.int(0, sizes[!is_text]))
+  reply[is_integer] <- lapply(reply[is_integer], as.integer)
+  for (i in which(sizes < 0)) {
+    method <- if (is_integer[i]) c("[I", "integers") else c("[D", "numbers")
+    reply[[i]] <- rJava::.jcall(bridge, method[1L], method[2L], keys[i])
+  }
+  names(reply) <- keys
+  reply
+}
+
+# The values after the first few that are `skipped`, in pieces of these sizes.
+cut_into <- function(values, skipped, sizes) {
+  pieces <- vector("list", length(sizes))
+  for (i in seq_along(sizes)) {
+    pieces[[i]] <- values[skipped + seq_len(sizes[i])]
+    skipped <- skipped + sizes[i]
+  }
+  pieces
 }
 
 await_job <- function(bridge, progress) {
   bar <- if (progress) progress_bar()
   if (progress) on.exit(bar$clear())
-  while (!rJava::.jcall(bridge, "Z", "await", 100L)) {
+  repeat {
     notice_interrupt()
     if (progress) bar$draw(rJava::.jcall(bridge, "D", "progress"))
+    if (rJava::.jcall(bridge, "Z", "await", 100L)) break
   }
 }
 

@@ -70,7 +70,8 @@ two_samples_use <- function(sampling, target) {
 split_reply <- function(reply, sample) {
   if (!length(sample$target$names)) return(reply)
   own <- seq_len(study_size(sample))
-  by_row <- grepl("^(weights|scores|influence|predictions)[.]", names(reply)) & lengths(reply) > 0L
+  by_row <- grepl("^(weights|scores|influence|predictions|outcome)[.]", names(reply))
+  by_row <- by_row & lengths(reply) > 0L
   reply[by_row] <- lapply(reply[by_row], `[`, own)
   reply
 }

@@ -8,17 +8,16 @@ point_columns <- c("horizon", "quantile", "outcome", "coefficient")
 sample_points <- function(sample, horizon = sample$outcome$horizon) {
   if (!is.null(sample$basis)) return(list(coefficient = sample$basis$names))
   outcome <- sample$outcome
-  without_nulls(list(horizon = horizon, quantile = outcome$probs, outcome = colnames(outcome$outcomes)))
+  points <- list(horizon = horizon, quantile = outcome$probs, outcome = colnames(outcome$outcomes))
+  without_nulls(points)
 }
 
 # A row for each cell, by point, then subgroup, then arm, with a name as its row name.
 cell_table <- function(arms, subgroups, points) {
   values <- unlist(points, use.names = FALSE)
-  position <- expand.grid(
-    arm = seq_along(arms$labels),
-    subgroup = seq_len(max(1L, length(subgroups$labels))),
-    point = seq_len(max(1L, length(values)))
-  )
+  counts <- pmax.int(1L, lengths(list(arms$labels, subgroups$labels, values)))
+  index <- arrayInd(seq_len(prod(counts)), counts)
+  position <- list(arm = index[, 1L], subgroup = index[, 2L], point = index[, 3L])
   columns <- without_nulls(list(
     arm = arms$names[position$arm],
     label = arms$labels[position$arm],

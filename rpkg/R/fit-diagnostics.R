@@ -83,8 +83,7 @@ raise_notices <- function(reply, row_names) {
   joined <- if (all(same_cause %in% codes)) which(codes %in% same_cause)
   for (i in setdiff(seq_along(codes), joined[-1L])) {
     parts <- if (i %in% joined) joined else i
-    signal <- if (reply$notices.severity[i] == "warning") pel_warn else pel_inform
-    if (codes[i] == "remark") signal <- pel_remark
+    signal <- switch(reply$notices.severity[i], warning = pel_warn, note = pel_inform, pel_remark)
     signal(unique(codes[parts]), paste(texts[parts], collapse = " "))
   }
 }

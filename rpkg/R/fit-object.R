@@ -46,16 +46,18 @@ fit_estimates <- function(reply, cells) {
   dimnames(covariance) <- list(terms, terms)
   std_error <- sqrt(unname(diag(covariance)))
   diag(covariance) <- std_error^2
-  cells[c("estimate", "std_error", "lower", "upper")] <-
-    reply[c("curve.means", "curve.mean_errors", "means.lower", "means.upper")]
-  # That is a quantile which is not reached.
-  cells[is.na(cells$estimate), c("estimate", "std_error", "lower", "upper")] <- NA
+  keys <- c(
+    estimate = "curve.means", std_error = "curve.mean_errors", lower = "means.lower",
+    upper = "means.upper"
+  )
+  is_unreached <- is.na(reply$curve.means)
+  means <- c(cells, lapply(keys, function(key) replace(reply[[key]], is_unreached, NA)))
   list(
     estimate = reply$estimate,
     std_error = std_error,
     covariance = covariance,
     interval = drop(matrix(c(reply$lower, reply$upper), length(terms))),
-    means = as_table(cells)
+    means = as_table(structure(list2DF(means), row.names = row.names(cells)))
   )
 }
 
@@ -102,11 +104,12 @@ fit_rows <- function(sample, reply, points) {
   outcome <- sample$outcome
   weights <- reply_columns(reply, "weights")
   subgroup <- sample$subgroups$subgroup %||% 1L
-  balanced <- role_variables(sample$models, c(setdiff(formula_roles, c("dropout", "curve")), "target"))
+  balanced_roles <- c(setdiff(formula_roles, c("dropout", "curve")), "target")
+  balanced <- role_variables(sample$models, balanced_roles)
   list(
     treat = sample$treatment$dose %||% arm_values(arm, arms),
     cell = arm + length(arms$labels) * (subgroup - 1L),
-    y = if (is_at_horizons(outcome)) outcome_at_horizon(outcome) else outcome$y,
+    y = if (is_at_horizons(outcome)) nan_as_missing(reply$outcome.1) else outcome$y,
     outcomes = outcome$outcomes,
     exposure = outcome$exposure,
     weights = weights[[length(weights)]],

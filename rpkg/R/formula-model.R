@@ -56,7 +56,9 @@ terms_without <- function(formula, is_unwanted) {
   sum_of_terms(c(1, lapply(kept, function(term) interaction_of(model$variables[names(term)]))))
 }
 
-interaction_of <- function(variables) Reduce(function(left, right) call(":", left, right), variables)
+interaction_of <- function(variables) {
+  Reduce(function(left, right) call(":", left, right), variables)
+}
 
 model_roles <- function(models) vapply(models, `[[`, "", "role")
 
@@ -64,7 +66,7 @@ models_of <- function(models, roles) models[model_roles(models) %in% roles]
 
 # The labels of the variables that the models of these roles use.
 role_variables <- function(models, roles) {
-  unique(unlist(lapply(models_of(models, roles), function(model) lapply(model$terms, names))))
+  unique(names(unlist(lapply(unname(models_of(models, roles)), `[[`, "terms"))))
 }
 
 # The formulas that the user wrote, by role, as a fit keeps them.

@@ -38,7 +38,8 @@ banded_rows <- function(fit, what) {
     unname(Map(paste, names(varying), "=", varying))
   )
   along <- if (is.numeric(points[[main]])) points[[main]] else in_order(points[[main]])
-  data.frame(shown, time = along, term = in_order(valid_text(do.call(paste, c(panels, sep = ", ")))))
+  panel <- valid_text(do.call(paste, c(panels, sep = ", ")))
+  data.frame(shown, time = along, term = in_order(panel))
 }
 
 bands_plot <- function(rows, fit) {

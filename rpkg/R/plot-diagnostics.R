@@ -33,14 +33,15 @@ dose_overlap_plot <- function(fit, most = 4000L) {
   even <- round(seq(1L, length(by_weight), length.out = min(most, length(by_weight))))
   rows <- union(utils::head(by_weight, 50L), by_weight[even])
   points <- data.frame(
-    expected = fit$distance[rows], dose = fit$treat[rows], weight = fit$weights[rows] / mean(fit$weights)
+    expected = fit$distance[rows], dose = fit$treat[rows],
+    weight = fit$weights[rows] / mean(fit$weights)
   )
   new_plot(points, ggplot2::aes(.data$expected, .data$dose, size = .data$weight)) +
     ggplot2::geom_point(colour = plot_colours[["blue"]], alpha = 0.3) +
     ggplot2::scale_size_area("Weight") +
     ggplot2::labs(
       title = "Overlap of the doses", x = score_axis_title(fit), y = treatment_title(fit),
-      caption = caption("The curve is well supported at doses that occur all along the horizontal axis.")
+      caption = "The curve is well supported at doses that occur all along the horizontal axis."
     )
 }
 
@@ -125,7 +126,8 @@ balance_plot <- function(fit, most = 30L) {
 balance_titles <- function(fit) {
   if (has_dose(fit)) return(ggplot2::labs(x = paste("Correlation with", treatment_title(fit))))
   sides <- if (has_target(fit)) c("Each arm", "the target") else side_labels(fit)
-  ggplot2::labs(subtitle = paste(sides, collapse = " minus "), x = "Standardised difference in means")
+  comparison <- paste(sides, collapse = " minus ")
+  ggplot2::labs(subtitle = comparison, x = "Standardised difference in means")
 }
 
 weights_plot <- function(fit) {

@@ -110,7 +110,7 @@ term_title <- function(fit, term) {
 other_terms_note <- function(fit) if (!has_one_term(fit)) "`term` chooses another term."
 
 score_axis_title <- function(fit) {
-  if (has_dose(fit)) return(valid_text(paste("Expected", treatment_title(fit), "given the covariates")))
+  if (has_dose(fit)) return(valid_text(paste("Expected", treatment_title(fit))))
   if (arm_count(fit) > 2L) {
     return("Probability of the term's arm, given that it is that or the reference")
   }

@@ -67,14 +67,20 @@ format_column <- function(column, name, table, digits) {
   if (grepl("^(smd|variance_ratio|correlation)_", name)) {
     return(trimws(formatC(column, max(1L, digits - 1L), format = "f")))
   }
-  # An estimate and its limits are rounded at one place, which the smallest standard error sets.
-  errors <- table[["std_error"]] %||% ((table[["upper"]] - table[["lower"]]) / 4)
-  if (grepl("^(estimate|std_error|boosted)|lower$|upper$", name) && any(errors > 0, na.rm = TRUE)) {
-    places <- digits - 1L - floor(log10(min(errors[which(errors > 0)])))
-    are_alike <- max(errors, na.rm = TRUE) < 1e4 * min(errors[which(errors > 0)])
-    if (abs(places) <= 6L && are_alike) return(trimws(formatC(column, max(0L, places), format = "f")))
-  }
+  is_estimate <- grepl("^(estimate|std_error|boosted)|lower$|upper$", name)
+  places <- if (is_estimate) shared_places(table, digits)
+  if (length(places)) return(trimws(formatC(column, places, format = "f")))
   vapply(column, format, "", digits = digits, scientific = 3L)
+}
+
+# Estimates and their limits are rounded at one place, which the smallest standard error sets. NULL
+# if the errors are too small, or too unlike each other, for that.
+shared_places <- function(table, digits) {
+  errors <- table[["std_error"]] %||% ((table[["upper"]] - table[["lower"]]) / 4)
+  errors <- errors[which(errors > 0)]
+  if (!length(errors) || max(errors) > 1e4 * min(errors)) return(NULL)
+  places <- digits - 1L - floor(log10(min(errors)))
+  if (abs(places) <= 6L) max(0L, places)
 }
 
 # A bootstrap cannot give a p-value below its `floor`, so one that is there is only a bound.

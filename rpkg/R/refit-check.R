@@ -48,6 +48,7 @@ pel_check <- function(fit, ..., seed = 1) {
   } else {
     without_notices(pel_contrast(fit, "terms", simultaneous = TRUE))
   }
+  comparison <- compare_fits(fit, boosted)
   table <- list2DF(list(
     term = term_names(fit),
     estimate = fit$estimate,
@@ -56,9 +57,9 @@ pel_check <- function(fit, ..., seed = 1) {
     boosted = boosted$estimate,
     boosted_lower = term_limits(boosted)[, 1L],
     boosted_upper = term_limits(boosted)[, 2L],
-    agrees = !estimates_differ(fit, boosted)
+    agrees = comparison$differs == 0L
   ))
-  if (!all(table$agrees)) warn_misfit(table[!table$agrees, ], fit)
+  if (!all(table$agrees)) pel_warn("misfit", comparison$warning)
   as_table(structure(table, fit = boosted, effect = fit$effect))
 }
 
@@ -82,29 +83,17 @@ require_checkable <- function(fit) {
   }
 }
 
-# By the engine's own rule, for each term.
-estimates_differ <- function(fit, other) {
+# By the engine's own rule: whether each term `differs`, and if any does, the `warning`.
+compare_fits <- function(fit, other) {
   by_term <- function(influence) split(c(influence), c(col(as.matrix(influence))))
-  reply <- engine_call("compare", c(
-    list(estimate = fit$estimate, std_error = fit$std_error, other_estimate = other$estimate),
+  check <- fit$diagnostics$check
+  engine_call("compare", c(
+    fit[c("estimate", "std_error", "effect")],
+    list(term = term_names(fit), other_estimate = other$estimate),
+    list(remarks = if (identical(check$verdict, "differs")) check$remarks),
     numbered(by_term(fit$influence), "influence"),
     numbered(by_term(other$influence), "other_influence")
   ))
-  reply$differs == 1L
-}
-
-warn_misfit <- function(rows, fit) {
-  shown <- function(values) signif(shown_effect(values, fit$effect), 4L)
-  differences <- paste(
-    shown(rows$boosted), "against their", shown(rows$estimate), "for", quoted(rows$term)
-  )
-  check <- fit$diagnostics$check
-  missed <- if (identical(check$verdict, "differs")) paste0(" ", check$remarks, collapse = "")
-  pel_warn(
-    "misfit", "The regressions may be misspecified. Boosted trees give ", enumerate(differences),
-    ", a difference of more than a standard error.", missed, " Add curves and interactions, or ",
-    "use learner = \"boosting\"."
-  )
 }
 
 # The same question on the same rows, answered by the default method with boosted trees. Its notices
@@ -141,7 +130,7 @@ plain_terms <- function(fit, roles) {
   is_complete <- function(column) is.numeric(column) && !anyNA(take_rows(column, fit$rows))
   usable <- setdiff(names(Filter(is_complete, fit$inputs$data)), responses)
   unique(unlist(lapply(unname(variables), function(variable) {
-    columns <- intersect(all.vars(variable), names(fit$inputs$data))
+    columns <- data_sources(variable, fit)
     plain <- length(columns) > 0L && all(columns %in% usable) && head_of(variable) != "factor"
     if (plain) lapply(columns, as.name) else variable
   })))

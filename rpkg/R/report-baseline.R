@@ -9,7 +9,7 @@ baseline_table <- function(fit) {
   # With equal weights, a category's share of an arm gives its count.
   unweighted <- replace(fit, "sampling_weights", list(fit$frequency))
   moments <- subgroup_moments(fit, covariates)
-  plain <- subgroup_moments(unweighted, covariates)
+  plain <- if (isFALSE(fit$weighted)) moments else subgroup_moments(unweighted, covariates)
   blocks <- lapply(seq_len(ncol(sizes)), function(k) {
     titles <- arm_titles(fit)
     reference <- fit$arms$reference
@@ -67,7 +67,8 @@ baseline_block <- function(moments, plain_shares, sizes, effective, titles, refe
   arms <- seq_along(sizes)
   before <- lapply(arms, function(arm) {
     counts <- if (!is.null(plain_shares)) format_count(round(plain_shares[, arm] * sizes[arm]))
-    c(if (is.na(sizes[arm])) "" else format_count(sizes[arm]), describe_moments(moments, arm, counts))
+    size <- if (is.na(sizes[arm])) "" else format_count(sizes[arm])
+    c(size, describe_moments(moments, arm, counts))
   })
   after <- lapply(arms, function(arm) {
     c(format_count(effective[arm]), describe_moments(moments, length(arms) + arm))
@@ -122,9 +123,12 @@ adjusting_variables <- function(fit, roles = c("outcome", "treatment", "calibrat
   variables[!duplicated(names(variables))]
 }
 
-# The columns of the data behind an expression, if all of them are numbers with a value in each row.
+# The names of the data's columns behind an expression.
+data_sources <- function(expression, fit) intersect(all.vars(expression), names(fit$inputs$data))
+
+# The same, if all of them are numbers with a value in each row.
 numeric_sources <- function(expression, fit) {
-  sources <- intersect(all.vars(expression), names(fit$inputs$data))
+  sources <- data_sources(expression, fit)
   is_plain <- function(column) !is_text(column) && is.atomic(column) && NCOL(column) == 1L
   if (all(vapply(fit$inputs$data[sources], is_plain, NA))) sources
 }

@@ -6,7 +6,8 @@ curve_effects_table <- function(fit) {
   at <- if (any(vapply(sources, is_continuous, NA))) round_values(range(grid))
   of_risks <- is_of_risks(fit)
   formatted <- function(rows) {
-    formatted_effects(rows$estimate, cbind(rows$lower, rows$upper), rows$std_error, "difference", of_risks)
+    limits <- cbind(rows$lower, rows$upper)
+    formatted_effects(rows$estimate, limits, rows$std_error, "difference", of_risks)
   }
   effects <- pel_curve(fit, at, "effect")
   points <- lapply(effects[1L + seq_along(sources)], function(values) {
@@ -38,12 +39,13 @@ dose_baseline_table <- function(fit) {
   covariates <- baseline_covariates(fit)
   moments <- subgroup_moments(fit, covariates)[[1L]]
   balance <- dose_balance(fit, covariates)
+  effective_size <- fit$diagnostics$effective_sizes[[1L]]
   correlations <- function(values) c("", rounded_like(values, 0.1))
   columns <- list(
     Characteristic = c("N", moments$names),
     All = c(format_count(nobs(fit)), describe_moments(moments, 1L)),
     Correlation = correlations(balance$correlation_before),
-    `All, weighted` = c(format_count(fit$diagnostics$effective_sizes[[1L]]), describe_moments(moments, 2L)),
+    `All, weighted` = c(format_count(effective_size), describe_moments(moments, 2L)),
     `Correlation, weighted` = correlations(balance$correlation_after)
   )
   notes <- c(

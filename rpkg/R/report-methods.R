@@ -114,7 +114,7 @@ covariate_phrase <- function(fit, role, formulas = fit$formulas[[role]]) {
   fit$formulas[[role]] <- formulas
   variables <- adjusting_variables(fit, role)
   names <- unique(unlist(map_named(variables, function(expression, label) {
-    sources <- intersect(all.vars(expression), names(fit$inputs$data))
+    sources <- data_sources(expression, fit)
     if (length(sources)) sources else label
   })))
   if (role %in% model_arguments) names <- union(names, fit$labels$by)
@@ -144,8 +144,8 @@ propensity_sentence <- function(fit) {
   }
   if (has_dose(fit)) {
     return(paste0(
-      "Stabilised weights were ratios of normal densities of the dose (Robins, Hernan and Brumback ",
-      "2000), from ", model_phrase(fit, "treatment", "linear"), "."
+      "Stabilised weights were ratios of normal densities of the dose (Robins, Hernan and ",
+      "Brumback 2000), from ", model_phrase(fit, "treatment", "linear"), "."
     ))
   }
   regression <- c(logit = "logistic", probit = "probit")[[fit$link]]
@@ -186,7 +186,8 @@ constraint_sentences <- function(fit) {
   trimmed <- count_of(length(fit$diagnostics$trimmed_rows), "row")
   c(
     if (length(fit$formulas$calibrate)) {
-      aim <- if (has_dose(fit)) "left the dose no correlation with" else "balanced exactly the means of"
+      aim <- "balanced exactly the means of"
+      if (has_dose(fit)) aim <- "left the dose no correlation with"
       paste0("The weights ", aim, " ", covariate_phrase(fit, "calibrate"), ".")
     },
     if (!is.null(fit$trim)) {

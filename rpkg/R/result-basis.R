@@ -49,17 +49,17 @@ checked_points <- function(values, column, sources, name) {
   source <- sources[[column]]
   if (is.null(source$range)) {
     if (!all(values %in% source$grid)) {
-      wanted <- paste0("levels of ", backtick(column), ", which are ", enumerate(quoted(source$grid)))
-      refuse_argument(name, wanted, values)
+      levels <- enumerate(quoted(source$grid))
+      refuse_argument(name, paste0("levels of ", backtick(column), ", which are ", levels), values)
     }
     return(as.character(values))
   }
   check_finite_numbers(if (is.logical(values)) as.double(values) else values, name)
   if (any(values < source$range[1L] | values > source$range[2L])) {
     pel_warn(
-      "extrapolation", backtick(name), " has values of ", backtick(column), " outside those of the ",
-      "data, which run from ", paste(plain_numbers(source$range), collapse = " to "), ". The curve ",
-      "there rests on its shape alone."
+      "extrapolation", backtick(name), " has values of ", backtick(column), " outside those of ",
+      "the data, which run from ", paste(plain_numbers(source$range), collapse = " to "), ". The ",
+      "curve there rests on its shape alone."
     )
   }
   values
@@ -73,7 +73,8 @@ basis_at <- function(basis, points) {
   covariates <- map_named(basis$variables, function(variable, label) {
     value <- suppressWarnings(evaluate_variable(variable$expression, as.list(padded), env)$value)
     x <- take_rows(plain_column(value, label, nrow(padded)), seq_len(nrow(points)))
-    if (is.null(variable$levels)) x else factor_of(level_positions(x, variable$levels), variable$levels)
+    levels <- variable$levels
+    if (is.null(levels)) x else factor_of(level_positions(x, levels), levels)
   })
   values <- do.call(cbind, basis_columns(basis$terms, covariates))
   if (!all(is.finite(values))) {

@@ -84,7 +84,7 @@ curve_table <- function(reply, fit, what, points) {
   }
   numbers <- reply[c("estimate", "std_error", "lower", "upper", "p_value")]
   results <- c(
-    lapply(numbers, function(x) replace(x, is.nan(x), NA)),
+    lapply(numbers, nan_as_missing),
     pick(reply, c("at_risk", "events")), without_nulls(list(subgroup = subgroup))
   )
   # A variable may have the name of one of the other columns.

@@ -50,7 +50,7 @@ bal.tab.pelate <- function(x, ..., s.weights = NULL, s.d.denom = NULL) {
   )
   target <- fit$arms$names[fit$arms$target]
   defaults <- list(
-    s.d.denom = s.d.denom %||% if (length(target)) target else if (has_dose(fit)) "all" else "pooled",
+    s.d.denom = c(s.d.denom, target, if (has_dose(fit)) "all" else "pooled")[1L],
     cluster = if (!is.null(fit$labels$by)) in_order(fit$means$subgroup)[fit$cell]
   )
   given <- list(...)

@@ -45,7 +45,7 @@ pel_ratio <- function(fit, top = 1, bottom = 2, level = fit$level) {
   )
   reply <- engine_call("quotient", c(fit$curve, request))
   columns <- c("estimate", "std_error", "lower", "upper", "p_value", excluded_columns)
-  table <- list2DF(c(reply["term"], lapply(reply[columns], function(x) replace(x, is.nan(x), NA))))
+  table <- list2DF(c(reply["term"], lapply(reply[columns], nan_as_missing)))
   as_table(structure(table, level = request$level), "pelate_ratio")
 }
 

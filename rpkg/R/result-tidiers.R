@@ -28,9 +28,10 @@ generics::augment
 #'   meant for other models; but one that asks for other numbers, such as `vcov`, is an error.
 #'   `augment()` takes none.
 #' @return `tidy()`: a row for each term, with `term`, `estimate`, `std.error`, the `statistic` and
-#'   `p.value` of [pel_test()] for no effect (the statistic is a chi-squared one, and not a z), and on request `conf.low` and `conf.high`.
-#'   `as.data.frame()` always has those. Subgroups add the column `subgroup`, and times to an event,
-#'   quantiles and several outcomes add `horizon`, `quantile` and `outcome`.
+#'   `p.value` of [pel_test()] for no effect (the statistic is a chi-squared one, and not a z), and
+#'   on request `conf.low` and `conf.high`. `as.data.frame()` always has those. Subgroups add the
+#'   column `subgroup`, and times to an event, quantiles and several outcomes add `horizon`,
+#'   `quantile` and `outcome`.
 #'
 #' `glance()`: one row with `method`, `inference`, `estimand`, `effect`, the arm sizes `n.treated`
 #' and `n.control`, the effective sample sizes `ess.treated` and `ess.control`, `nobs` and

@@ -36,8 +36,8 @@ code_dose <- function(x, response, rows) {
   check_one_column(x, label)
   if (is.factor(x) || length(unique(x)) < 3L) {
     pel_abort(
-      c("arms", "unsupported"), "`curve` is of the treatment ", backtick(label), ", which must then ",
-      "be a dose: a number with many values. To compare its values as arms, leave `curve` out."
+      c("arms", "unsupported"), "`curve` is of the treatment ", backtick(label), ", which must ",
+      "then be a dose: a number with many values. To compare arms, leave `curve` out."
     )
   }
   check_finite(x, label, rows$names)
@@ -75,7 +75,7 @@ read_basis <- function(sample, variables, settings) {
   )
 }
 
-# The engine refuses the other settings that a dose cannot have. These would fail before it is asked.
+# The engine refuses the other settings that a dose cannot have. These would fail before that.
 check_dose_settings <- function(settings) {
   if (!is.null(settings$treated)) refuse_with_dose("`treated`")
   if (asks_for_learner(settings)) refuse_with_dose("A `learner`")

@@ -110,7 +110,8 @@ align_rows <- function(value, name, row_names) {
 # Long data have several rows for a person, and those rows are not independent. `unused` are the
 # columns of the data that no formula or argument reads.
 warn_of_repeated_people <- function(unused, rows, sampling) {
-  if (length(c(sampling$cluster, sampling$frequency, sampling$design))) return(invisible())
+  is_described <- length(c(sampling$cluster, sampling$frequency, sampling$design)) > 0L
+  if (is_described || !length(unused)) return(invisible())
   for (name in names(unused)[is_person_name(names(unused))]) {
     if (!is.atomic(unused[[name]]) || length(unused[[name]]) != rows$size) next
     ids <- take_rows(unused[[name]], rows$selection)

@@ -158,18 +158,3 @@ describe_event <- function(response, measure) {
   }
   paste0("any cause (", status, " = ", enumerate(events, last = "or"), ")")
 }
-
-# What the models predict at the last horizon; NA where it is not seen.
-outcome_at_horizon <- function(outcome) {
-  last <- max(outcome$horizon)
-  # As in the engine, a time that misses the horizon by rounding is the horizon.
-  time <- replace(outcome$y, abs(outcome$y - last) <= 1.5e-8 * mean(outcome$y), last)
-  ended <- outcome$status > 0L & time <= last
-  y <- switch(
-    outcome$measure,
-    risk = ended & outcome$status == 1L,
-    survival = !ended,
-    rmst = pmin(time, last)
-  )
-  replace(as.double(y), outcome$status == 0L & time < last, NA)
-}

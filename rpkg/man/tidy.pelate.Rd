@@ -38,9 +38,10 @@ the treatment (as 1 or 0) and the covariates of the rows that were used.}
 }
 \value{
 \code{tidy()}: a row for each term, with \code{term}, \code{estimate}, \code{std.error}, the \code{statistic} and
-\code{p.value} of \code{\link[=pel_test]{pel_test()}} for no effect (the statistic is a chi-squared one, and not a z), and on request \code{conf.low} and \code{conf.high}.
-\code{as.data.frame()} always has those. Subgroups add the column \code{subgroup}, and times to an event,
-quantiles and several outcomes add \code{horizon}, \code{quantile} and \code{outcome}.
+\code{p.value} of \code{\link[=pel_test]{pel_test()}} for no effect (the statistic is a chi-squared one, and not a z), and
+on request \code{conf.low} and \code{conf.high}. \code{as.data.frame()} always has those. Subgroups add the
+column \code{subgroup}, and times to an event, quantiles and several outcomes add \code{horizon},
+\code{quantile} and \code{outcome}.
 
 \code{glance()}: one row with \code{method}, \code{inference}, \code{estimand}, \code{effect}, the arm sizes \code{n.treated}
 and \code{n.control}, the effective sample sizes \code{ess.treated} and \code{ess.control}, \code{nobs} and

@@ -68,7 +68,8 @@ refused_pairs <- c(
   "hazard + odds_ratio", "quantiles + odds_ratio", "rates + odds_ratio", "outcomes + predictions",
   paste("quantiles +", learner_features),
   paste("target +", c("predictions", "trim", "att", "atc", "ato")),
-  "by + means", paste("means +", c("one_learner", "predictions", "trim", "calibrate", "att", "atc", "ato", "weighting")),
+  "by + means",
+  paste("means +", c("one_learner", "predictions", "trim", "calibrate", "att", "atc", "ato", "weighting")),
   paste(without_curves, "+ projection"), paste("projection +", c("ratio", "odds_ratio")),
   paste(c(without_curves, "by", "times", "target"), "+ dose"),
   paste("dose +", c(learner_features, "propensity", "predictions", "trim", "att", "atc", "ato", "ratio", "odds_ratio"))

@@ -77,7 +77,9 @@ test_that("it speaks in sentences and draws its benchmarks, for every term", {
   result <- pel_sensitivity(fit, 0.1, 0.05, benchmark = list("x1", c("x2", "group")))
   expect_equal(result$confounder, rep(c("", "x1", "x2 and group"), each = 2))
   expect_gt(min(result$r2_outcome[3:4]), 0.3)
-  expect_match(printout(result), "none is .*10% for the outcome and 5% for the treatment would.*as strong as x1 .*high vs none")
+  expect_match(
+    printout(result), "none is .*10% for the outcome and 5% for the treatment would.*as strong as x1 .*high vs none"
+  )
   expect_match(printout(result[c("term", "bias")]), "term bias")
   skip_if_not_installed("ggplot2")
   expect_draws(plot(result))

@@ -17,8 +17,8 @@ import org.pelate.spec.Method;
 import org.pelate.study.plan.Procedure;
 
 /**
- * The one class that R calls; docs/bridge.md is its contract. An instance is one call. No method is void, because rJava
- * would report its exception at the next call, and all work runs on other threads, whose stacks are Java's own.
+ * The one class that R calls; docs/bridge.md is its contract. An instance makes one call at a time. No method is void,
+ * because rJava would report its exception at the next call, and all work runs on other threads, whose stacks are Java's own.
  */
 public final class Bridge {
   /** Not read from the manifest, which rJava's class loader cannot find in a path with a # in it. */
@@ -26,6 +26,7 @@ public final class Bridge {
 
   private Message request = new Message();
   private Message reply;
+  private Parcel parcel;
   private Job<Message> job;
 
   /** Makes a call with an empty request. */
@@ -41,15 +42,12 @@ public final class Bridge {
     return true;
   }
 
-  public boolean putStrings(String key, String[] values) {
-    request.putStrings(key, values);
-    return true;
-  }
-
-  public boolean start(String operation) {
+  /** Adds a {@link Parcel} to the request, starts the job, and waits for it as {@link #await} does. */
+  public boolean start(String operation, String[] strings, double[] numbers, int millis) {
     Message sent = request;
+    new Parcel(strings, numbers).addTo(sent);
     job = new Task<>(progress -> run(operation, sent, progress));
-    return true;
+    return await(millis);
   }
 
   public boolean await(int millis) {
@@ -60,12 +58,12 @@ public final class Bridge {
     return job.progress();
   }
 
-  public String[] keys() {
-    return reply().keys();
+  public String[] parcelStrings() {
+    return parcel().strings();
   }
 
-  public String[] types() {
-    return reply().types();
+  public double[] parcelNumbers() {
+    return parcel().numbers();
   }
 
   public double[] numbers(String key) {
@@ -76,20 +74,22 @@ public final class Bridge {
     return reply().integers(key);
   }
 
-  public String[] strings(String key) {
-    return reply().strings(key);
-  }
-
   /** Waits briefly for a cancelled job, so that its cores are free and its checkpoint is saved when R goes on. */
   public boolean release() {
     if (job != null) {
       job.cancel();
       await(300);
     }
-    request = null;
+    request = new Message();
     reply = null;
+    parcel = null;
     job = null;
     return true;
+  }
+
+  private Parcel parcel() {
+    parcel = parcel == null ? Parcel.of(reply()) : parcel;
+    return parcel;
   }
 
   private Message reply() {

@@ -157,7 +157,7 @@ final class FitReply {
     for (int k = 0; k < codes.length; k++) {
       Notice notice = notices.get(k);
       codes[k] = Names.of(notice.kind());
-      severities[k] = notice.kind().isWarning() ? "warning" : "note";
+      severities[k] = notice.kind().isWarning() ? "warning" : notice.kind() == Notice.Kind.REMARK ? "remark" : "note";
       messages[k] = notice.message();
       reply.putRows("notices.rows." + (k + 1), notice.rows());
     }

@@ -52,12 +52,9 @@ final class Message {
     return arrays.keySet().toArray(new String[0]);
   }
 
-  String[] types() {
-    List<String> types = new ArrayList<>();
-    for (Object array : arrays.values()) {
-      types.add(array instanceof double[] ? "numbers" : array instanceof int[] ? "integers" : "strings");
-    }
-    return types.toArray(new String[0]);
+  /** The array, which stays. */
+  Object peek(String key) {
+    return arrays.get(key);
   }
 
   double[] numbers(String key) {

@@ -1,7 +1,13 @@
 package org.pelate.internal.analysis;
 
+import java.util.List;
+import org.pelate.internal.guard.Names;
+import org.pelate.internal.guard.Spelling;
+import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.numeric.Normal;
 import org.pelate.internal.numeric.Vectors;
+import org.pelate.report.ModelCheck;
+import org.pelate.spec.Effect;
 
 /** The rule for when two estimates of a term from the same rows differ by enough to matter. */
 public final class Disagreement {
@@ -32,5 +38,20 @@ public final class Disagreement {
 
   public static double designEffect(double standardError, double[] influence) {
     return standardError / Math.sqrt(Vectors.dot(influence, influence, influence.length));
+  }
+
+  /** For a check that found a difference. It says so if that was on a sample, and names the terms of several. */
+  public static String warning(ModelCheck check, Effect effect, boolean onSample, boolean ofSeveral) {
+    EffectScale scale = new EffectScale(effect == Effect.DIFFERENCE ? Effect.DIFFERENCE : Effect.RATIO);
+    List<String> differences = check.terms().stream().filter(term -> !term.agrees())
+        .map(term -> Names.format("%.4g against their %.4g%s", scale.inverse(term.learned()),
+            scale.inverse(term.regression()), ofSeveral ? " for \"" + term.name() + "\"" : ""))
+        .toList();
+    return "The regressions may be misspecified. "
+        + (onSample ? "On a sample of " + Names.counted(check.rows(), "row") + ", boosted" : "Boosted")
+        + " trees give " + Names.listed(differences) + ", a difference of more than a standard error. "
+        + (check.remarks().isEmpty() ? "Add curves and interactions, or use " : String.join(" ", check.remarks())
+            + " Add those terms, or use ")
+        + Spelling.of("learner = \"boosting\".");
   }
 }

@@ -16,19 +16,16 @@ import org.pelate.internal.data.ModelColumns;
 import org.pelate.internal.data.Points;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.guard.Names;
-import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.inference.UnitInfluence;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.learning.Learning;
 import org.pelate.internal.learning.OutsideLearner;
-import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.numeric.RandomStream;
 import org.pelate.report.ModelCheck;
 import org.pelate.report.Notice;
 import org.pelate.spec.Boosting;
 import org.pelate.spec.Check;
 import org.pelate.spec.Data;
-import org.pelate.spec.Effect;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
@@ -209,16 +206,6 @@ final class SelfCheck {
   }
 
   private String warning(ModelCheck check, Findings findings) {
-    EffectScale scale = new EffectScale(options.effect() == Effect.DIFFERENCE ? Effect.DIFFERENCE : Effect.RATIO);
-    List<String> differences = check.terms().stream().filter(term -> !term.agrees())
-        .map(term -> Names.format("%.4g against their %.4g%s", scale.inverse(term.learned()),
-            scale.inverse(term.regression()), findings.intervals().size() == 1 ? "" : " for \"" + term.name() + "\""))
-        .toList();
-    return "The regressions may be misspecified. "
-        + (positions == null ? "On a sample of " + Names.counted(check.rows(), "row") + ", boosted" : "Boosted")
-        + " trees give " + Names.listed(differences) + ", a difference of more than a standard error. "
-        + (check.remarks().isEmpty() ? "No single term stands out, so use " : String.join(" ", check.remarks())
-            + " Add those terms, or use ")
-        + Spelling.of("learner = \"boosting\".");
+    return Disagreement.warning(check, options.effect(), positions == null, findings.intervals().size() > 1);
   }
 }

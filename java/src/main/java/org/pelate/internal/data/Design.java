@@ -11,12 +11,12 @@ import java.util.List;
  * @param kept the names of the independent columns
  * @param dropped the names of the constant and collinear columns
  * @param loadings standardised column j is the sum over k up to j of loadings[j][k] times whitened column k
- * @param dummies by column; null for one that is to be read whole
+ * @param indicators by column, that of its {@link Dummy}; null for one that is to be read whole
  */
-public record Design(int first, List<String> kept, List<String> dropped, double[][] loadings, Dummy[] dummies) {
+public record Design(int first, List<String> kept, List<String> dropped, double[][] loadings, double[][] indicators) {
   /** That of a model without covariates. */
   public static Design intercept() {
-    return new Design(0, List.of(), List.of(), new double[0][], new Dummy[0]);
+    return new Design(0, List.of(), List.of(), new double[0][], new double[0][]);
   }
 
   /** The whitened columns, not counting the intercept. */

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * @param rows by tile, the positions that have it
  * @param indicator that of those rows, as a combination of the intercept and the whitened columns up to its own
  */
-public record Dummy(short[][] rows, double[] indicator) {
+record Dummy(short[][] rows, double[] indicator) {
   /** Up to this share of the rows, visiting them one by one is quicker than a vectorised pass over all. */
   private static final double RARE = 0.3;
 

@@ -2,6 +2,7 @@ package org.pelate.internal.data;
 
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
+import java.util.Arrays;
 import java.util.List;
 import org.pelate.internal.numeric.Cancellation;
 import org.pelate.spec.Data;
@@ -17,11 +18,23 @@ public final class Outcomes {
   private final Points points;
 
   public Outcomes(Data data, Cells cells) {
+    this(data, cells.points());
+  }
+
+  private Outcomes(Data data, Points points) {
     this.data = data;
     values = data.outcome();
     further = data.furtherOutcomes().stream().map(Outcome::values).toList();
     status = data.status().orElse(null);
-    points = cells.points();
+    this.points = points;
+  }
+
+  /** What the models predict at the last horizon, by row. */
+  public static double[] atLastHorizon(Data data) {
+    Outcomes outcomes = new Outcomes(data, Points.at(data.horizons().orElseThrow()));
+    double[] values = new double[data.rows()];
+    Arrays.setAll(values, row -> outcomes.at(row, outcomes.points.count() - 1));
+    return values;
   }
 
   /** The number of sets in which a row is seen, which are the first ones. */

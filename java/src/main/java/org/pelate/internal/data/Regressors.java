@@ -29,7 +29,7 @@ public final class Regressors {
     dummies = positions(true);
     indicators = new double[dummies.length][];
     for (int k = 0; k < dummies.length; k++) {
-      indicators[k] = design.dummies()[dummies[k] - 1].indicator();
+      indicators[k] = design.indicators()[dummies[k] - 1];
     }
     columns = new double[whole.length][];
     coefficients = new double[design.count() + 1];
@@ -101,7 +101,7 @@ public final class Regressors {
     int count = 0;
     for (int j = 0; j < found.length; j++) {
       found[count] = j + 1;
-      count += (design.dummies()[j] != null) == ofDummies ? 1 : 0;
+      count += (design.indicators()[j] != null) == ofDummies ? 1 : 0;
     }
     return Arrays.copyOf(found, count);
   }

@@ -59,10 +59,9 @@ public final class Table {
     double meanExposure = exposure < 0 ? 1 : appendExposure(data.exposure().orElseThrow(), given);
     outcomes = scaledOutcomes(new Outcomes(data, cells), family, meanExposure);
 
-    List<double[][]> whitened = new ArrayList<>();
-    Whitening whitening = new Whitening(data, layout, workers);
+    Whitening whitening = new Whitening(data, layout, workers, new ArrayList<>(), new ArrayList<>());
     for (List<String> names : columns.designs()) {
-      designs.put(names, whitening.append(Column.of(data, names), false, whitened));
+      designs.put(names, whitening.append(Column.of(data, names), false));
     }
     boolean ofTimes = points.measure() != null;
     IntBuffer status = data.status().orElse(null);
@@ -70,9 +69,10 @@ public final class Table {
         : !layout.allSeen(Layout.ANY, cells.setCount() - 1);
     // A Cox model has the arms as its strata. Without covariates it gives way to Kaplan and Meier in each cell.
     boolean modelled = columns.dropout() != null && !(ofTimes && columns.dropout().isEmpty());
-    dropout = anyLost && modelled ? whitening.append(Column.of(data, columns.dropout()), !ofTimes, whitened) : null;
-    covariates = byTile(whitened);
-    rareRows = findRareRows();
+    dropout = anyLost && modelled ? whitening.append(Column.of(data, columns.dropout()), !ofTimes) : null;
+    covariates = byTile(whitening.covariates());
+    rareRows = new RareRows[layout.tileCount()];
+    Arrays.setAll(rareRows, tile -> new RareRows(whitening.dummies(), tile));
 
     suppliedScores = data.propensity().isPresent() ? given.size() : -1;
     for (int arm = 0; suppliedScores >= 0 && arm < cells.armCount(); arm++) {
@@ -185,19 +185,6 @@ public final class Table {
 
   double[][] fixed(int tile) {
     return fixed[tile];
-  }
-
-  private RareRows[] findRareRows() {
-    List<Dummy> dummies = new ArrayList<>();
-    for (Design design : designs.values()) {
-      dummies.addAll(Arrays.asList(design.dummies()));
-    }
-    dummies.addAll(dropout == null ? List.of() : Arrays.asList(dropout.dummies()));
-    RareRows[] byTile = new RareRows[layout.tileCount()];
-    for (int tile = 0; tile < byTile.length; tile++) {
-      byTile[tile] = new RareRows(dummies, tile);
-    }
-    return byTile;
   }
 
   /** Counts are divided by the mean exposure, so that a rate has the scale of their mean. */

@@ -12,18 +12,21 @@ import org.pelate.spec.Data;
 /**
  * Turns a model's covariates into uncorrelated columns of mean 0 and variance 1 that span the same space. Everything
  * after it is free of the data's units, offsets and contrasts, and cross-products are well conditioned.
+ *
+ * @param covariates where it appends the whitened columns, each by tile
+ * @param dummies where it appends what each was; null for one that was no dummy
  */
-record Whitening(Data data, Layout layout, Workers workers) {
+record Whitening(Data data, Layout layout, Workers workers, List<double[][]> covariates, List<Dummy> dummies) {
   /** As in R's lm(): a column is collinear when the earlier ones leave less than this share of its spread. */
   private static final double COLLINEAR = 1e-7;
   /** A dummy with less than this share left would lose digits in standing in for its whitened column. */
   private static final double DISTINCT = 1e-2;
 
   /**
-   * Appends the whitened columns, each by tile, to {@code covariates}. The subgroups' indicators follow the named
+   * Appends one model's columns. The subgroups' indicators follow the named
    * columns, and then the arms' or the dose if they are wanted. Those go without a word if the others span them.
    */
-  Design append(List<Column> named, boolean withArms, List<double[][]> covariates) {
+  Design append(List<Column> named, boolean withArms) {
     Cells cells = layout.cells();
     List<String> names = new ArrayList<>();
     List<Supplier<double[][]>> sources = new ArrayList<>();
@@ -58,7 +61,6 @@ record Whitening(Data data, Layout layout, Workers workers) {
     List<String> dropped = new ArrayList<>();
     List<double[]> basis = new ArrayList<>();
     List<double[]> loadings = new ArrayList<>();
-    List<Dummy> dummies = new ArrayList<>();
     for (int j = 0; j < columns.length; j++) {
       Cancellation.check();
       double[] loading = orthogonalise(triangle[j], basis);
@@ -72,7 +74,9 @@ record Whitening(Data data, Layout layout, Workers workers) {
         dropped.add(named.get(j).name());
       }
     }
-    Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]), dummies.toArray(new Dummy[0]));
+    double[][] indicators = new double[kept.size()][];
+    Arrays.setAll(indicators, j -> dummies.get(first + j) == null ? null : dummies.get(first + j).indicator());
+    Design design = new Design(first, kept, dropped, loadings.toArray(new double[0][]), indicators);
     new Bands<>(workers, layout.allTiles(), design.count(), () -> new double[layout.capacity()])
         .run((scratch, tiles) -> whiten(covariates, design, tiles, scratch));
     return design;

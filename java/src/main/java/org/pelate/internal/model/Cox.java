@@ -11,7 +11,6 @@ import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Cancellation;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Convergence;
-import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
 
 /** A Cox model with Breslow's ties, in the letters of {@link Hazards}. Without a design, every row has r = 1. */
@@ -86,7 +85,7 @@ final class Cox implements Newton.Likelihood {
   @Override
   public void evaluate(double[] at, double[] score, Cholesky factor) {
     measureHazards(at);
-    Pass total = bands.sum(Pass::sumScores, (all, pass) -> Vectors.addScaled(pass.sums, 1, beta.length, all.sums));
+    Pass total = bands.sum(Pass::sumScores, Pass::add);
     System.arraycopy(total.sums, 0, score, 0, beta.length);
     if (factor != null) {
       factorInformation(factor);
@@ -136,7 +135,7 @@ final class Cox implements Newton.Likelihood {
 
   /** The sum of v r (cumulative hazard) x x' over the rows, less that of D m m' over the slots, where x has mean m. */
   private void factorInformation(Cholesky factor) {
-    double[][] lower = bands.sum(Pass::sumInformation, (all, pass) -> all.gram.add(pass.gram)).gram.lower();
+    double[][] lower = bands.sum(Pass::sumInformation, Pass::add).gram().lower();
     double floor = NO_INFORMATION * lower[0][0];
     meansAtRisk = meansAtRisk == null ? new double[beta.length][sets.slotCount()] : meansAtRisk;
     sample.workers().each(beta.length, this::findMeansAtRisk);
@@ -163,10 +162,12 @@ final class Cox implements Newton.Likelihood {
   }
 
   /** One thread's passes over some tiles, with their working space and their sums. */
-  private final class Pass {
+  private final class Pass extends BandSums {
     private final double[] scratch = sample.newScratch();
-    private final double[] sums = new double[beta.length];
-    private Gram gram;
+
+    Pass() {
+      super(beta.length, beta.length - 1, sample.layout());
+    }
 
     void findRisks(double[] at, int[] ofBand) {
       for (int index : ofBand) {
@@ -178,7 +179,7 @@ final class Cox implements Newton.Likelihood {
 
     /** The score is the sum of x times the martingale residual. */
     void sumScores(int[] ofBand) {
-      Arrays.fill(sums, 0);
+      start(false);
       for (int index : ofBand) {
         Tile tile = sample.tile(index);
         hazards.martingaleResiduals(tile, scratch);
@@ -187,12 +188,11 @@ final class Cox implements Newton.Likelihood {
     }
 
     void sumInformation(int[] ofBand) {
-      gram = gram == null ? new Gram(design.count(), scratch.length) : gram;
-      gram.clear();
+      start(true);
       for (int index : ofBand) {
         Tile tile = sample.tile(index);
         hazards.expected(tile, hazards.cumulative, scratch);
-        gram.add(scratch, tile.covariates(), design.first(), design.count(), tile.size());
+        gram().add(scratch, tile.covariates(), design.first(), design.count(), tile.size());
       }
     }
 

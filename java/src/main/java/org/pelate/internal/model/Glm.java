@@ -13,7 +13,6 @@ import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Convergence;
-import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Normal;
 import org.pelate.internal.numeric.Vectors;
 
@@ -134,7 +133,7 @@ public final class Glm implements Model, Predictor, Newton.Likelihood {
           + " without error. Use fewer or coarser covariates.");
     }
     if (factor != null) {
-      Newton.factorInformation(total.gram.lower(), size, factor);
+      Newton.factorInformation(total.gram().lower(), size, factor);
     }
   }
 
@@ -233,29 +232,19 @@ public final class Glm implements Model, Predictor, Newton.Likelihood {
   }
 
   /** One thread's passes over some tiles, with their working space and their sums. */
-  private final class Pass {
+  private final class Pass extends BandSums {
     private final Regressors regressors = new Regressors(form.design(), sample.layout());
     private final double[] eta = sample.newScratch();
     private final double[] score = sample.newScratch();
     private final double[] curvature = sample.newScratch();
-    private final double[] sums = new double[size];
-    private Gram gram;
-    private boolean withGram;
 
-    void add(Pass other) {
-      Vectors.addScaled(other.sums, 1, size, sums);
-      if (withGram) {
-        gram.add(other.gram);
-      }
+    Pass() {
+      super(size, size - 1, sample.layout());
     }
 
     /** Sums the score, and the information if it is wanted. */
     void evaluate(double[] at, int[] ofBand, boolean withInformation) {
-      withGram = withInformation;
-      if (withGram) {
-        gram = gram == null ? new Gram(size - 1, eta.length) : gram;
-        gram.clear();
-      }
+      start(withInformation);
       regressors.start(at);
       // A replicate starts where the whole sample ended, so those fitted values are known.
       boolean known = full != null && response != Response.PROBIT && Arrays.equals(at, full.beta);
@@ -270,9 +259,9 @@ public final class Glm implements Model, Predictor, Newton.Likelihood {
         }
         scoreRows(tile);
         regressors.addProducts(tile, x, score);
-        if (withGram) {
+        if (withInformation) {
           response.curvature(eta, values(tile), score, weight(tile), tile.size(), curvature);
-          gram.add(curvature, x, form.design().first(), size - 1, tile.size());
+          gram().add(curvature, x, form.design().first(), size - 1, tile.size());
         }
       }
       regressors.products(sums);
@@ -280,6 +269,7 @@ public final class Glm implements Model, Predictor, Newton.Likelihood {
 
     /** Sums X'Wy. */
     void sumOutcomes(int[] ofBand) {
+      start(false);
       regressors.start(beta);
       for (int index : ofBand) {
         Tile tile = sample.tile(index);

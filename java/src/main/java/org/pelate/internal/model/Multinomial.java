@@ -74,8 +74,7 @@ final class Multinomial implements Model, Newton.Likelihood {
 
   @Override
   public void evaluate(double[] at, double[] score, Cholesky factor) {
-    Pass total = bands.sum((pass, ofBand) -> pass.sumScores(at, ofBand),
-        (all, pass) -> Vectors.addScaled(pass.sums, 1, size, all.sums));
+    Pass total = bands.sum((pass, ofBand) -> pass.sumScores(at, ofBand), Pass::add);
     System.arraycopy(total.sums, 0, score, 0, size);
     for (int arm = 0; arm < arms; arm++) {
       if (tellsApart(arm)) {
@@ -103,7 +102,7 @@ final class Multinomial implements Model, Newton.Likelihood {
         Gram gram = informationBlock(j, k);
         for (int row = 0; row <= count; row++) {
           for (int column = 0; column <= count; column++) {
-            hessian[start(j) + row][start(k) + column] = gram.get(row, column);
+            hessian[offset(j) + row][offset(k) + column] = gram.get(row, column);
           }
         }
       }
@@ -111,7 +110,7 @@ final class Multinomial implements Model, Newton.Likelihood {
   }
 
   private Gram informationBlock(int j, int k) {
-    return bands.sum((pass, ofBand) -> pass.sumInformation(j, k, ofBand), (all, pass) -> all.gram.add(pass.gram)).gram;
+    return bands.sum((pass, ofBand) -> pass.sumInformation(j, k, ofBand), Pass::add).gram();
   }
 
   /** Writes the derivative of arm j's chance in arm k's linear predictor. */
@@ -134,20 +133,22 @@ final class Multinomial implements Model, Newton.Likelihood {
     return true;
   }
 
-  private int start(int arm) {
+  private int offset(int arm) {
     return (arm - 1) * (count + 1);
   }
 
   /** One thread's passes over some tiles, with their working space and their sums. */
-  private final class Pass {
+  private final class Pass extends BandSums {
     private final double[] block = new double[count + 1];
     private final double[] eta = sample.newScratch();
     private final double[] scratch = sample.newScratch();
-    private final double[] sums = new double[size];
-    private Gram gram;
+
+    Pass() {
+      super(size, count, sample.layout());
+    }
 
     void sumScores(double[] at, int[] ofBand) {
-      Arrays.fill(sums, 0);
+      start(false);
       for (int index : ofBand) {
         Tile tile = sample.tile(index);
         double[][] x = tile.covariates();
@@ -160,13 +161,12 @@ final class Multinomial implements Model, Newton.Likelihood {
     }
 
     void sumInformation(int j, int k, int[] ofBand) {
-      gram = gram == null ? new Gram(count, eta.length) : gram;
-      gram.clear();
+      start(true);
       for (int index : ofBand) {
         Tile tile = sample.tile(index);
         chanceSlope(j, k, tile, scratch);
         Vectors.multiply(scratch, tile.weight(), tile.size(), scratch);
-        gram.add(scratch, tile.covariates(), first, count, tile.size());
+        gram().add(scratch, tile.covariates(), first, count, tile.size());
       }
     }
 
@@ -253,15 +253,15 @@ final class Multinomial implements Model, Newton.Likelihood {
 
     /** Sets {@code eta} to the covariates times an arm's block of the coefficients. */
     private void linear(double[][] x, double[] coefficients, int arm, int n) {
-      System.arraycopy(coefficients, start(arm), block, 0, count + 1);
+      System.arraycopy(coefficients, offset(arm), block, 0, count + 1);
       Vectors.linear(x, first, count, block, n, eta);
     }
 
     /** Adds the transposed covariates times {@code scratch} to an arm's block of the sums. */
     private void addToSums(int arm, double[][] x, int n) {
-      System.arraycopy(sums, start(arm), block, 0, count + 1);
+      System.arraycopy(sums, offset(arm), block, 0, count + 1);
       Vectors.addProducts(scratch, x, first, count, n, block);
-      System.arraycopy(block, 0, sums, start(arm), count + 1);
+      System.arraycopy(block, 0, sums, offset(arm), count + 1);
     }
   }
 
