@@ -177,15 +177,13 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/LICENSE</exclude>
-                    <!-- The installed R package must stay under 5 MB. The engine reads and writes only characters, with
-                         the JDK's own numbers, and stores no polymorphic types, so none of these is ever loaded. -->
+                    <!-- The installed R package must stay under 5 MB. The engine reads and writes numbers as the
+                         JDK does, and stores no polymorphic types, so none of these is ever loaded. -->
                     <exclude>META-INF/FastDoubleParser*</exclude>
                     <exclude>META-INF/Schubfach*</exclude>
                     <exclude>**/core/internal/shaded/**</exclude>
                     <exclude>**/core/io/schubfach/**</exclude>
-                    <exclude>**/core/json/async/**</exclude>
                     <exclude>**/databind/jsontype/impl/As*</exclude>
-                    <exclude>**/databind/jsonFormatVisitors/Json*Visitor$*</exclude>
                   </excludes>
                 </filter>
                 <filter>

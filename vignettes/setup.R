@@ -2,7 +2,8 @@
 set_up_vignette <- function(packages = character()) {
   runs <- all(vapply(packages, requireNamespace, NA, quietly = TRUE))
   # Finer figures would take the installed package past CRAN's limit of 5 MB.
-  knitr::opts_chunk$set(eval = runs, collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 4, dpi = 72)
+  figures <- list(fig.width = 7, fig.height = 4, dpi = 72, dev.args = list(png = list(antialias = "gray")))
+  knitr::opts_chunk$set(c(list(eval = runs, collapse = TRUE, comment = "#>"), figures))
   options(width = 80)
   wrap_messages()
 }

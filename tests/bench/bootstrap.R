@@ -1,4 +1,4 @@
-# The speed of the bootstrap: per replicate, on real data, and from a cold start.
+# The speed of the bootstrap: per replicate, and on real data.
 common <- new.env()
 sys.source("tests/common.R", common)
 tools <- common$load_script("tests/bench/tools.R")
@@ -99,57 +99,4 @@ real_part <- function() {
   if (!common$has_reference_data()) return(invisible())
   cat("Seconds for a whole analysis with B = 1,000. The first call, on two threads, also starts Java:\n")
   common$show_table(do.call(rbind, lapply(c("nhefs", "nhefs_death", "rhc"), tools$in_new_process, fun = time_real)))
-}
-
-# Two live processes take turns, one with each version.
-release_part <- function() {
-  libraries <- tools$libraries()
-  if (!common$has_reference_data() || length(libraries) < 2L) return(invisible())
-  sessions <- lapply(libraries, function(path) callr::r_session$new(callr::r_session_options(libpath = path)))
-  on.exit(for (session in sessions) session$close())
-  case <- common$reference_case("rhc")
-  time_both <- function(threads, replicates = 1000) {
-    vapply(sessions, function(session) {
-      session$run(function(fun, ...) fun(...), list(bootstrap_seconds, case, replicates, threads))
-    }, 0)
-  }
-  time_both(2, 300)
-  times <- sapply(1:2, function(threads) apply(replicate(3L, time_both(threads)), 1L, stats::median))
-  cat("Seconds for B = 1,000 on the right heart catheterisation data, the median of 3:\n")
-  common$show_table(data.frame(threads = 1:2, t(times)))
-  for (threads in 1:2) {
-    ratio <- times["present", threads] / times["released", threads]
-    common$against_target(paste("Present / released, with threads =", threads), ratio, at_most = 0.6)
-  }
-  invisible()
-}
-
-process_seconds <- function(lines, libpath = .libPaths()) {
-  script <- tempfile()
-  writeLines(lines, script)
-  common$seconds(callr::rscript(script, libpath = libpath, show = FALSE))
-}
-
-start_part <- function() {
-  if (!common$has_reference_data()) return(invisible())
-  case <- common$reference_case("nhefs")
-  libraries <- tools$libraries()
-  time_inference <- function(inference) {
-    analysis <- bquote(print(pelate(
-      .(case$outcome), .(case$treatment), read.csv("../shared/data/nhefs.csv"), inference = .(inference)
-    )))
-    vapply(libraries, process_seconds, 0, lines = c("library(pelate)", deparse(analysis)))
-  }
-  one_round <- function() {
-    c(
-      r_alone = process_seconds(""), jvm_alone = process_seconds("rJava::.jinit()"),
-      jackknife = time_inference("jackknife"), bootstrap = time_inference("bootstrap")
-    )
-  }
-  times <- apply(replicate(7L, one_round()), 1L, stats::median)
-  cat("Seconds for a new R process that analyses NHEFS, the median of 7:\n")
-  common$show_table(as.list(times))
-  extra <- times[["bootstrap.present"]] - times[["jvm_alone"]]
-  common$against_target("Seconds more than the JVM alone, with B = 1,000", extra, at_most = 1)
-  invisible()
 }

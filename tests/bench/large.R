@@ -12,7 +12,7 @@ median_seconds <- function(fun, rounds = 3L) {
 
 # The functions take turns, after a round that warms them up.
 alternate <- function(functions, rounds) {
-  times <- replicate(rounds + 1L, vapply(functions, median_seconds, 0, rounds = 1L))
+  times <- rbind(replicate(rounds + 1L, vapply(functions, median_seconds, 0, rounds = 1L)))
   apply(times[, -1L, drop = FALSE], 1L, stats::median)
 }
 
@@ -155,21 +155,19 @@ time_boosted <- function(rows) {
   data.frame(size = tools$size_label(rows, 10), default, boosted)
 }
 
-# The least heap, in steps of a tenth, in which a boosted fit runs.
-least_heap <- function(rows) {
-  fits <- function(rows) {
-    fit <- function() common$analyse(tools$synthetic_case(rows, 10), learner = "boosting", seed = 1, threads = 2)
-    !is.null(tryCatch(fit(), pelate_error_memory = function(error) NULL))
-  }
-  heap <- 3e-4 * rows
-  while (!tools$in_new_process(fits, rows, heap_mb = round(heap))) heap <- 1.1 * heap
+# The least heap in which analyse(rows) runs, in steps of a tenth from `least_per_row` MB.
+least_heap <- function(rows, analyse, least_per_row) {
+  fits <- function(rows, analyse) !is.null(tryCatch(analyse(rows), pelate_error_memory = function(error) NULL))
+  heap <- least_per_row * rows
+  while (!tools$in_new_process(fits, rows, analyse, heap_mb = round(heap))) heap <- 1.1 * heap
   round(heap)
 }
 
 boosting_part <- function() {
   rows <- c(2.5e5, 1e6)
   times <- do.call(rbind, lapply(rows, tools$in_new_process, fun = time_boosted))
-  times$least_heap_mb <- vapply(rows, least_heap, 1)
+  boost <- function(rows) common$analyse(tools$synthetic_case(rows, 10), learner = "boosting", seed = 1, threads = 2)
+  times$least_heap_mb <- vapply(rows, least_heap, 1, boost, 3e-4)
   common$show_table(times)
   common$against_target("Boosted / default at a million rows", times$boosted[2L] / times$default[2L], at_most = 20)
   common$against_target("Heap for 4 times the rows", times$least_heap_mb[2L] / times$least_heap_mb[1L], at_most = 4.4)

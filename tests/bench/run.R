@@ -4,7 +4,9 @@ sys.source("tests/common.R", common)
 bootstrap <- common$load_script("tests/bench/bootstrap.R")
 checking <- common$load_script("tests/bench/checking.R")
 large <- common$load_script("tests/bench/large.R")
+release <- common$load_script("tests/bench/release.R")
 rivals <- common$load_script("tests/bench/rivals.R")
+summaries <- common$load_script("tests/bench/summaries.R")
 times <- common$load_script("tests/bench/times.R")
 
 java <- pelate::pel_java_info()
@@ -13,9 +15,10 @@ cat(sub(".*: ", "", processor), "with", java$processors, "processors; R", java$r
 cat("\n")
 
 common$run_parts(list(
-  replicate = bootstrap$replicate_part, real = bootstrap$real_part, release = bootstrap$release_part,
-  start = bootstrap$start_part, million = large$million_part, studies = large$studies_part,
+  replicate = bootstrap$replicate_part, real = bootstrap$real_part, release = release$replicate_part,
+  small = release$small_part, start = release$start_part, million = large$million_part, studies = large$studies_part,
   jackknife = large$jackknife_part, "ten-million" = large$ten_million_part, memory = large$memory_part,
   boosting = large$boosting_part, times = times$times_part, check = checking$check_part,
-  learner = checking$learner_part, rivals = rivals$rivals_part
+  learner = release$learner_part, curves = summaries$curves_part, outcomes = summaries$outcomes_part,
+  rivals = rivals$rivals_part
 ))

@@ -28,27 +28,6 @@ in_new_process <- function(fun, ..., heap_mb = NULL) {
   result
 }
 
-# The library of the last release, installed from Git's history; NULL if that commit is not in this checkout.
-released_library <- function(commit = "30fc60f", folder = file.path("build/released", commit)) {
-  if (!dir.exists(file.path(folder, "pelate"))) {
-    dir.create(folder, recursive = TRUE, showWarnings = FALSE)
-    archive <- tempfile(fileext = ".tar")
-    if (system2("git", c("archive", "-o", archive, commit, "rpkg"), stderr = FALSE) != 0L) {
-      cat("Left out the release: its commit is not in this checkout.\n")
-      return(NULL)
-    }
-    utils::untar(archive, exdir = folder)
-    utils::install.packages(file.path(folder, "rpkg"), folder, repos = NULL, type = "source", quiet = TRUE)
-  }
-  normalizePath(folder)
-}
-
-# The libraries of this version and of the release, as far as there is one.
-libraries <- function() {
-  released <- released_library()
-  c(list(present = .libPaths()), if (!is.null(released)) list(released = c(released, .libPaths())))
-}
-
 # A size in MB from Linux's account of this process: VmRSS is resident now, and VmHWM the most so far.
 process_mb <- function(field) {
   if (!file.exists("/proc/self/status")) return(NA_real_)

@@ -11,10 +11,10 @@ draw_modified <- function() {
   d
 }
 
-# The mean outcome at a dose is the dose itself, and the covariates explain a seventh of its variance.
-draw_dosed <- function() {
+# The mean outcome at a dose is the dose itself. The covariates explain 14% of its variance, or with 0.25 here, 8%.
+draw_dosed <- function(confounding = 0.35) {
   d <- times$draw_rows()
-  d$dose <- 0.35 * d$x1 - 0.35 * d$x2 + stats::rnorm(500)
+  d$dose <- confounding * (d$x1 - d$x2) + stats::rnorm(500)
   d$y <- d$dose * (1 + d$x1 / 4) + d$x1 + d$x2 + stats::rnorm(500)
   d
 }
@@ -28,13 +28,19 @@ basis_designs <- function() {
   dosed <- function(name, seed, truth, ...) {
     base$either_model_wrong(name, seed, truth, draw_dosed, y ~ x1 + x2, dose ~ x1 + x2, ...)
   }
+  mild <- function(name, seed, truth, ...) {
+    name <- paste0(name, ", outcome model wrong, milder confounding")
+    list(base$design(name, seed, truth, function() draw_dosed(0.25), y ~ x2, dose ~ x1 + x2, ...))
+  }
   x2 <- seq(-0.9, 0.9, by = 0.1)
   doses <- seq(-1.8, 1.8, by = 0.2)
   designs <- c(
     modified("Slope over a covariate", 81, 1, curve = ~x2, report = slope),
     modified("Band over a covariate", 82, 1 + x2, curve = ~ splines::ns(x2, 3), report = band(x2, "effect")),
     dosed("Slope over a dose", 83, 1, curve = ~dose),
-    dosed("Band over a dose", 84, doses, curve = ~ dose + I(dose^2), report = band(doses, "means"))
+    dosed("Band over a dose", 84, doses, curve = ~ dose + I(dose^2), report = band(doses, "means")),
+    mild("Slope over a dose", 85, 1, curve = ~dose),
+    mild("Band over a dose", 86, doses, curve = ~ dose + I(dose^2), report = band(doses, "means"))
   )
   lapply(designs, replace, "bounds", list(c(93, 97)))
 }

@@ -65,7 +65,7 @@ test_that("columns that models share are sent once", {
   formulas <- list(outcome = y ~ x1 * group, treatment = treat ~ group * x1 + x2, calibrate = ~x2)
   arguments <- new_arguments(NULL, read_dataset(toy_data()), formulas, list(), list())
   settings <- read_settings(list())
-  sample <- prepare_sample(read_variables(arguments), arguments, settings)
+  sample <- prepare_sample(read_variables(arguments, NULL), arguments, settings)
   request <- fit_request(sample, settings, learn(sample, settings))
   expect_identical(request$column_names, c("x1", "groupb", "groupc", "x1:groupb", "x1:groupc", "x2"))
   expect_identical(request[c("propensity_model.1", "calibrate")], list(propensity_model.1 = 1:6, calibrate = 6L))

@@ -49,6 +49,21 @@ test_that("a survey fit of format version 2 keeps its design, and says what it e
   expect_same_result(update(fit, inference = "sandwich"), update(fresh, inference = "sandwich"))
 })
 
+# Saved by pelate 0.3.0, each fit with the `answers` that it gave. Never make it again.
+test_that("fits of format version 3 give their curves, ratios and balance", {
+  fits <- readRDS(test_path("fixtures", "fits-format-3.rds"))
+  expect_named(fits, c("curves", "projection", "dose", "transported"))
+  for (fit in fits) {
+    answers <- attr(fit, "answers")
+    read <- if (is.null(fit$target)) pel_curve(fit, answers$at, "effect", 0.9, TRUE) else pel_ratio(fit, level = 0.9)
+    expect_identical(fit$format_version, 3L)
+    expect_equal(read$upper, answers$upper, tolerance = 1e-6)
+    expect_equal(as.data.frame(pel_balance(fit))[names(answers$balance)], answers$balance)
+    expect_match(printout(pel_report(fit)), "Methods")
+    expect_equal(coef(quietly(update(fit, inference = "sandwich"))), coef(fit), tolerance = 1e-6)
+  }
+})
+
 test_that("a newer format is refused", {
   fit <- toy_fit()
   fit$format_version <- 99L

@@ -50,7 +50,7 @@ test_that("missing outcomes are dropped with the remedy, or kept", {
   fit <- expect_silent(pelate(gappy ~ x1, treat ~ x1, d, dropout = ~ x1 + x2))
   expect_equal(nobs(fit), nrow(d))
   expect_equal(sum(fit$diagnostics$follow_up$lost), sum(is.na(d$gappy)))
-  expect_match(printout(fit), "outcomes missing; logit with the arm, ~ x1 \\+ x2")
+  expect_match(printout(fit), "outcomes missing; logit with the treatment, ~ x1 \\+ x2")
   expect_equal(pel_balance(fit)$covariate, "x1")
   expect_same_result(update(fit, dropout = NULL), pelate(gappy ~ x1, treat ~ x1, d))
   expect_same_result(update(fit, y ~ .), pelate(y ~ x1, treat ~ x1, d))

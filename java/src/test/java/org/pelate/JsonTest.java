@@ -98,6 +98,23 @@ class JsonTest {
     assertEquals(stored.at("/replicates/status").size(), result.replicates(3).size());
   }
 
+  /** Every later release must pass this test with these files. */
+  @Test
+  void formatVersionThreeOpens() throws IOException {
+    String json = Files.readString(Path.of("java/src/test/resources/result-v3-curves.json"));
+    JsonNode stored = new ObjectMapper().readTree(json).get("content");
+    Result timed = Result.fromJson(json);
+    assertEquals(stored.at("/intervals/1/upper").doubleValue(),
+        timed.curves().orElseThrow().effects(new double[] {9}, 0.95, false).get(0).interval().upper(), 1e-8);
+    assertEquals(stored.at("/check/rows").intValue(), timed.check().rows());
+
+    json = Files.readString(Path.of("java/src/test/resources/result-v3-dose.json"));
+    stored = new ObjectMapper().readTree(json).get("content");
+    BasisCurves curves = Result.fromJson(json).basisCurves().orElseThrow();
+    assertEquals(stored.at("/intervals/1/upper").doubleValue(),
+        curves.effects(new double[][] {{0, 1}}, 0.95, false).get(0).interval().upper(), 1e-8);
+  }
+
   @Test
   void malformedAndNewerJsonIsRefused() {
     String json = TestData.draw(40, Family.GAUSSIAN, 2).fit(sandwich(Method.MCP)).toJson();

@@ -18,7 +18,8 @@ import org.pelate.study.plan.Procedure;
 
 /**
  * The one class that R calls; docs/bridge.md is its contract. An instance makes one call at a time. No method is void,
- * because rJava would report its exception at the next call, and all work runs on other threads, whose stacks are Java's own.
+ * because rJava would report its exception at the next call, and all work runs on other threads, whose stacks are
+ * Java's own.
  */
 public final class Bridge {
   /** Not read from the manifest, which rJava's class loader cannot find in a path with a # in it. */

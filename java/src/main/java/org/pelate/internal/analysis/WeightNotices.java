@@ -34,6 +34,8 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
   private static final double HARMLESS_EXTREME_SHARE = 0.01;
   /** In smaller samples a few rows carry half the variance by chance. */
   private static final int ROWS_FOR_INFLUENCE = 200;
+  /** A curve's coefficient always rests on the rows at its ends, so fewer must carry it. */
+  private static final int ROWS_OF_COEFFICIENT = 2;
   private static final int MOST_LISTED_CELLS = 6;
 
   /** A warning that follows another leaves the sizes and the advice to that one. */
@@ -128,7 +130,8 @@ record WeightNotices(Estimator estimator, List<ArmDiagnostics> byCell) {
       smallest = Math.min(smallest, byCell.get(cell).rows() + inReference);
     }
     // In a small sample, warn only if a single row does it.
-    if (share > 0.5 && (smallest >= ROWS_FOR_INFLUENCE || rows.size() == 1)) {
+    int most = smallest < ROWS_FOR_INFLUENCE ? 1 : cells.points().hasBasis() ? ROWS_OF_COEFFICIENT : rows.size();
+    if (share > 0.5 && rows.size() <= most) {
       notices.add(new Notice(Notice.Kind.INFLUENCE, Names.format("%s %.0f%% of the variance%s, so the interval may not "
           + "hold its level. Check for errors in the data.", rows.size() == 1 ? "One row carries"
           : rows.size() + " rows carry", 100 * share, cells.termCount() == 1 ? "" : " of a term")
