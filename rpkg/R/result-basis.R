@@ -54,6 +54,7 @@ checked_points <- function(values, column, sources, name) {
     }
     return(as.character(values))
   }
+  if (!is.factor(values)) values <- as.vector(unclass(values))
   check_finite_numbers(if (is.logical(values)) as.double(values) else values, name)
   if (any(values < source$range[1L] | values > source$range[2L])) {
     pel_warn(

@@ -58,7 +58,7 @@ read_basis <- function(sample, variables, settings) {
     x <- sample$covariates[[label]]
     expression <- fixed_expression(variable, x)
     check_row_by_row(expression, variable, sample$rows, "at a new point of `curve`")
-    list(expression = expression, levels = levels(x))
+    list(expression = with_packages(expression, variable$env), levels = levels(x))
   })
   inputs <- join_lists(lapply(own, `[[`, "inputs"))
   inputs <- inputs[!duplicated(names(inputs))]
@@ -73,6 +73,18 @@ read_basis <- function(sample, variables, settings) {
     sources = sources,
     reference = if (is_dose) reference_dose(settings$reference, sources[[1L]])
   )
+}
+
+# ns() becomes splines::ns(), so that a saved fit does not need its packages to be attached.
+with_packages <- function(expression, env) {
+  if (!is.call(expression)) return(expression)
+  parts <- lapply(as.list(expression), with_packages, env)
+  name <- if (is.name(parts[[1L]])) as.character(parts[[1L]])
+  home <- if (!is.null(name)) environment(get0(name, env, "function") %||% sum)
+  if (isNamespace(home) && !isBaseNamespace(home) && name %in% getNamespaceExports(home)) {
+    parts[[1L]] <- call("::", as.name(getNamespaceName(home)), parts[[1L]])
+  }
+  as.call(parts)
 }
 
 # The engine refuses the other settings that a dose cannot have. These would fail before that.
@@ -111,14 +123,14 @@ basis_request <- function(sample) {
 
 # A variable with few values is shown at each. Any other is shown where every arm has rows.
 curve_source <- function(input, name, sample) {
-  x <- plain_column(input, name, sample$rows$size)
-  if (NCOL(x) > 1L) {
+  if (NCOL(input) > 1L) {
     pel_abort(
       c("formula", "unsupported"), "`curve` needs single columns, and ", backtick(name), " has ",
-      NCOL(x), ". Give `data`, and write the basis in the formula, as in ~ splines::ns(age, 3)."
+      NCOL(input), ". Give `data`, and write the basis there, as in ~ splines::ns(age, 3)."
     )
   }
-  x <- take_rows(x, sample$rows$positions)
+  x <- take_rows(plain_column(input, name, sample$rows$size), sample$rows$positions)
+  if (!is.factor(x)) x <- as.vector(unclass(x))
   values <- sort(unique(x))
   if (is.factor(x)) return(list(grid = as.character(values), typical = as.character(values[1L])))
   typical <- sort(x)[ceiling(length(x) / 2)]

@@ -43,6 +43,16 @@ test_that("a curve is the same on any basis, and is read from a saved fit with i
   expect_equal(read(amount_fit(curve = ~ poly(amount, 2)), 9), read(amount_fit(curve = ~ amount + I(amount^2)), 9))
 })
 
+test_that("a curve is read without its packages attached, and over dates", {
+  d <- transform(toy_data(), day = as.Date("2020-01-01") + round(400 * x2))
+  fit <- local({
+    ns <- splines::ns
+    toy_fit(curve = ~ ns(day, 2), data = d)
+  })
+  in_days <- toy_fit(curve = ~ splines::ns(days, 2), data = transform(d, days = round(400 * x2)))
+  expect_equal(pel_curve(fit, as.Date("2020-02-01"))$estimate, pel_curve(in_days, 31)$estimate)
+})
+
 test_that("the band is wider than the intervals, and no wider than Scheffe's", {
   fit <- toy_fit(curve = ~ splines::ns(x1, 2))
   band <- pel_curve(fit, what = "effect", simultaneous = TRUE)

@@ -25,7 +25,7 @@ final class DoseOutcome {
     this.sample = sample;
     this.tiles = tiles;
     columns = sample.table().curve();
-    equations = new LeastSquares(sample.layout(), columns.first(), columns.count() + 2 * columns.modifiers());
+    equations = new LeastSquares(sample, columns.first(), columns.count() + 2 * columns.modifiers());
     coefficients = equations.newVector();
     inLevel = new Part(columns.count() + 1);
     inSlope = new Part(columns.count() + 1 + columns.modifiers());

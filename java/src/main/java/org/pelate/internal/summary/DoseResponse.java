@@ -32,7 +32,7 @@ final class DoseResponse implements Summary {
     this.models = models;
     sample = models.sample();
     basis = sample.table().curve();
-    equations = new LeastSquares(sample.layout(), basis.first(), basis.count());
+    equations = new LeastSquares(sample, basis.first(), basis.count());
     tiles = sample.layout().cellTiles(0);
     coefficients = equations.newVector();
   }

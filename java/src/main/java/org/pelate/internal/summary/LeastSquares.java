@@ -2,7 +2,7 @@ package org.pelate.internal.summary;
 
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
-import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Gram;
@@ -12,16 +12,20 @@ import org.pelate.internal.numeric.Vectors;
 final class LeastSquares {
   /** A standardised column is a combination of the others when they leave less than this share of its variance. */
   private static final double DEPENDENT = 1e-11;
+  /** The whole sample must be clear of that, or its refits would fail by rounding. */
+  private static final double MARGIN = 100;
 
+  private final double least;
   private final int first;
   private final int count;
   private final Gram gram;
   private final Cholesky factor;
 
-  LeastSquares(Layout layout, int first, int count) {
+  LeastSquares(Sample sample, int first, int count) {
+    least = sample.staysWhole() ? MARGIN * DEPENDENT : DEPENDENT;
     this.first = first;
     this.count = count;
-    gram = new Gram(count, layout.capacity());
+    gram = new Gram(count, sample.layout().capacity());
     factor = new Cholesky(count + 1);
   }
 
@@ -43,7 +47,7 @@ final class LeastSquares {
 
   /** Returns whether the columns are independent. */
   boolean factor() {
-    return factor.factor(gram.lower(), count + 1, DEPENDENT * totalWeight()) > count;
+    return factor.factor(gram.lower(), count + 1, least * totalWeight()) > count;
   }
 
   /** The same, where a curve needs every coefficient. */
