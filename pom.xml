@@ -71,6 +71,8 @@
         <version>3.16.0</version>
         <configuration>
           <fork>true</fork>
+          <!-- The names of local variables would only add to the size of the R package. -->
+          <debuglevel>source,lines</debuglevel>
           <compilerArgs>
             <arg>-Xlint:all</arg>
             <arg>-Werror</arg>
@@ -256,8 +258,6 @@
       <id>quick</id>
       <properties>
         <maven.test.skip>true</maven.test.skip>
-        <!-- The names of local variables would only add to the size of the R package. -->
-        <maven.compiler.debuglevel>source,lines</maven.compiler.debuglevel>
         <checkstyle.skip>true</checkstyle.skip>
         <maven.source.skip>true</maven.source.skip>
         <maven.javadoc.skip>true</maven.javadoc.skip>

@@ -86,7 +86,8 @@ start_part <- function() {
   if (!common$has_reference_data() || is.null(paths)) return(invisible())
   case <- common$reference_case("nhefs")
   script <- function(...) {
-    analysis <- as.call(c(quote(pelate), case$outcome, case$treatment, quote(read.csv("../shared/data/nhefs.csv")), ...))
+    data <- quote(read.csv("../shared/data/nhefs.csv"))
+    analysis <- as.call(c(quote(pelate), case$outcome, case$treatment, data, ...))
     c("library(pelate)", deparse(call("print", analysis)))
   }
   in_both_paths <- function(lines) vapply(paths, process_seconds, 0, lines = lines)

@@ -4,7 +4,7 @@ sys.source("tests/common.R", common)
 tools <- common$load_script("tests/bench/tools.R")
 large <- common$load_script("tests/bench/large.R")
 
-# It has the same doubly robust estimator's ingredients: Cox models of the event and of censoring, and a logit.
+# Its doubly robust estimate, from a Cox model of the event, a logit of the treatment, and censoring by arm.
 risk_regression <- function(data, covariates, months) {
   times <- function(status) stats::update(covariates, bquote(survival::Surv(survtime, .(status)) ~ . + qsmk))
   data$qsmk <- factor(data$qsmk)
@@ -23,10 +23,14 @@ time_nhefs_curves <- function() {
   fit <- function(...) {
     common$quietly(pelate::pelate(outcome, stats::update(covariates, qsmk ~ .), data, check = FALSE, ...))
   }
-  curves <- function() pelate::pel_curve(fit(), 1:119, "effect", simultaneous = TRUE)
-  times <- large$alternate(list(one_horizon = function() fit(horizon = 119), curves = curves), 25L)
-  theirs <- function() suppressWarnings(risk_regression(data, covariates, 1:119))
-  c(times, risk_regression = if (requireNamespace("riskRegression", quietly = TRUE)) large$median_seconds(theirs) else NA)
+  curves <- function(...) function() pelate::pel_curve(fit(...), 1:119, "effect", simultaneous = TRUE)
+  contenders <- list(
+    one_horizon = function() fit(horizon = 119), curves = curves(), with_sandwich = curves(inference = "sandwich")
+  )
+  if (suppressMessages(requireNamespace("riskRegression", quietly = TRUE))) {
+    contenders$risk_regression <- function() suppressWarnings(risk_regression(data, covariates, 1:119))
+  }
+  large$alternate(contenders, 25L)
 }
 
 # Every time is distinct.
@@ -45,19 +49,20 @@ large_curves <- function(data) {
 
 time_large_curves <- function(rows) {
   data <- timed_rows(rows)
-  large$alternate(list(function() large_curves(data)), 5L)
+  large$alternate(list(function() large_curves(data)), 3L)
 }
 
-curves_part <- function(rows = c(3e4, 3e5)) {
+curves_part <- function(rows = c(1e5, 1e6)) {
   if (!common$has_reference_data()) return(invisible())
   times <- tools$in_new_process(time_nhefs_curves)
   cat("Median seconds for NHEFS's deaths, with a band over 119 months:\n")
   common$show_table(as.list(times))
   common$against_target("Whole curves / one horizon", times[["curves"]] / times[["one_horizon"]], at_most = 3)
-  common$against_target("Whole curves / riskRegression", times[["curves"]] / times[["risk_regression"]], at_most = 0.25)
+  ratios <- times[c("curves", "with_sandwich")] / times["risk_regression"]
+  Map(common$against_target, paste(names(ratios), "/ riskRegression"), ratios, at_most = 0.25)
   sizes <- data.frame(
     rows, seconds = vapply(rows, tools$in_new_process, 1, fun = time_large_curves),
-    least_heap_mb = vapply(rows, large$least_heap, 1, function(rows) large_curves(timed_rows(rows)), 1e-3)
+    least_heap_mb = vapply(rows, large$least_heap, 1, function(rows) large_curves(timed_rows(rows)), 6e-4)
   )
   common$show_table(sizes)
   common$against_target("Time for ten times the rows", sizes$seconds[2L] / sizes$seconds[1L], at_most = 13)

@@ -29,19 +29,56 @@ public final class LargestDeviate {
     for (int k = 0, prime = 2; k < steps.length; k++, prime = Primes.nextPrime(prime + 1)) {
       steps[k] = Math.sqrt(prime);
     }
-    double[] direction = new double[steps.length];
-    for (int point = 1; point <= points; point++) {
-      Cancellation.check();
+    double[][] directions = new double[steps.length][Vectors.TILE];
+    for (int done = 0; done < points; done += Vectors.TILE) {
+      int n = Math.min(Vectors.TILE, points - done);
       for (int k = 0; k < steps.length; k += 2) {
-        double radius = Math.sqrt(-2 * StrictMath.log(fraction(point * steps[k])));
-        direction[k] = radius * StrictMath.cos(2 * Math.PI * fraction(point * steps[k + 1]));
-        direction[k + 1] = radius * StrictMath.sin(2 * Math.PI * fraction(point * steps[k + 1]));
+        Cancellation.check();
+        normalPairs(done + 1, n, steps[k], steps[k + 1], directions[k], directions[k + 1]);
       }
-      double reach = 0;
-      for (double[] row : root) {
-        reach = Math.max(reach, Math.abs(Vectors.dot(row, direction, rank)));
+      tally(root, directions, n, points);
+    }
+  }
+
+  /** Box and Muller's, at n points of the lattice. The angle grows by a constant, so each is a turn of the last. */
+  private static void normalPairs(int first, int n, double ofRadius, double ofAngle, double[] x, double[] y) {
+    double cos = StrictMath.cos(2 * Math.PI * fraction(first * ofAngle));
+    double sin = StrictMath.sin(2 * Math.PI * fraction(first * ofAngle));
+    double cosOfStep = StrictMath.cos(2 * Math.PI * fraction(ofAngle));
+    double sinOfStep = StrictMath.sin(2 * Math.PI * fraction(ofAngle));
+    for (int i = 0; i < n; i++) {
+      double radius = Math.sqrt(-2 * StrictMath.log(fraction((first + i) * ofRadius)));
+      x[i] = radius * cos;
+      y[i] = radius * sin;
+      double turned = cos * cosOfStep - sin * sinOfStep;
+      sin = sin * cosOfStep + cos * sinOfStep;
+      cos = turned;
+    }
+  }
+
+  /** Puts n directions into their bins. A triangular root ends many rows in zeros, which are passed over. */
+  private void tally(double[][] root, double[][] directions, int n, int points) {
+    double[] largest = new double[n];
+    double[] deviates = new double[n];
+    double[] coefficients = new double[rank + 1];
+    for (double[] row : root) {
+      Cancellation.check();
+      int used = rank;
+      while (used > 1 && row[used - 1] == 0) {
+        used--;
       }
-      reach = Math.min(1, reach / Math.sqrt(Vectors.dot(direction, direction, rank)));
+      System.arraycopy(row, 0, coefficients, 1, used);
+      Vectors.linear(directions, 0, used, coefficients, n, deviates);
+      for (int i = 0; i < n; i++) {
+        largest[i] = Math.max(largest[i], Math.abs(deviates[i]));
+      }
+    }
+    double[] squares = new double[n];
+    for (int k = 0; k < rank; k++) {
+      Vectors.addProduct(directions[k], directions[k], n, squares);
+    }
+    for (int i = 0; i < n; i++) {
+      double reach = Math.min(1, largest[i] / Math.sqrt(squares[i]));
       shares[(int) (reach * BINS)] += 1.0 / points;
       reaches[(int) (reach * BINS)] += reach / points;
     }
