@@ -2,12 +2,12 @@ package org.pelate.internal.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
@@ -76,14 +76,26 @@ final class SelfCheck {
     Layout layout = table.layout();
     // The study and any target each get their own bound, so that a small one is not lost beside a large one.
     int most = Math.min(MOST_ROWS, MOST_VALUES / covariates.size());
-    int[] rows = Stream.of(false, true).flatMapToInt(ofTarget -> {
-      boolean[] used = new boolean[data.rows()];
-      layout.rows(layout.allTiles()).forEach(row -> used[row] = data.isTarget(row) == ofTarget);
-      int[] all = IntStream.range(0, used.length).filter(row -> used[row]).toArray();
-      return Arrays.stream(new RandomStream(0, 0).oneOfEachRun(all, most));
-    }).toArray();
+    int[] rows = IntStream.concat(drawn(layout, layout.tiles(), most), drawn(layout, layout.targetTiles(), most))
+        .toArray();
     return new SelfCheck(null, atLastTime(options, layout.cells().points()), table.columns(),
         Subsample.of(data, rows, covariates), rows.length == layout.rowCount(layout.allTiles()) ? rows : null);
+  }
+
+  /** Some of the tiles' rows, spread evenly over the data's order. */
+  private static IntStream drawn(Layout layout, int[] tiles, int most) {
+    BitSet used = new BitSet();
+    for (int tile : tiles) {
+      for (int row : layout.rows(tile)) {
+        used.set(row);
+      }
+    }
+    int[] all = new int[used.cardinality()];
+    for (int k = 0, row = -1; k < all.length; k++) {
+      row = used.nextSetBit(row + 1);
+      all[k] = row;
+    }
+    return Arrays.stream(new RandomStream(0, 0).oneOfEachRun(all, most));
   }
 
   /** Whole curves are compared where their last term is. */
