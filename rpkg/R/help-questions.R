@@ -251,6 +251,9 @@ NULL
 #' may do better, and `calibrate` removes the correlations that it names. The curve is fitted by
 #' least squares for every `family`, so that of a risk can leave 0 to 1 at its ends.
 #'
+#' Give the outcome's formula every confounder, or name them in `calibrate`. Where the weights alone
+#' must remove one, intervals cover too little.
+#'
 #' A dose has no arms, so it cannot be used with `estimand`, `trim`, `by`, `target`, a `learner` or
 #' times to an event. For those, cut it into [arms][pelate-arms].
 #'

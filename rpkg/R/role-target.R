@@ -113,14 +113,7 @@ read_target_means <- function(means, sample) {
     )
   }
   if (length(labels) < length(means)) refuse_argument("target", "one mean of each kind", means)
-  unmatched <- setdiff(role_variables(sample$models, "outcome"), labels)
-  is_by_level <- vapply(unmatched, function(label) any(startsWith(labels, paste(label, "=="))), NA)
-  if (!all(is_by_level)) {
-    pel_inform(
-      "target", "The outcome model is not fitted, since `target` has only means. It has none of ",
-      enumerate(backtick(unmatched[!is_by_level])), ", so the result does not allow for those."
-    )
-  }
+  note_unmatched_means(labels, sample)
   if (!is.null(sample$supplied$predictions)) {
     pel_abort("unsupported", "`predictions` cannot be used with the means of a `target`.")
   }
@@ -128,3 +121,16 @@ read_target_means <- function(means, sample) {
 }
 
 has_one_mean <- function(x) !is.factor(x) && NCOL(x) == 1L
+
+# A category is matched by the shares of all its levels but one.
+note_unmatched_means <- function(labels, sample) {
+  unmatched <- Filter(function(label) {
+    shares <- sum(startsWith(labels, paste(label, "==")))
+    shares < max(nlevels(sample$covariates[[label]]) - 1L, 1L)
+  }, setdiff(role_variables(sample$models, "outcome"), labels))
+  if (!length(unmatched)) return(invisible())
+  pel_inform(
+    "target", "The outcome model is not fitted, since `target` has only means. It lacks some or ",
+    "all of those of ", enumerate(backtick(unmatched)), ", so the result does not allow for them."
+  )
+}

@@ -34,6 +34,9 @@ Few doses are normal, so pelate warns of one that is far from it, as with a heap
 may do better, and \code{calibrate} removes the correlations that it names. The curve is fitted by
 least squares for every \code{family}, so that of a risk can leave 0 to 1 at its ends.
 
+Give the outcome's formula every confounder, or name them in \code{calibrate}. Where the weights alone
+must remove one, intervals cover too little.
+
 A dose has no arms, so it cannot be used with \code{estimand}, \code{trim}, \code{by}, \code{target}, a \code{learner} or
 times to an event. For those, cut it into \link[=pelate-arms]{arms}.
 }

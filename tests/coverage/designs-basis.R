@@ -32,6 +32,10 @@ basis_designs <- function() {
     name <- paste0(name, ", outcome model wrong, milder confounding")
     list(base$design(name, seed, truth, function() draw_dosed(0.25), y ~ x2, dose ~ x1 + x2, ...))
   }
+  calibrated <- function(name, seed, truth, ...) {
+    name <- paste0(name, ", outcome model wrong, calibrated")
+    list(base$design(name, seed, truth, draw_dosed, y ~ x2, dose ~ x1 + x2, calibrate = ~ x1 + x2, ...))
+  }
   x2 <- seq(-0.9, 0.9, by = 0.1)
   doses <- seq(-1.8, 1.8, by = 0.2)
   designs <- c(
@@ -40,7 +44,9 @@ basis_designs <- function() {
     dosed("Slope over a dose", 83, 1, curve = ~dose),
     dosed("Band over a dose", 84, doses, curve = ~ dose + I(dose^2), report = band(doses, "means")),
     mild("Slope over a dose", 85, 1, curve = ~dose),
-    mild("Band over a dose", 86, doses, curve = ~ dose + I(dose^2), report = band(doses, "means"))
+    mild("Band over a dose", 86, doses, curve = ~ dose + I(dose^2), report = band(doses, "means")),
+    calibrated("Slope over a dose", 87, 1, curve = ~dose),
+    calibrated("Band over a dose", 88, doses, curve = ~ dose + I(dose^2), report = band(doses, "means"))
   )
   lapply(designs, replace, "bounds", list(c(93, 97)))
 }

@@ -71,12 +71,20 @@ test_that("each arm is calibrated to published means", {
   expect_match(pel_report(fit)$methods, "means")
 })
 
+test_that("a category counts as matched only with the shares of all its levels but one", {
+  fit_to <- function(...) pelate(y ~ x1 + group, treat ~ x1, toy_data(), target = c(x1 = 0.3, ...), check = FALSE)
+  expect_message(fit_to(groupb = 0.4), "`group`", class = "pelate_message_target")
+  expect_silent(fit_to(groupb = 0.4, groupc = 0.3))
+})
+
 test_that("what the target lacks or has alone is named", {
   target <- other_population()
   expect_refusal(toy_fit(target = target[-2]), "data", "no column `x2`")
   expect_refusal(toy_fit(target = target[target$group != "c", ]), "data", "`group` lacks \"c\"")
   levels(target$group)[2] <- "z"
   expect_refusal(toy_fit(target = target), "data", "`group` has \"z\"")
+  in_other_units <- transform(other_population(), x2 = x2 + 100)
+  expect_refusal(toy_fit(target = in_other_units), "separation", "`x2` runs from .* same units")
   expect_refusal(toy_fit(target = c(x1 = 0, x2 = 60)), "calibration", "mean of `x2`")
   expect_refusal(toy_fit(target = c(x3 = 0)), "data", "`x3`")
   expect_refusal(toy_fit(target = toy_data(), estimand = "ATT"), "unsupported", "ATT.*`target`")

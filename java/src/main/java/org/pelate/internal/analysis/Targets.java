@@ -6,10 +6,12 @@ import static org.pelate.internal.analysis.Combinations.refusePlugin;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
@@ -89,17 +91,44 @@ final class Targets {
   /** The study can say nothing of a value or a level that only the target has. */
   static void checkColumns(Data data, Layout layout, ModelColumns columns) {
     for (String name : layout.hasTarget() ? columns.predictive() : Set.<String>of()) {
-      DoubleBuffer values = data.covariate(name);
-      List<String> levels = data.levels(name);
-      Set<Double> inStudy = layout.rows(layout.tiles()).mapToObj(values::get).distinct()
-          .limit(Math.max(2, levels.size())).collect(Collectors.toSet());
-      OptionalDouble alone = levels.isEmpty() && inStudy.size() > 1 ? OptionalDouble.empty()
-          : layout.rows(layout.targetTiles()).mapToDouble(values::get).filter(x -> !inStudy.contains(x)).findFirst();
-      if (alone.isPresent()) {
-        String value = levels.isEmpty() ? String.valueOf(alone.getAsDouble()) : levels.get((int) alone.getAsDouble());
-        throw new PelateException(Code.DATA, "In the target `" + name + "` takes the value " + value + ", which it "
-            + "never has in the study. Leave those rows out of the target, or the covariate out of the models.");
+      checkValues(data, layout, name);
+      if (data.levels(name).isEmpty()) {
+        checkRanges(data.covariate(name), layout, name);
       }
     }
+  }
+
+  private static void checkValues(Data data, Layout layout, String name) {
+    DoubleBuffer values = data.covariate(name);
+    List<String> levels = data.levels(name);
+    Set<Double> inStudy = layout.rows(layout.tiles()).mapToObj(values::get).distinct()
+        .limit(Math.max(2, levels.size())).collect(Collectors.toSet());
+    OptionalDouble alone = levels.isEmpty() && inStudy.size() > 1 ? OptionalDouble.empty()
+        : layout.rows(layout.targetTiles()).mapToDouble(values::get).filter(x -> !inStudy.contains(x)).findFirst();
+    if (alone.isPresent()) {
+      String value = levels.isEmpty() ? String.valueOf(alone.getAsDouble()) : levels.get((int) alone.getAsDouble());
+      throw new PelateException(Code.DATA, "In the target `" + name + "` takes the value " + value + ", which it "
+          + "never has in the study. Leave those rows out of the target, or the covariate out of the models.");
+    }
+  }
+
+  /** Ranges that do not meet most often come from other units, such as months for years. */
+  private static void checkRanges(DoubleBuffer values, Layout layout, String name) {
+    DoubleSummaryStatistics study = range(values, layout.rows(layout.tiles()));
+    DoubleSummaryStatistics target = range(values, layout.rows(layout.targetTiles()));
+    boolean apart = target.getMin() > study.getMax() || target.getMax() < study.getMin();
+    if (apart && study.getCount() > 0 && target.getCount() > 0) {
+      throw new PelateException(Code.SEPARATION, "`" + name + "` runs from " + describe(study) + " in the study and "
+          + "from " + describe(target) + " in the target, so the study has no rows like the target's. Check that both "
+          + "have the same units, or leave it out of the models.");
+    }
+  }
+
+  private static DoubleSummaryStatistics range(DoubleBuffer values, IntStream rows) {
+    return rows.mapToDouble(values::get).filter(Double::isFinite).summaryStatistics();
+  }
+
+  private static String describe(DoubleSummaryStatistics range) {
+    return Names.format("%.4g to %.4g", range.getMin(), range.getMax());
   }
 }

@@ -31,12 +31,12 @@ public final class Names {
         "`" + option + "` is \"" + text + "\", but must be one of " + String.join(", ", spellings) + ".");
   }
 
-  /** Wording that does not depend on the machine's language. */
-  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of its own.
   public static String number(double value) {
     return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
+  /** Wording that does not depend on the machine's language. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of its own.
   public static String format(String template, Object... values) {
     return String.format(Locale.ROOT, template, values);
   }

@@ -45,8 +45,8 @@ public final class CurveBands {
    */
   public List<CurvePoint> read(boolean ofEffects, double[] at, double level, boolean simultaneous) {
     Require.level(level);
-    Require.that(Require.present(at, "at").length > 0 && Arrays.stream(at).allMatch(time -> time >= 0), "at",
-        Arrays.toString(at), "one or more times of 0 or more");
+    Require.that(Require.present(at, "at").length > 0, "at", "empty", "one or more times");
+    Arrays.stream(at).forEach(time -> Require.that(time >= 0, "at", time, "a time of 0 or more"));
     List<CurvePoint> rows = new ArrayList<>();
     for (int cell = 0; cell < cells.countAtPoint(); cell++) {
       if (!ofEffects || cells.arm(cell) != cells.reference()) {
