@@ -15,9 +15,10 @@ time_check <- function(name, inference, rounds) {
 
 check_part <- function() {
   if (!common$has_reference_data()) return(invisible())
+  # Single times at a million rows vary by more than the check costs, so they get the most rounds.
   plan <- data.frame(
     name = c("nhefs", "rhc", "million", "nhefs", "rhc"), inference = rep(c("jackknife", "bootstrap"), c(3, 2)),
-    rounds = c(25L, 7L, 7L, 15L, 3L), at_most = c(2.5, 2.5, 1.3, 1.5, 1.5)
+    rounds = c(25L, 7L, 51L, 15L, 3L), at_most = c(2.5, 2.5, 1.3, 1.5, 1.5)
   )
   time_alone <- function(...) tools$in_new_process(time_check, ...)
   times <- do.call(rbind, Map(time_alone, plan$name, plan$inference, plan$rounds))
