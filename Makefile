@@ -8,7 +8,7 @@ JAR := rpkg/inst/java/pelate.jar
 INSTALLED := build/library/pelate/DESCRIPTION
 TARBALL := build/pelate_$(VERSION).tar.gz
 # The commits that were released.
-RELEASES := 30fc60f 340892e
+RELEASES := 30fc60f 340892e 2ffb84f
 STEPS := test-jar test-java test-consumer test-compat lint test-roxygen test-reference test-combinations check test-install test-jdks
 SETUPS := setup-run setup-java setup-package setup-test setup-bench setup-site
 

@@ -5,7 +5,7 @@
 
   <groupId>org.pelate</groupId>
   <artifactId>pelate</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <name>pelate</name>
   <description>Treatment effects from observational data by pseudo-empirical likelihood.</description>
   <licenses>

@@ -1,5 +1,7 @@
-# The analysis of `make demo`: did job training raise the earnings of 1978?
+# The analysis of `make demo`, which is the README's first example.
 library(pelate)
-x <- ~ age + educ + race + married + nodegree + re74 + re75
+readme <- readLines("README.md")
+start <- match("```r", readme)
+end <- start + match("```", readme[-seq_len(start)])
 options(warn = 1)
-print(pelate(update(x, re78 ~ .), update(x, treat ~ .), MatchIt::lalonde, inference = "bootstrap", seed = 1))
+source(exprs = parse(text = readme[(start + 1L):(end - 1L)]), print.eval = TRUE)

@@ -23,7 +23,7 @@ import org.pelate.study.plan.Procedure;
  */
 public final class Bridge {
   /** Not read from the manifest, which rJava's class loader cannot find in a path with a # in it. */
-  private static final String VERSION = "0.3.0";
+  private static final String VERSION = "0.4.0";
 
   private Message request = new Message();
   private Message reply;
