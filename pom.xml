@@ -93,6 +93,8 @@
             <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED</arg>
             <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED</arg>
           </compilerArgs>
+          <!-- The tests are no part of the module, and use more of the JDK than it does. -->
+          <useModulePath>false</useModulePath>
           <annotationProcessorPaths>
             <path>
               <groupId>com.google.errorprone</groupId>
@@ -105,6 +107,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <!-- The tests reach the internal packages. tests/consumer runs the module as a module. -->
+          <useModulePath>false</useModulePath>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-checkstyle-plugin</artifactId>
@@ -123,7 +129,7 @@
             <sourceDirectory>tests</sourceDirectory>
             <sourceDirectory>vignettes</sourceDirectory>
           </sourceDirectories>
-          <excludes>**/target/**</excludes>
+          <excludes>**/target/**,**/module-info.java</excludes>
           <consoleOutput>true</consoleOutput>
         </configuration>
         <executions>
@@ -144,7 +150,6 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
-              <Automatic-Module-Name>org.pelate</Automatic-Module-Name>
               <Source-Hash>${source.hash}</Source-Hash>
             </manifestEntries>
           </archive>
@@ -171,6 +176,13 @@
                 <relocation>
                   <pattern>com.fasterxml.jackson</pattern>
                   <shadedPattern>org.pelate.shaded.jackson</shadedPattern>
+                </relocation>
+                <!-- R puts this jar on the boot class path, where its manifest and licences would hide those of all
+                     other jars. -->
+                <relocation>
+                  <pattern>^META-INF/(?!pelate/)(.+)</pattern>
+                  <shadedPattern>META-INF/pelate/$1</shadedPattern>
+                  <rawString>true</rawString>
                 </relocation>
               </relocations>
               <filters>
@@ -207,10 +219,10 @@
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/NOTICE</resource>
+                  <resource>META-INF/pelate/NOTICE</resource>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
-                  <resource>META-INF/COPYRIGHTS</resource>
+                  <resource>META-INF/pelate/COPYRIGHTS</resource>
                   <file>${copyrights}</file>
                 </transformer>
               </transformers>
@@ -262,6 +274,40 @@
         <maven.source.skip>true</maven.source.skip>
         <maven.javadoc.skip>true</maven.javadoc.skip>
       </properties>
+    </profile>
+    <profile>
+      <!-- `make mutation`: how many small faults in the summaries do their tests notice? -->
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <param>org.pelate.internal.summary.*</param>
+              </targetClasses>
+              <targetTests>
+                <param>org.pelate.summaries.*</param>
+              </targetTests>
+              <mutationThreshold>85</mutationThreshold>
+              <threads>2</threads>
+              <outputFormats>
+                <format>HTML</format>
+                <format>CSV</format>
+              </outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -150,11 +150,14 @@ check_learner <- function(value, name) {
 }
 
 check_target <- function(value, name) {
-  if (is.data.frame(value) || inherits(value, c("survey.design", "svyrep.design"))) return(value)
-  has_names <- length(value) > 0L && length(setdiff(names(value), c("", NA))) == length(value)
+  check_design_is_known(value)
+  if (inherits(value, c("data.frame", "survey.design", "svyrep.design", "pelate_published"))) {
+    return(value)
+  }
+  has_names <- length(value) > 0L && has_distinct_names(value)
   if (!is.numeric(value) || !has_names || !all(is.finite(value))) {
     wanted <- "a data frame, a survey design, or means with names, such as c(age = 60, male = 0.4)"
-    refuse_argument(name, wanted, value)
+    refuse_argument(name, wanted, value, " For a published table, see ?pel_published.")
   }
   stats::setNames(as.double(value), names(value))
 }

@@ -10,6 +10,7 @@ foreign_hints <- c(
   ps.estimate = " Scores go in `propensity`.",
   out.estimate = " Predicted outcomes go in `predictions`.",
   s.weights = " Sampling weights go in `weights`.",
+  offset = " For rates, add offset(log(time)) to the outcome's formula, with family = poisson.",
   focal = " The target arm of the ATT goes in `treated`.",
   vcov = " The variance is chosen by `inference` and `cluster`."
 )

@@ -16,6 +16,7 @@ new_dataset <- function(columns, row_names = NULL, design = NULL, survey = NULL,
 read_dataset <- function(data, design = NULL) {
   if (is.null(data)) return(new_dataset(NULL))
   check_not_imputations(data)
+  check_design_is_known(data)
   survey <- if (inherits(data, c("survey.design", "svyrep.design"))) data
   if (!is.null(survey)) {
     data <- survey_variables(survey)

@@ -107,3 +107,14 @@ without_data <- function(part) {
   part[] <- lapply(part, without_data)
   structure(part, class = if (length(classes)) classes)
 }
+
+# The survey package's newer designs are lists of other designs, and would pass for columns.
+check_design_is_known <- function(data) {
+  kind <- intersect(class(data), c("xdesign", "multiframe", "dualframe", "multiphase"))
+  if (!length(kind)) return(invisible())
+  pel_abort(
+    "unsupported", "A survey design of class ", quoted(kind[1L]), " is not supported. Use one ",
+    "from svydesign(), svrepdesign() or twophase(), or give the data frame with `weights` and ",
+    "`cluster`."
+  )
+}

@@ -106,9 +106,13 @@ missing_inputs <- function(variable, size) {
 
 # The value of an expression when the variable's columns have only these of their `size` rows.
 evaluate_on_rows <- function(variable, rows, size, expression = variable$expression) {
-  adapt <- function(input) take_rows(bare_input(settle_input(input)), if (NROW(input) == size) rows)
-  on_rows <- function(code) evaluate_in_data(code, variable$data, variable$env, adapt)$value
-  value <- on_rows(expression)
+  on_rows <- function(code, simplify = bare_input) {
+    adapt <- function(input) take_rows(simplify(settle_input(input)), if (NROW(input) == size) rows)
+    evaluate_in_data(code, variable$data, variable$env, adapt)$value
+  }
+  # A date keeps its class, which a comparison needs, unless the expression refuses that.
+  value <- on_rows(expression, identity)
+  if (inherits(value, "error")) value <- on_rows(expression)
   if (!inherits(value, "error")) return(value)
   # poly(log(x), 2) fails with an obscure message where the fault is a log(0).
   for (part in rev(calls_within(expression))) {

@@ -98,3 +98,10 @@ is_identifier_name <- function(names) {
   pattern <- "^(X|\\.\\.\\.1)$|(^|[._ ])(id|Id|ID)$|[a-z](ID|Id)$|^(seqn|SEQN|rowid)$"
   grepl(pattern, names, useBytes = TRUE)
 }
+
+# Names that say that a column holds weights or counts of people.
+is_weight_name <- function(names) {
+  counts <- "n|freq|frequency|counts?|pop|population"
+  pattern <- paste0("^(", counts, "|w|(s|p|f|sampl(e|ing)|survey)?[._ ]?(wt|wgt|weights?))$")
+  grepl(pattern, names, ignore.case = TRUE, useBytes = TRUE)
+}

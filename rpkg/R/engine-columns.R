@@ -21,7 +21,8 @@ models_request <- function(models, sample, settings) {
   is_target <- model_roles(models) == "target"
   columns_of_model[is_target] <- lapply(terms_of_model[is_target], match, term_of_column)
   columns <- column_request(join_lists(by_term), may_have_gaps = settings$na.action == "na.pass")
-  c(columns, stats::setNames(columns_of_model, model_keys(models)))
+  names(columns_of_model) <- model_keys(models)
+  c(columns, columns_of_model[model_roles(models) != "balance"])
 }
 
 # a:b and b:a are one term.
@@ -122,6 +123,7 @@ term_columns <- function(term, covariates, arm) {
 
 # `by_term` holds the columns of each of the model's terms.
 check_model_columns <- function(model, by_term, sample) {
+  if (model$role == "balance") return(invisible())
   products <- join_lists(by_term[lengths(model$terms) > 1L])
   if (length(products)) check_no_copies(products, model$role, sample)
   if (model$role %in% c("calibrate", "target")) return(invisible())

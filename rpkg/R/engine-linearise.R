@@ -9,7 +9,7 @@ with_design_covariance <- function(request, sample, settings) {
   influence <- do.call(cbind, reply_columns(reply, "influence"))
   weights <- sample$sampling$weights
   in_study <- seq_len(study_size(sample))
-  used <- setdiff(in_study, reply$trimmed)
+  used <- setdiff(in_study, reply$unused)
   samples[[1L]]$positions <- sample$rows$positions[used]
   samples[[1L]]$cluster <- samples[[1L]]$cluster[used]
   parts <- Map(function(each, rows) {

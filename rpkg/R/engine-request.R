@@ -93,11 +93,13 @@ splits_request <- function(splits) {
   }))
 }
 
-# `by` and `curve` are no models. The engine gets the variables of a
-# learner in R too, for its refit.
+# `by` and `curve` are no models. The engine gets the variables of a learner in R too, for its
+# refit, and those of a model that is not fitted, to see whether they are balanced.
 engine_models <- function(sample, settings, learning, roles) {
-  fitted <- setdiff(roles, c("by", "curve", names(idle_models(sample, settings))))
-  lapply(models_of(sample$models, fitted), function(model) {
+  idle <- names(idle_models(sample, settings))
+  sent <- setdiff(roles, c("by", "curve", setdiff(idle, model_arguments)))
+  lapply(models_of(sample$models, sent), function(model) {
+    if (model$role %in% idle) return(replace(model, "role", "balance"))
     learner <- learning$learners[[model$role]]
     if (is.null(learner)) return(model)
     for_trees(model, sample$covariates, if (is.function(learner)) "outside" else model$role)

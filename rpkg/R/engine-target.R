@@ -66,28 +66,35 @@ two_samples_use <- function(sampling, target) {
   use
 }
 
-# The reply with its values by row cut to the study's.
+# The reply with its values by row cut to the study's. The target keeps its rows' influence.
 split_reply <- function(reply, sample) {
   if (!length(sample$target$names)) return(reply)
   own <- seq_len(study_size(sample))
+  of_target <- lapply(reply_columns(reply, "influence"), `[`, -own)
   by_row <- grepl("^(weights|scores|influence|predictions|outcome)[.]", names(reply))
   by_row <- by_row & lengths(reply) > 0L
   reply[by_row] <- lapply(reply[by_row], `[`, own)
-  reply
+  c(reply, list(target_influence = as_columns(of_target, reply[["term"]])))
 }
 
 # What a fit keeps of its target, for balance and overlap. `selection` is the probability of being
 # in the study, for the study's rows that are `used` and then the target's.
 fit_target <- function(sample, reply, used) {
   target <- sample$target
-  if (!length(target$names)) return(target["means"])
+  if (!length(target$names)) return(target[c("means", "figures")])
   covariates <- target$covariates[intersect(names(sample$covariates), names(target$covariates))]
   own <- seq_len(study_size(sample))
-  list(
+  by_row <- list(
     covs = covariate_frame(covariates, length(target$names)),
     weights = target$weights,
     subgroup = target$subgroup,
-    is_survey = !is.null(target$design),
-    selection = list(study = take_rows(reply$selection[own], used), target = reply$selection[-own])
+    influence = reply$target_influence
   )
+  # Its rows go with a subgroup that was left out.
+  kept <- if (anyNA(target$subgroup)) which(!is.na(target$subgroup))
+  selection <- list(
+    study = take_rows(reply$selection[own], used), target = take_rows(reply$selection[-own], kept)
+  )
+  about <- list(is_survey = !is.null(target$design), selection = selection)
+  c(lapply(by_row, take_rows, kept), about)
 }

@@ -1,9 +1,9 @@
 # What a fit keeps about how it went. The fields are described in ?summary.pelate.
 
-fit_diagnostics <- function(sample, reply, unused, cells) {
+fit_diagnostics <- function(sample, reply, unused, cells, omitted) {
   rows <- sample$rows
   case_weights <- sample$sampling$case_weights
-  trimmed <- if (is.null(case_weights)) unused else unused[case_weights[unused] > 0]
+  with_weight <- if (is.null(case_weights)) unused else unused[case_weights[unused] > 0]
   from_engine <- function(key) reply[[paste0("diagnostics.", key)]]
   by_cell <- function(key) stats::setNames(from_engine(key), row.names(cells))
   row_names <- c(rows$names, sample$target$names)
@@ -29,7 +29,10 @@ fit_diagnostics <- function(sample, reply, unused, cells) {
     )),
     missing_rows = rows$missing_positions,
     missing_values = rows$missing_counts,
-    trimmed_rows = rows$positions[trimmed],
+    trimmed_rows = rows$positions[from_engine("trimmed")],
+    left_out_rows = rows$positions[setdiff(with_weight, from_engine("trimmed"))],
+    omitted_subgroups = omitted,
+    cell_reasons = reply$gaps.cells,
     dropped_columns = from_engine("dropped_columns"),
     learned = learned_table(reply),
     check = check_result(reply),

@@ -1,12 +1,14 @@
 # The fitted object: plain R data, described in ?`pelate-fit`.
 
 # Raise this when a saved fit changes in a way that older releases cannot read.
-fit_format_version <- 3L
+fit_format_version <- 4L
 
 # `reply` is the engine's, and `inputs` come from remember_inputs().
 new_fit <- function(call, inputs, sample, settings, learning, reply) {
+  omitted <- omitted_subgroups(sample, reply)
+  sample <- without_omitted_subgroups(sample, reply)
   reply <- split_reply(reply, sample)
-  # The engine marks trimmed rows and rows of weight 0 by a NaN score.
+  # The engine marks the rows that it did not use by a NaN score.
   unused <- if (anyNA(reply$scores.1)) which(is.na(reply$scores.1)) else integer()
   steps <- reply[startsWith(names(reply), "steps.")]
   # The engine chooses the times at which whole curves have their terms.
@@ -15,13 +17,16 @@ new_fit <- function(call, inputs, sample, settings, learning, reply) {
   cells <- cell_table(sample$treatment$arms, sample$subgroups, points)
   traits <- settings$traits
   traits$likelihood <- "curve.scale" %in% names(reply)
-  if (is.numeric(settings$target)) traits$outcome_model <- FALSE
+  tilts_dose <- !is.null(sample$treatment$dose) && traits$outcome_model &&
+    !"no_tilt" %in% reply$notices.code
+  if (has_means(settings$target)) traits$outcome_model <- FALSE
   fit <- c(
     list(format_version = fit_format_version, call = call),
     list(version = unname(getNamespaceVersion("pelate"))),
     settings[c("method", "inference", "estimand", "link", "level", "trim", "seed")],
     settings[c("control", "repeats")],
     list(effect = reply$curve.effect, horizon = horizon, traits = traits),
+    list(is_tilted = has_means(settings$target) || tilts_dose),
     fit_estimates(reply, cells),
     fit_description(sample, learning, inputs$data),
     lapply(fit_rows(sample, reply, points), take_rows, if (length(unused)) -unused),
@@ -31,7 +36,7 @@ new_fit <- function(call, inputs, sample, settings, learning, reply) {
       unused = unused,
       na.action = sample$rows$na_action,
       replicates = replicate_table(reply),
-      diagnostics = fit_diagnostics(sample, reply, unused, cells),
+      diagnostics = fit_diagnostics(sample, reply, unused, cells, omitted),
       curve = reply[startsWith(names(reply), "curve.")],
       steps = if (length(steps)) steps,
       inputs = inputs
@@ -47,11 +52,11 @@ fit_estimates <- function(reply, cells) {
   std_error <- sqrt(unname(diag(covariance)))
   diag(covariance) <- std_error^2
   keys <- c(
-    estimate = "curve.means", std_error = "curve.mean_errors", lower = "means.lower",
+    estimate = "means.estimate", std_error = "curve.mean_errors", lower = "means.lower",
     upper = "means.upper"
   )
-  is_unreached <- is.na(reply$curve.means)
-  means <- c(cells, lapply(keys, function(key) replace(reply[[key]], is_unreached, NA)))
+  means <- c(cells, lapply(keys, function(key) nan_as_missing(reply[[key]])))
+  means$std_error[is.na(means$estimate)] <- NA
   list(
     estimate = reply$estimate,
     std_error = std_error,

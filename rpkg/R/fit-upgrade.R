@@ -18,6 +18,8 @@ current_fit <- function(fit, name = "fit") {
   }
   if (version < 2L) fit <- upgrade_format_1(fit)
   if (version < 3L) fit <- upgrade_format_2(fit)
+  # Format 4 only adds parts, and a fit without them keeps the limits that it had.
+  fit$format_version <- fit_format_version
   fit
 }
 
@@ -35,7 +37,6 @@ upgrade_format_2 <- function(fit) {
     fit$labels$event <- paste0("any cause (", events, ")")
   }
   fit$labels$of_times <- !is.null(fit$horizon)
-  fit$format_version <- 3L
   fit
 }
 

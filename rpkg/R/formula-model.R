@@ -8,11 +8,13 @@
 #   for every level, as in terms().
 # * `sources`: its variables and its response once they have been evaluated, by label.
 # * `is_implied`: whether it follows from a `target`, and has no formula of the user's.
+# * `moments`: for a target's means, one from new_moment() for each term.
 new_model <- function(role, formula, variables, removed, intercept, terms, sources = list(),
-                      is_implied = FALSE) {
+                      is_implied = FALSE, moments = NULL) {
   list(
     role = role, formula = formula, variables = variables, removed = removed,
-    intercept = intercept, terms = terms, sources = sources, is_implied = is_implied
+    intercept = intercept, terms = terms, sources = sources, is_implied = is_implied,
+    moments = moments
   )
 }
 
@@ -24,6 +26,7 @@ read_models <- function(formulas, dot_names) {
 
 read_model <- function(formula, role, dot_names) {
   right <- right_side(formula)
+  if (role == "outcome" && head_of(right) == "|") refuse_two_part_formula(formula)
   if (has_dot(formula)) right <- do.call(substitute, list(right, list(. = dot_terms(dot_names))))
   check_powers(right)
   env <- environment(formula)
@@ -112,4 +115,13 @@ check_honoured <- function(variable) {
   if (is.null(remedy)) return(invisible())
   term <- backtick(label_of(variable))
   pel_abort("formula", "pelate cannot honour the term ", term, ". ", remedy)
+}
+
+# The form of ivreg and its like: outcome ~ treatment | instrument.
+refuse_two_part_formula <- function(formula) {
+  pel_abort(
+    "formula", "pelate cannot honour the `|` in ", backtick(label_of(right_side(formula))), ". ",
+    "For an instrument, fit pelate(cbind(outcome, treatment) ~ x, instrument ~ x), and give that ",
+    "fit to pel_ratio(). For grouped data use `cluster = ~ group`."
+  )
 }

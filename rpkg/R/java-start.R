@@ -37,7 +37,23 @@ start_java <- function() {
     rJava::.jaddClassPath(valid_text(jar)),
     error = function(error) refuse_failed_call(conditionMessage(error))
   )
+  check_engine_version()
   java_state$pid <- Sys.getpid()
+}
+
+# A JVM keeps the classes that it has loaded, so after an upgrade it may still have the old engine.
+# Those before 0.4.0 cannot say their version.
+check_engine_version <- function(expected = unname(getNamespaceVersion("pelate"))) {
+  bridge <- tryCatch(
+    rJava::.jnew("org/pelate/bridge/Bridge"),
+    error = function(error) refuse_failed_call(conditionMessage(error))
+  )
+  loaded <- tryCatch(rJava::.jcall(bridge, "S", "version"), error = function(error) NULL)
+  if (identical(loaded, expected)) return(invisible())
+  pel_abort(
+    "java", "Restart R. This is pelate ", expected, ", but Java still has the engine of ",
+    loaded %||% "an earlier release", ", which was loaded before the package was upgraded."
+  )
 }
 
 engine_jar <- function() {

@@ -18,15 +18,19 @@ mean_curve_plot <- function(fit) {
   if (!has_basis(fit)) {
     pel_abort("unsupported", "type = \"curve\" needs a fit with `curve`, and this one has none.")
   }
-  bands_plot(banded_rows(fit, "means"), fit) +
-    ggplot2::labs(y = paste("Adjusted mean of", outcome_title(fit)), caption = bands_caption(fit))
+  rows <- banded_rows(fit, "means")
+  note <- if (are_impossible_risks(rows$estimate, fit)) impossible_risks_note
+  bands_plot(rows, fit) +
+    ggplot2::labs(
+      y = paste("Adjusted mean of", outcome_title(fit)), caption = bands_caption(fit, note)
+    )
 }
 
 # Whatever the curve is over is called `time`, as the steps have it. A panel is one `term`.
 banded_rows <- function(fit, what) {
   at <- if (has_curves(fit)) plotted_times(fit)
   rows <- as.data.frame(pel_curve(fit, at, what))
-  band <- pel_curve(fit, at, what, simultaneous = TRUE)
+  band <- without_notices(pel_curve(fit, at, what, simultaneous = TRUE))
   shown <- lapply(c(rows[limit_columns], band[c("lower", "upper")]), shown_effect, fit$effect)
   names(shown) <- c(limit_columns, "band_lower", "band_upper")
   sources <- fit$basis$sources
@@ -37,7 +41,8 @@ banded_rows <- function(fit, what) {
     if (!length(varying) || any(rows$term != rows$term[1L])) list(rows$term),
     unname(Map(paste, names(varying), "=", varying))
   )
-  along <- if (is.numeric(points[[main]])) points[[main]] else in_order(points[[main]])
+  along <- points[[main]]
+  if (is.character(along) || is.logical(along)) along <- in_order(along)
   panel <- valid_text(do.call(paste, c(panels, sep = ", ")))
   data.frame(shown, time = along, term = in_order(panel))
 }

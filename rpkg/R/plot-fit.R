@@ -66,5 +66,5 @@ default_plot <- function(fit, term) {
   if (!is.null(term)) return("profile")
   if (has_curves(fit)) return("survival")
   if (has_basis(fit)) return(if (has_dose(fit)) "curve" else "effect")
-  if (has_one_term(fit)) "profile" else "forest"
+  if (has_one_term(fit) && isTRUE(fit$std_error > 0) && !has_heap(fit)) "profile" else "forest"
 }

@@ -9,10 +9,15 @@ forest_plot <- function(fit) {
     lower = limits[, 1L],
     upper = limits[, 2L]
   )
+  gaps <- data.frame(term = rows$term, estimate = shown_effect(0, fit$effect), gap = term_gaps(fit))
   mapping <- ggplot2::aes(.data$estimate, .data$term, xmin = .data$lower, xmax = .data$upper)
   new_plot(rows, mapping) +
     reference_line(x = shown_effect(0, fit$effect), linetype = "dotted") +
     ggplot2::geom_pointrange(colour = plot_colours[["blue"]], orientation = "y", na.rm = TRUE) +
+    ggplot2::geom_label(
+      ggplot2::aes(.data$estimate, .data$term, label = .data$gap), gaps[is.na(fit$estimate), ],
+      inherit.aes = FALSE, size = 3
+    ) +
     effect_axis(fit$effect) +
     ggplot2::labs(
       title = effect_title(fit),
@@ -27,9 +32,12 @@ forest_plot <- function(fit) {
 
 profile_plot <- function(fit, term) {
   if (!isTRUE(fit$std_error[term] > 0)) {
+    gap <- paste("is", tolower(term_gaps(fit)[term]))
+    lack <- if (is.na(fit$estimate[term])) gap else "has no variance"
     pel_abort(
-      "unsupported", "The term ", quoted(term_names(fit)[term]), " has no variance, so it has no ",
-      "likelihood to draw. Choose another `term`."
+      "unsupported", "The term ", quoted(term_names(fit)[term]), " ", lack, ", so it has no ",
+      "likelihood to draw. Use type = \"forest\"",
+      if (!has_one_term(fit)) ", or another `term`", "."
     )
   }
   values <- c(fit$estimate[term], term_limits(fit)[term, ])

@@ -20,15 +20,21 @@ describe_sample <- function(fit) {
       paste(labels$by, "=", enumerate(counted(unique(fit$means$subgroup), colSums(sizes)), 12L))
     },
     Event = if (!is.null(labels$event)) {
-      paste0(if (!has_times(fit)) paste(labels$outcome, "= "), labels$event)
+      names_outcome <- has_times(fit) || !is.null(fit[["outcomes"]])
+      paste0(if (!names_outcome) paste(labels$outcome, "= "), labels$event)
     },
     Missing = if (missing) paste(count_of(missing, "row"), "with missing values left out")
   )
 }
 
 describe_interval <- function(fit) {
-  paste0(if (fit$traits$likelihood) "likelihood ratio" else "Wald", ", ", interval_source(fit))
+  paste0(
+    if (fit$traits$likelihood) "likelihood ratio" else "Wald", ", ", interval_source(fit),
+    if (has_heap(fit)) "; at a heap, from the arms' own limits"
+  )
 }
+
+has_heap <- function(fit) any(fit$curve$curve.heaped == 1L)
 
 # How the inference enters the interval, as in "scaled by the jackknife".
 interval_source <- function(fit) {
@@ -61,18 +67,27 @@ describe_design <- function(fit) {
   diagnostics <- fit$diagnostics
   calibrate <- fit$formulas$calibrate
   link <- c("normal", fit$link, "multinomial logit")[min(3L, arm_count(fit))]
+  scores <- if (has_dose(fit) && is_tilted(fit)) {
+    "entropy balancing of the dose on the covariates of all formulas"
+  } else {
+    paste(link, "model")
+  }
   regression <- outcome_model_kind(fit, stats::setNames(nm = c("gaussian", "binomial", "poisson")))
-  zero <- length(fit$unused) - length(diagnostics$trimmed_rows)
+  left_out <- length(diagnostics$left_out_rows)
   c(
-    Propensity = describe_model(fit, "treatment", "propensity", paste(link, "model")),
+    Propensity = describe_model(fit, "treatment", "propensity", scores),
     Outcome = describe_model(fit, "outcome", "predictions", paste(regression, "model")),
     describe_follow_up(fit), describe_target(fit),
     Calibrated = if (length(calibrate)) paste("exact balance on", right_side_text(calibrate[[1L]])),
-    Design = fit$survey, Weights = describe_weights(fit, zero),
+    Design = fit$survey, Weights = describe_weights(fit),
+    `Left out` = if (left_out) paste(count_of(left_out, "row"), left_out_cause(fit)),
     Clusters = if (diagnostics$clusters > 0) count_of(diagnostics$clusters, "cluster"),
     Trimming = if (!is.null(fit$trim)) describe_trimming(fit$trim, length(diagnostics$trimmed_rows))
   )
 }
+
+# Whether the base weights come from an exponential tilt. Earlier releases had none.
+is_tilted <- function(fit) isTRUE(fit[["is_tilted"]])
 
 selection_formulas <- function(fit) {
   if (length(fit$formulas$selection)) fit$formulas$selection else fit$formulas$outcome[1L]
@@ -83,7 +98,8 @@ describe_target <- function(fit) {
   target <- fit$target
   if (is.null(target$covs)) {
     means <- paste(names(target$means), "=", plain_numbers(target$means))
-    return(c(Target = paste("a population with the means", enumerate(means, 12L))))
+    how <- if (is_tilted(fit)) ", reached by entropy balancing and taken as known"
+    return(c(Target = paste0("a population with the means ", enumerate(means, 12L), how)))
   }
   c(
     Target = paste0(count_of(nrow(target$covs), "other row"), if (target$is_survey) " of a survey"),
@@ -91,7 +107,17 @@ describe_target <- function(fit) {
   )
 }
 
-describe_weights <- function(fit, zero) {
+left_out_cause <- function(fit) {
+  if (is.null(fit$diagnostics$omitted_subgroups)) return("of a kind that the target lacks")
+  "in a subgroup without an estimate"
+}
+
+weightless_count <- function(fit) {
+  length(fit$unused) - length(c(fit$diagnostics$trimmed_rows, fit$diagnostics$left_out_rows))
+}
+
+describe_weights <- function(fit) {
+  zero <- weightless_count(fit)
   if (is.null(fit$sampling_weights)) return(NULL)
   kinds <- c(
     if (!isFALSE(fit$weighted)) "sampling weights",
@@ -149,7 +175,21 @@ describe_check <- function(fit) {
     } else if (has_one_term(fit) && !is.na(learned)) {
       paste0(" (their estimate is ", learned, ")")
     },
-    if (length(fit$horizon) > 1L) " at the last horizon"
+    if (length(fit$horizon) > 1L) " at the last horizon",
+    outcomes_of_check(fit)
+  )
+}
+
+# Of several outcomes, it names those that decided the verdict and those that could not be checked.
+outcomes_of_check <- function(fit) {
+  if (is.null(fit[["outcomes"]])) return(NULL)
+  terms <- fit$diagnostics$check$terms
+  outcomes <- term_places(fit)$outcome[match(terms$term, term_names(fit))]
+  differing <- unique(outcomes[!terms$agrees])
+  unchecked <- setdiff(colnames(fit$outcomes), outcomes)
+  paste0(
+    if (length(differing)) paste(" for", enumerate(differing)),
+    if (length(unchecked)) paste("; not made for", enumerate(unchecked))
   )
 }
 

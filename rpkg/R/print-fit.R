@@ -25,7 +25,10 @@ warning_words <- function(codes) {
     constant_arm = "an outcome that is constant in one arm", failed_replicates = "failed refits",
     interval_at_edge = "an interval that may be too short", few_clusters = "few clusters",
     misfit = "regressions that may be misspecified", heaped = "an outcome heaped on a few values",
-    dose = "a dose that is far from normal"
+    dose = "a dose that is far from normal",
+    no_tilt = "a dose that could not be balanced", imbalance = "imbalance after weighting",
+    not_estimable = "terms without an estimate", target = "doubt about the target",
+    range = "estimates outside the outcome's range", offset = "an offset that may lack its log()"
   )
   unname(ifelse(codes %in% names(words), words[codes], gsub("_", " ", codes, fixed = TRUE)))
 }
@@ -54,8 +57,10 @@ print_result <- function(fit, digits) {
   title <- question_title(fit, paste0(" (", fit$estimand, ")"))
   writeLines(c(strwrap(valid_text(title), getOption("width")), ""))
   if (has_one_term(fit) && !has_basis(fit)) print_term(fit, digits) else print_terms(fit, digits)
+  gaps <- gap_sentences(fit)
   cat("\n")
   print_fields(c(
+    stats::setNames(gaps, ifelse(seq_along(gaps) == 1L, "No estimate", "")),
     describe_sample(fit), Method = paste0(fit$traits$description, " (", fit$method, ")"),
     Interval = describe_interval(fit), describe_design(fit), Check = describe_check(fit)
   ))
@@ -64,6 +69,7 @@ print_result <- function(fit, digits) {
 print_term <- function(fit, digits) {
   if (is.na(fit$estimate)) return(cat("  ", effect_label(fit), ": not reached\n", sep = ""))
   values <- trimws(format(shown_effect(c(fit$estimate, fit$interval), fit$effect), digits = digits))
+  if (!is.null(fit$probs)) values[is.infinite(c(fit$estimate, fit$interval))] <- "not reached"
   cat(
     "  ", effect_label(fit), ": ", values[1L], "\n",
     "  ", format(100 * fit$level), "% confidence interval: ", values[2L], " to ", values[3L], "\n",
@@ -82,7 +88,7 @@ print_terms <- function(fit, digits) {
   ))
   print(as_table(table), digits = max(1L, digits - 2L))
   if (fit$effect != "difference") cat("The standard errors are those of the logarithms.\n")
-  if (!is.null(fit$probs) && anyNA(fit$estimate)) cat(not_reached_note)
+  if (any(cell_gaps(fit) == "Not reached")) cat(not_reached_note)
   flat <- if (has_basis(fit)) joint_p_text(fit, "slopes")
   if (length(flat)) cat("Test of ", flat_hypothesis(fit), ": ", flat, "\n", sep = "")
   if (has_curves(fit) || has_basis(fit)) {

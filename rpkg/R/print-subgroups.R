@@ -10,24 +10,33 @@ is_whole_subgroups <- function(x) {
 }
 
 # A variable and its test are named in its first row only.
-subgroups_text <- function(x) {
+subgroups_text <- function(x) with_decimal_points(subgroups_table(x))
+
+subgroups_table <- function(x) {
   about <- attr(x, "about")
   first <- !duplicated(paste(x$term, x$variable))
   limits <- cbind(x$lower, x$upper)
   estimates <- formatted_effects(
     x$estimate, limits, x$std_error, about$effect, about$of_risks, x$term
   )
+  reasons <- x[["reason"]] %||% rep(NA_character_, nrow(x))
+  is_unreached <- reasons %in% not_reached_reason
+  estimates[!is.na(reasons)] <- "Not estimable"
+  estimates[is_unreached] <- "Not reached"
+  notes <- paste0(x$variable, prefixed(" = ", x$level), ": ", reasons)
+  notes <- notes[!is.na(reasons) & !is_unreached]
+  counted <- function(counts) ifelse(is.na(counts), "", format_count(counts))
   columns <- list(
     Comparison = if (length(unique(x$term)) > 1L) ifelse(duplicated(x$term), "", x$term),
     Variable = ifelse(first, x$variable, ""),
     Level = x$level,
-    Treated = format_count(x$n_treated),
-    Control = format_count(x$n_control),
+    Treated = counted(x$n_treated),
+    Control = counted(x$n_control),
     Estimate = estimates,
     `P for interaction` = ifelse(first & !is.na(x$p_interaction), format_p(x$p_interaction), "")
   )
   names(columns)[6L] <- interval_heading(subgroups_scale(about), about$level)
-  formatted_table(columns, paste0(effect_title(about), ", by subgroup"))
+  formatted_table(columns, paste0(effect_title(about), ", by subgroup"), unique(notes))
 }
 
 subgroups_scale <- function(about) {
@@ -76,10 +85,11 @@ plot.pelate_subgroups <- function(x, ...) {
   right <- paste0(text[[2L]], prefixed("   P for interaction ", text[[1L]]))
   mapping <- ggplot2::aes(.data$estimate, .data$place, xmin = .data$lower, xmax = .data$upper)
   printed <- ggplot2::dup_axis(labels = right)
-  new_plot(rows[!is.na(rows$estimate), ], mapping) +
+  new_plot(rows, mapping) +
     reference_line(x = shown_effect(0, about$effect), linetype = "dotted") +
     ggplot2::geom_pointrange(
-      ggplot2::aes(shape = .data$shape), colour = plot_colours[["blue"]], orientation = "y"
+      ggplot2::aes(shape = .data$shape), colour = plot_colours[["blue"]], orientation = "y",
+      na.rm = TRUE
     ) +
     ggplot2::scale_shape_identity() +
     ggplot2::scale_y_continuous(NULL, rows$place, labels = valid_text(left), sec.axis = printed) +

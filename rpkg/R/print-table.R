@@ -63,6 +63,11 @@ print_by_term <- function(x, digits) {
 format_column <- function(column, name, table, digits) {
   if (!is.numeric(column)) return(structure(valid_text(column), left = TRUE))
   if (is.integer(column)) return(format(column, trim = TRUE))
+  is_unreached <- is.infinite(column) & name == "upper" & "quantile" %in% names(table)
+  replace(format_numbers(column, name, table, digits), is_unreached, "not reached")
+}
+
+format_numbers <- function(column, name, table, digits) {
   if (name == "p_value") return(format_p(column, attr(table, "p_floor")[row.names(table)], digits))
   if (grepl("^(smd|variance_ratio|correlation)_", name)) {
     return(trimws(formatC(column, max(1L, digits - 1L), format = "f")))
@@ -77,7 +82,7 @@ format_column <- function(column, name, table, digits) {
 # if the errors are too small, or too unlike each other, for that.
 shared_places <- function(table, digits) {
   errors <- table[["std_error"]] %||% ((table[["upper"]] - table[["lower"]]) / 4)
-  errors <- errors[which(errors > 0)]
+  errors <- errors[which(errors > 0 & is.finite(errors))]
   if (!length(errors) || max(errors) > 1e4 * min(errors)) return(NULL)
   places <- digits - 1L - floor(log10(min(errors)))
   if (abs(places) <= 6L) max(0L, places)

@@ -85,14 +85,19 @@ require_checkable <- function(fit) {
 
 # By the engine's own rule: whether each term `differs`, and if any does, the `warning`.
 compare_fits <- function(fit, other) {
-  by_term <- function(influence) split(c(influence), c(col(as.matrix(influence))))
+  # A target's rows were sampled too. An earlier release did not keep their influence.
+  with_target <- !is.null(fit$target$influence)
+  by_term <- function(each) {
+    influence <- rbind(as.matrix(each$influence), if (with_target) as.matrix(each$target$influence))
+    split(c(influence), c(col(influence)))
+  }
   check <- fit$diagnostics$check
   engine_call("compare", c(
     fit[c("estimate", "std_error", "effect")],
-    list(term = term_names(fit), other_estimate = other$estimate),
+    list(term = term_names(fit), other_estimate = other$estimate, outcomes = ncol(fit$outcomes)),
     list(remarks = if (identical(check$verdict, "differs")) check$remarks),
-    numbered(by_term(fit$influence), "influence"),
-    numbered(by_term(other$influence), "other_influence")
+    numbered(by_term(fit), "influence"),
+    numbered(by_term(other), "other_influence")
   ))
 }
 

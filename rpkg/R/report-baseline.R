@@ -29,7 +29,8 @@ target_table <- function(fit) {
   blocks <- Map(function(moments, k) {
     moments$names <- vapply(moments$names, column_title, "", fit$inputs$data)
     counts <- c(sizes[, k], in_target[[k]])
-    block <- baseline_block(moments, NULL, counts, effective[, k], titles, arms + 1L)
+    references <- c(arms + 1L, fit$arms$reference)
+    block <- baseline_block(moments, NULL, counts, effective[, k], titles, references)
     block[names(block) != "Target, weighted"]
   }, target_moments(fit), seq_len(ncol(sizes)))
   joined_blocks(blocks, fit)
@@ -47,7 +48,8 @@ joined_blocks <- function(blocks, fit) {
 by_title <- function(fit) column_title(fit$labels$by, fit$inputs$data)
 
 baseline_notes <- function(fit) {
-  against <- if (has_target(fit)) "target" else if (arm_count(fit) > 2L) "reference"
+  against <- if (arm_count(fit) > 2L) "reference"
+  if (has_target(fit)) against <- "target, or where that is blank, against the reference arm"
   c(
     "Values are mean (standard deviation), or count (percentage).",
     if (isTRUE(fit$weighted)) "Means and percentages use the sampling weights; counts do not.",
@@ -62,8 +64,9 @@ baseline_notes <- function(fit) {
   )
 }
 
-# The columns for one subgroup, with the arms' sizes in the first row.
-baseline_block <- function(moments, plain_shares, sizes, effective, titles, reference) {
+# The columns for one subgroup, with the arms' sizes in the first row. A covariate is compared with
+# the first of the `references` that has it.
+baseline_block <- function(moments, plain_shares, sizes, effective, titles, references) {
   arms <- seq_along(sizes)
   before <- lapply(arms, function(arm) {
     counts <- if (!is.null(plain_shares)) format_count(round(plain_shares[, arm] * sizes[arm]))
@@ -73,10 +76,13 @@ baseline_block <- function(moments, plain_shares, sizes, effective, titles, refe
   after <- lapply(arms, function(arm) {
     c(format_count(effective[arm]), describe_moments(moments, length(arms) + arm))
   })
-  tables <- balance_tables(moments, reference)
   largest <- function(column) {
-    further <- function(one, other) ifelse(abs(other) > abs(one), other, one)
-    c("", rounded_like(Reduce(further, lapply(tables, `[[`, column)), 0.1))
+    further <- function(one, other) ifelse(is.na(other) | abs(other) <= abs(one), one, other)
+    by_reference <- lapply(references, function(reference) {
+      Reduce(further, lapply(balance_tables(moments, reference), `[[`, column))
+    })
+    known <- Reduce(function(one, other) ifelse(is.na(one), other, one), by_reference)
+    c("", rounded_like(known, 0.1))
   }
   c(
     list(Characteristic = c("N", moments$names)),
@@ -92,11 +98,12 @@ describe_moments <- function(moments, column, counts = NULL) {
   # Three digits of a small spread would be noise, and two of a large one too coarse.
   scale <- pmin(moments$spread, pmax(1, moments$spread / 10))
   deviation <- rounded_like(sqrt(moments$variances[, column]), scale)
-  ifelse(
+  text <- ifelse(
     moments$binary,
     if (is.null(counts)) percent else paste0(counts, " (", percent, ")"),
     paste0(rounded_like(means, scale), ifelse(nzchar(deviation), paste0(" (", deviation, ")"), ""))
   )
+  replace(text, is.na(means), "")
 }
 
 # The covariates as a reader knows them: by their labels, and without the models' transformations.

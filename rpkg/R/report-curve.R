@@ -2,20 +2,21 @@
 
 curve_effects_table <- function(fit) {
   sources <- fit$basis$sources
-  grid <- sources[[main_source(sources)]]$grid
-  at <- if (any(vapply(sources, is_continuous, NA))) round_values(range(grid))
+  main <- main_source(sources)
+  at <- if (is_continuous(sources[[main]])) {
+    round_values(as_source_values(range(sources[[main]]$grid), source_columns(fit)[[main]]))
+  }
   of_risks <- is_of_risks(fit)
   formatted <- function(rows) {
     limits <- cbind(rows$lower, rows$upper)
     formatted_effects(rows$estimate, limits, rows$std_error, "difference", of_risks)
   }
   effects <- pel_curve(fit, at, "effect")
-  points <- lapply(effects[1L + seq_along(sources)], function(values) {
-    if (is.numeric(values)) plain_numbers(values) else as.character(values)
-  })
+  means <- if (has_dose(fit)) pel_curve(fit, at)
+  points <- lapply(effects[1L + seq_along(sources)], source_text)
   names(points) <- vapply(names(sources), column_title, "", fit$inputs$data)
   estimates <- without_nulls(list(
-    Mean = if (has_dose(fit)) formatted(pel_curve(fit, at)),
+    Mean = if (has_dose(fit)) formatted(means),
     Difference = ifelse(effects$std_error > 0, formatted(effects), "Reference")
   ))
   names(estimates) <- interval_heading(names(estimates), fit$level)
@@ -23,6 +24,7 @@ curve_effects_table <- function(fit) {
   notes <- c(
     if (has_dose(fit)) paste0("Differences are ", effects$term[1L], "."),
     if (of_risks) "Risks are in percent, and differences in percentage points.",
+    if (are_impossible_risks(means$estimate, fit)) impossible_risks_note,
     "CI: pointwise confidence interval.",
     sprintf("Test of %s: %s.", flat_hypothesis(fit), as.character(joint_p_text(fit, "slopes")))
   )

@@ -15,9 +15,6 @@ effects_table <- function(fit, caller) {
   if (of_hazards) names(compared) <- "Hazard ratio"
   compared <- lapply(compared, in_cell_rows, fit, "Reference")
   estimates <- c(if (!of_hazards) adjusted_means(fit), compared)
-  if (!is.null(fit$probs)) {
-    estimates <- lapply(estimates, function(text) sub("Not defined", "Not reached", text))
-  }
   names(estimates) <- interval_heading(names(estimates), fit$level)
   p_values <- test_terms(fit)$p_value
   p_values <- ifelse(is.na(p_values), "", format_p(p_values, p_floor(fit)))
@@ -31,13 +28,15 @@ adjusted_means <- function(fit) {
   text <- formatted_effects(
     means$estimate, limits, means$std_error, "difference", is_of_risks(fit), means[["outcome"]]
   )
-  stats::setNames(list(text), mean_heading(fit))
+  stats::setNames(list(ifelse(is.na(means$estimate), cell_gaps(fit), text)), mean_heading(fit))
 }
 
 term_effects <- function(fit, of_risks) {
   if (is.null(fit)) return(NULL)
   outcomes <- term_places(fit)[["outcome"]]
-  formatted_effects(fit$estimate, term_limits(fit), fit$std_error, fit$effect, of_risks, outcomes)
+  limits <- term_limits(fit)
+  text <- formatted_effects(fit$estimate, limits, fit$std_error, fit$effect, of_risks, outcomes)
+  ifelse(is.na(fit$estimate), term_gaps(fit), text)
 }
 
 in_cell_rows <- function(of_terms, fit, of_reference) {
@@ -94,7 +93,8 @@ numbers_needed <- function(difference) {
     paste(number(pmax(-lowest, highest)), "to", number(pmin(abs(lowest), abs(highest)))),
     paste(directed(lowest), "to infinity to", directed(highest))
   )
-  ifelse(estimate == 0, "Infinite", paste0(directed(estimate), " (", interval, ")"))
+  text <- ifelse(estimate == 0, "Infinite", paste0(directed(estimate), " (", interval, ")"))
+  ifelse(is.na(estimate), term_gaps(difference), text)
 }
 
 effects_caption <- function(fit) question_title(fit, when = at_only_horizon(fit))
@@ -103,6 +103,7 @@ effects_notes <- function(fit) {
   scale <- c(difference = "difference", ratio = "ratio", odds_ratio = "odds ratio")[[fit$effect]]
   c(
     "Counts are as observed, and estimates are adjusted.",
+    gap_sentences(fit),
     if (grepl("competing: |any cause", fit$labels$event %||% "")) "Events are those of any cause.",
     if (is_of_risks(fit)) {
       paste(

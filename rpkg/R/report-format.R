@@ -50,6 +50,14 @@ as_literal <- function(text) {
   text
 }
 
+# A table for a paper has commas between thousands, so its decimal mark is a point whatever the
+# option OutDec says.
+with_decimal_points <- function(code) {
+  previous <- options(OutDec = ".")
+  on.exit(options(previous))
+  code
+}
+
 # Rounded at the place that gives `scale`, such as a standard error, two significant digits.
 rounded_like <- function(values, scale) {
   size <- ifelse(is.finite(scale) & scale > 0, scale, 1)
@@ -61,9 +69,9 @@ rounded_like <- function(values, scale) {
   ifelse(is.na(values), "", trimws(as.character(text)))
 }
 
-# "1.2 (0.8 to 1.7)", with all three rounded alike.
+# "1.2 (0.8 to 1.7)", with all three rounded alike. Only a quantile has a limit that is infinite.
 with_interval <- function(estimate, limits, scale) {
-  shown <- function(values) rounded_like(values, scale)
+  shown <- function(values) replace(rounded_like(values, scale), is.infinite(values), "not reached")
   text <- paste0(shown(estimate), " (", shown(limits[, 1L]), " to ", shown(limits[, 2L]), ")")
   ifelse(is.na(estimate), "Not defined", text)
 }

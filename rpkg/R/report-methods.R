@@ -25,7 +25,7 @@ question_sentence <- function(fit) {
   if (has_dose(fit)) {
     return(paste0(
       "We estimated the mean of ", outcome_title(fit), " at each dose of ", treatment_title(fit),
-      " in ", whole_population(fit), ", by ", method_phrases[[fit$method]], "."
+      " in ", whole_population(fit), ", by weighted regression."
     ))
   }
   target <- paste0("those with ", treatment_title(fit), " = ", fit$arms$labels[fit$arms$target])
@@ -52,17 +52,26 @@ whole_population <- function(fit) {
 
 target_sentence <- function(fit) {
   if (!has_target(fit)) return(NULL)
-  means <- fit$target$means
-  if (!is.null(means)) {
-    return(paste0(
-      "Each arm was weighted to the target's means of ", enumerate(names(means), Inf),
-      ", which were treated as known (Signorovitch and others 2010)."
-    ))
-  }
+  if (!is.null(fit$target$means)) return(matching_sentence(fit))
   paste0(
     "The study was weighted to ", count_of(nrow(fit$target$covs), "row"), " of the target by the ",
     "inverse odds of being in the study (Dahabreh and others 2020), from a logistic regression on ",
     covariate_phrase(fit, "selection", selection_formulas(fit)), "."
+  )
+}
+
+# Fits of earlier releases calibrated each arm to the means, without a tilt.
+matching_sentence <- function(fit) {
+  if (!is_tilted(fit)) {
+    means <- enumerate(names(fit$target$means), Inf)
+    return(paste0(
+      "Each arm was calibrated to the target's means of ", means, ", which were treated as known."
+    ))
+  }
+  paste0(
+    "The study was weighted to ", enumerate(fit$target$figures, Inf), " in the target, which were ",
+    "treated as known, by a matching-adjusted indirect comparison (Signorovitch and others 2010).",
+    if (fit$method != "ipw2") " Each arm was then calibrated to the same figures."
   )
 }
 
@@ -85,7 +94,7 @@ outcome_phrase <- function(fit) {
 curve_sentence <- function(fit) {
   basis <- deparse1(right_side(fit$formulas$curve[[1L]]))
   if (has_dose(fit)) {
-    return(paste0("The curve is a weighted linear regression of the outcome on ", basis, "."))
+    return(paste0("The curve is the part of a weighted linear regression that is in ", basis, "."))
   }
   paste0(
     "To show how the effect varies with ", source_titles(fit), ", we took its best linear ",
@@ -104,8 +113,23 @@ summary_sentence <- function(fit) {
     quantile = paste0(
       "Quantiles were read from each arm's weighted ",
       if (has_times(fit)) paste(curves, "curve") else "distribution",
-      ", with standard errors from those of its shares (Woodruff 1952)."
+      ", with standard errors from those of its shares (Woodruff 1952).",
+      quantile_limits_sentence(fit)
     )
+  )
+}
+
+quantile_limits_sentence <- function(fit) {
+  if (is.null(fit$curve$curve.heaped)) return(NULL)
+  paste0(
+    if (has_times(fit)) {
+      " An arm's limits are where those of its curve cross (Brookmeyer and Crowley 1982)."
+    } else {
+      " An arm's limits are the values at the limits of its share."
+    },
+    if (has_heap(fit)) {
+      " Where the outcome was heaped, an effect's limits came from those (Zou and Donner 2008)."
+    }
   )
 }
 
@@ -128,6 +152,10 @@ covariate_phrase <- function(fit, role, formulas = fit$formulas[[role]]) {
   paste0(enumerate(titles, Inf), if (shaped) " (with transformations or interactions)")
 }
 
+all_covariates_phrase <- function(fit) {
+  covariate_phrase(fit, "outcome", unlist(fit$formulas[c("outcome", "treatment", "calibrate")]))
+}
+
 model_phrase <- function(fit, role, regression) {
   learners <- c(boosting = "gradient-boosted trees", `function` = "a learning algorithm")
   if (role %in% names(fit$learner)) {
@@ -141,6 +169,13 @@ model_phrase <- function(fit, role, regression) {
 propensity_sentence <- function(fit) {
   if ("propensity" %in% fit$supplied) {
     return("Propensity scores were estimated beforehand, and were treated as known.")
+  }
+  if (has_dose(fit) && is_tilted(fit)) {
+    return(paste0(
+      "Weights came from entropy balancing (Hainmueller 2012). They kept the dose's mean and ",
+      "variance, and left it no correlation with ", all_covariates_phrase(fit), ", or with the ",
+      "square of the dose that those predict."
+    ))
   }
   if (has_dose(fit)) {
     return(paste0(
@@ -158,6 +193,12 @@ outcome_sentence <- function(fit) {
     return("Outcomes were predicted beforehand, and the predictions were treated as known.")
   }
   if (!fit$traits$outcome_model) return(NULL)
+  if (has_dose(fit) && !is.null(fit[["is_tilted"]])) {
+    return(paste0(
+      "The regression adjusted for ", all_covariates_phrase(fit), ", their products with the ",
+      "dose, and the square of the predicted dose."
+    ))
+  }
   words <- c(gaussian = "linear", binomial = "logistic", poisson = "Poisson")
   regression <- outcome_model_kind(fit, words)
   arms <- if (!identical(unname(fit$learner["outcome"]), "boosting")) modelled_arms(fit)
@@ -254,7 +295,17 @@ sampling_sentence <- function(fit) {
 
 interval_sentence <- function(fit) {
   kind <- if (fit$traits$likelihood) "likelihood-ratio" else "Wald"
-  paste0("We report ", as_percent(fit$level), " ", kind, " intervals, ", interval_source(fit), ".")
+  paste0(
+    "We report ", as_percent(fit$level), " ", kind, " intervals, ", interval_source(fit), ".",
+    if (has_few_event_limits(fit)) {
+      " An arm's interval with fewer than ten events also holds the score interval (Wilson 1927)."
+    }
+  )
+}
+
+# A likelihood ratio keeps its own interval, unless the arm has no event at all.
+has_few_event_limits <- function(fit) {
+  !has_basis(fit) && any(fit$curve$curve.rarer < if (fit$traits$likelihood) 1 else 10)
 }
 
 check_sentence <- function(fit) {
@@ -269,7 +320,7 @@ check_sentence <- function(fit) {
     if (check$verdict == "agrees") {
       " was within one standard error of ours, or within chance."
     } else {
-      " was different, so the regressions may be misspecified."
+      paste0(" was different", outcomes_of_check(fit), ", so the regressions may be misspecified.")
     }
   )
 }
@@ -289,6 +340,9 @@ assumptions_sentence <- function(fit) {
     "A causal reading assumes that there was no unmeasured confounding, that everyone in the ",
     "population could have ", if (has_dose(fit)) "had each dose" else "been in each arm",
     " (positivity), and that ", models, " is correct.",
+    if (is_doubly_robust && (follows_to_end(fit) || !is.null(fit$probs))) {
+      " If only the outcome model is, the estimate is approximately right."
+    },
     if (has_dose(fit)) " It also assumes that the curve has the right shape.",
     if (has_target(fit)) {
       " It also assumes that the effect differs in the target only by way of those covariates."

@@ -6,6 +6,10 @@ known_references <- c(
     "among high-dimensional controls. Review of Economic Studies 81, 608-650.",
     "doi:10.1093/restud/rdt044"
   ),
+  `Brookmeyer and Crowley 1982` = paste(
+    "Brookmeyer R, Crowley J (1982). A confidence interval for the median survival time.",
+    "Biometrics 38, 29-41. doi:10.2307/2530286"
+  ),
   `Chernozhukov and others 2018` = paste(
     "Chernozhukov V, Chetverikov D, Demirer M, and others (2018). Double/debiased machine learning",
     "for treatment and structural parameters. The Econometrics Journal 21, C1-C68.",
@@ -19,6 +23,11 @@ known_references <- c(
     "Dahabreh IJ, Robertson SE, Steingrimsson JA, Stuart EA, Hernan MA (2020). Extending",
     "inferences from a randomized trial to a new target population. Statistics in Medicine 39,",
     "1999-2014. doi:10.1002/sim.8426"
+  ),
+  `Hainmueller 2012` = paste(
+    "Hainmueller J (2012). Entropy balancing for causal effects: a multivariate reweighting method",
+    "to produce balanced samples in observational studies. Political Analysis 20, 25-46.",
+    "doi:10.1093/pan/mpr025"
   ),
   `Han and Wang 2013` = paste(
     "Han P, Wang L (2013). Estimation with missing data: beyond double robustness. Biometrika 100,",
@@ -61,6 +70,15 @@ known_references <- c(
     "head-to-head trials: a method for matching-adjusted indirect comparisons applied to psoriasis",
     "treatment with adalimumab or etanercept. PharmacoEconomics 28, 935-945.",
     "doi:10.2165/11538370-000000000-00000"
+  ),
+  `Wilson 1927` = paste(
+    "Wilson EB (1927). Probable inference, the law of succession, and statistical inference.",
+    "Journal of the American Statistical Association 22, 209-212.",
+    "doi:10.1080/01621459.1927.10502953"
+  ),
+  `Zou and Donner 2008` = paste(
+    "Zou GY, Donner A (2008). Construction of confidence limits about effect measures: a general",
+    "approach. Statistics in Medicine 27, 1693-1702. doi:10.1002/sim.3095"
   ),
   `Woodruff 1952` = paste(
     "Woodruff RS (1952). Confidence intervals for medians and other position measures. Journal of",

@@ -43,11 +43,16 @@
 pel_report <- function(fit, ...) {
   fit <- current_fit(fit)
   check_no_dots(substitute(list(...)), "pel_report()", hint = "")
+  caller <- parent.frame()
+  with_decimal_points(whole_report(fit, caller))
+}
+
+whole_report <- function(fit, caller) {
   methods <- methods_paragraph(fit)
   report <- list(
     flow = flow_table(fit),
     baseline = if (has_dose(fit)) dose_baseline_table(fit) else baseline_table(fit),
-    effects = if (has_basis(fit)) curve_effects_table(fit) else effects_table(fit, parent.frame()),
+    effects = if (has_basis(fit)) curve_effects_table(fit) else effects_table(fit, caller),
     methods = methods,
     references = references_of(methods)
   )
@@ -81,10 +86,12 @@ flow_table <- function(fit) {
   chosen <- length(fit$y) + length(fit$unused) + missing
   size <- max(fit$inputs$size, chosen, na.rm = TRUE)
   gaps <- vapply(names(diagnostics$missing_values), column_title, "", fit$inputs$data)
-  excluded <- c(size - chosen, missing, length(fit$unused) - trimmed, trimmed)
+  excluded <- c(
+    size - chosen, missing, weightless_count(fit), length(diagnostics$left_out_rows), trimmed
+  )
   names(excluded) <- paste("Excluded:", c(
     "outside the subset", paste("missing", enumerate(gaps, last = "or")), "a weight of 0",
-    "propensity score outside the range"
+    left_out_cause(fit), "propensity score outside the range"
   ))
   by_arm <- rowSums(matrix(cell_sizes(fit), arm_count(fit)))
   lost <- sum(last_point(fit)$diagnostics$follow_up$lost)

@@ -6,7 +6,7 @@
 #' * survey and mitools: `with()` fits each of a list of imputed designs, and `MIcombine()` pools
 #'   them.
 #' * cobalt: `bal.tab()`, `love.plot()` and `get.w()` give the figures of [pel_balance()], with
-#'   `binary = "std"`.
+#'   `binary = "std"`. A target's rows are one more group, with which each arm is compared.
 #' * marginaleffects: `hypotheses()` gives Wald intervals and tests for functions of [coef()].
 #' * parameters: `model_parameters()`, `ci()` and `p_value()` give pelate's own interval and test.
 #'   `p_adjust`, `keep` and `drop` work as for other models.
@@ -41,18 +41,10 @@ bal.tab.pelate <- function(x, ..., s.weights = NULL, s.d.denom = NULL) {
       "fit brings its own, or refit with update(fit, weights =)."
     )
   }
-  parts <- list(
-    treat = fit$treat,
-    covs = fit$covs,
-    weights = fit$weights / (sampled %||% 1),
-    s.weights = sampled,
-    distance = if (!is.matrix(fit$distance)) fit$distance
-  )
-  target <- fit$arms$names[fit$arms$target]
-  defaults <- list(
-    s.d.denom = c(s.d.denom, target, if (has_dose(fit)) "all" else "pooled")[1L],
-    cluster = if (!is.null(fit$labels$by)) in_order(fit$means$subgroup)[fit$cell]
-  )
+  parts <- cobalt_parts(fit)
+  defaults <- without_nulls(pick(parts, c("s.d.denom", "cluster", "distance", "focal")))
+  defaults$s.d.denom <- s.d.denom %||% defaults$s.d.denom
+  parts <- parts[c("treat", "covs", "weights", "s.weights")]
   given <- list(...)
   do.call(cobalt::bal.tab, c(list(parts), given, defaults[!names(defaults) %in% names(given)]))
 }
@@ -63,13 +55,14 @@ get.w.pelate <- function(x, s.weights = FALSE, ...) {
   by_data_row(fit, fit$weights / ((if (!isTRUE(s.weights)) fit$sampling_weights) %||% 1), 0)
 }
 
+# marginaleffects moves each of these in turn, and one NaN would spread to every standard error.
 #' @exportS3Method marginaleffects::get_coef
-get_coef.pelate <- function(model, ...) coef(model)
+get_coef.pelate <- function(model, ...) coef(model)[!is.na(coef(model))]
 
 #' @exportS3Method marginaleffects::set_coef
 set_coef.pelate <- function(model, coefs, ...) {
   model <- current_fit(model, "model")
-  model$estimate[] <- unname(coefs)
+  model$estimate[!is.na(model$estimate)] <- unname(coefs)
   model
 }
 
@@ -133,6 +126,41 @@ model_identify_variables.pelate <- function(model) {
 
 # nolint end
 
+cobalt_parts <- function(fit) {
+  if (has_target(fit)) return(cobalt_target_parts(fit))
+  list(
+    treat = fit$treat,
+    covs = fit$covs,
+    weights = fit$weights / (fit$sampling_weights %||% 1),
+    s.weights = fit$sampling_weights,
+    distance = if (!is.matrix(fit$distance)) data.frame(distance = fit$distance),
+    s.d.denom = c(fit$arms$names[fit$arms$target], if (has_dose(fit)) "all" else "pooled")[1L],
+    cluster = if (!is.null(fit$labels$by)) in_order(fit$means$subgroup)[fit$cell]
+  )
+}
+
+# The target is one more group, with which cobalt compares each arm.
+cobalt_target_parts <- function(fit) {
+  if (!length(fit$target$covs)) {
+    pel_abort(
+      "unsupported", "cobalt compares groups of rows, and this `target` has no rows with ",
+      "covariates. Use pel_balance(), or plot(fit, \"balance\")."
+    )
+  }
+  stacked <- with_target_as_arm(fit)
+  groups <- make.unique(c("target", fit$arms$names))[c(seq_len(arm_count(fit)) + 1L, 1L)]
+  subgroup <- (stacked$cell - 1L) %/% length(groups) + 1L
+  list(
+    treat = factor_of(arm_of(stacked), groups),
+    covs = list2DF(stacked$covs),
+    weights = stacked$weights / stacked$sampling_weights,
+    s.weights = stacked$sampling_weights,
+    s.d.denom = "target",
+    focal = "target",
+    cluster = if (!is.null(fit$labels$by)) factor_of(subgroup, unique(fit$means$subgroup))
+  )
+}
+
 # Other packages pass on their own arguments whether or not the user set them, so these must be
 # judged by value.
 evaluated_dots <- function(...) as.call(c(quote(list), list(...)))
@@ -145,8 +173,8 @@ texreg_table <- function(model, ...) {
   )
 }
 
-# What NAMESPACE cannot say: texreg's generic is S4, and marginaleffects has a list of the classes
-# that it accepts.
+# What NAMESPACE cannot say: texreg's generic is S4, marginaleffects has a list of the classes that
+# it accepts, and cobalt::bal.plot() reads its object through a generic that is not exported.
 register_with_other_packages <- function() {
   when_loaded <- function(package, action) {
     setHook(packageEvent(package, "onLoad"), function(...) action())
@@ -157,6 +185,11 @@ register_with_other_packages <- function() {
     methods::setPackageName("pelate", where)
     methods::setOldClass("pelate", where = where)
     methods::setMethod(texreg::extract, "pelate", texreg_table, where = where)
+  })
+  when_loaded("cobalt", function() {
+    read_list <- get0("x2base.default", asNamespace("cobalt"), inherits = FALSE)
+    read_fit <- function(x, ...) read_list(without_nulls(cobalt_parts(current_fit(x))), ...)
+    if (!is.null(read_list)) registerS3method("x2base", "pelate", read_fit, asNamespace("cobalt"))
   })
   when_loaded("marginaleffects", function() {
     options(

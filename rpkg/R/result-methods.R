@@ -97,7 +97,8 @@ by_data_row <- function(fit, values, fill = NA_real_) {
 df.residual.pelate <- function(object, ...) {
   object <- current_fit(object)
   degrees <- interval_degrees(object)
-  if (!is.null(object$survey)) return(if (is.finite(degrees)) as.integer(degrees) else Inf)
+  is_designed <- !is.null(object$survey) || isTRUE(object$is_linearised)
+  if (is_designed) return(if (is.finite(degrees)) as.integer(degrees) else Inf)
   clusters <- object$diagnostics$clusters
   if (clusters > 0L) clusters - 1L else nobs(object) - max(object$cell)
 }
@@ -140,7 +141,8 @@ pel_means <- function(fit, level = fit$level) {
   fit <- current_fit(fit)
   means <- fit$means
   if (check_level(level) != fit$level) {
-    means[c("lower", "upper")] <- intervals_at(fit, level)[c("means.lower", "means.upper")]
+    limits <- intervals_at(fit, level)[c("means.lower", "means.upper")]
+    means[c("lower", "upper")] <- lapply(limits, nan_as_missing)
   }
   means
 }

@@ -138,5 +138,7 @@ curve_source <- function(input, name, sample) {
   ends <- vapply(split(x, sample$treatment$arm), stats::quantile, numeric(2L), c(0.025, 0.975))
   shared <- c(max(ends[1L, ]), min(ends[2L, ]))
   if (shared[1L] >= shared[2L]) shared <- range(x)
-  list(range = range(x), grid = seq(shared[1L], shared[2L], length.out = 50L), typical = typical)
+  grid <- seq(shared[1L], shared[2L], length.out = 50L)
+  if (inherits(input, "Date")) grid <- unique(round(grid))
+  list(range = range(x), grid = grid, typical = typical)
 }

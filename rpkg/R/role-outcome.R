@@ -19,10 +19,11 @@ new_outcome <- function(label, y, family, event = NULL, status = NULL, horizon =
 # Whether times are compared at their horizons alone, and not followed to their end.
 is_at_horizons <- function(outcome) !is.null(outcome$horizon) && outcome$measure != "hazard"
 
-# `x` is the plain column of the response, on the chosen rows.
-code_outcome <- function(x, response, settings, rows, people) {
+# `columns` are the plain columns of the response's parts, on the chosen rows.
+code_outcome <- function(columns, response, settings, rows, people) {
+  if (response$kind == "several") return(code_several_outcomes(columns, response, settings, people))
   label <- response$variable$label
-  if (response$kind == "several") return(code_several_outcomes(x, label, settings))
+  x <- columns[[1L]]
   categories <- if (is.factor(x) || !is.null(attr(x, "labels"))) {
     read_categories(x, response$variable, people)
   }
@@ -33,7 +34,7 @@ code_outcome <- function(x, response, settings, rows, people) {
   switch(
     response$kind,
     times = code_times(x, response, settings, rows),
-    rate = code_rate(x, response, settings, rows),
+    rate = code_rate(x, columns[[2L]], response, settings, rows),
     code_value(x, categories, label, settings)
   )
 }

@@ -5,7 +5,7 @@ formula_offsets <- function(formula) {
   Filter(function(variable) head_of(variable) == "offset", formula_variables(formula))
 }
 
-# The response as it is, or with the time at risk as a second column.
+# The response as it is, or with the time at risk as a second part.
 with_offset <- function(response, formulas) {
   offsets <- unique(Filter(length, lapply(formulas, formula_offsets)))
   if (!length(offsets)) return(response)
@@ -22,19 +22,43 @@ with_offset <- function(response, formulas) {
   })
   as_numbers <- function(part) as.double(unclass(plain_column(part$value, part$label, size)))
   logarithms <- Reduce(`+`, lapply(parts, as_numbers))
+  check_is_logarithm(logarithms, names(offsets[[1L]]))
+  inputs <- join_lists(lapply(parts, `[[`, "inputs"))
+  sources <- unique(unlist(lapply(parts, `[[`, "columns")))
   # The logarithm of a negative time is refused with that of 0, and must not pass for missing.
-  value <- cbind(as_numbers(counts), replace(exp(logarithms), is.nan(logarithms), 0))
-  inputs <- c(counts$inputs, join_lists(lapply(parts, `[[`, "inputs")))
+  exposure <- new_variable(
+    replace(exp(logarithms), is.nan(logarithms), 0),
+    label = if (length(sources) == 1L) sources else enumerate(names(offsets[[1L]]))
+  )
+  inputs <- c(counts$inputs, inputs)
   variable <- new_variable(
-    value, counts$expression, counts$data, counts$env, inputs[!duplicated(names(inputs))]
+    counts$value, counts$expression, counts$data, counts$env, inputs[!duplicated(names(inputs))]
   )
   # `.` leaves the time at risk out, but a formula may name it.
-  own_columns <- c(response$own_columns, list(character()))
-  new_response(variable, own_columns, kind = "rate", offsets = names(offsets[[1L]]))
+  new_response(
+    variable, c(response$own_columns, list(character())), "rate",
+    offsets = names(offsets[[1L]]),
+    parts = stats::setNames(list(counts, exposure), c(counts$label, exposure$label))
+  )
 }
 
-# `x` has the count and the time at risk of the chosen rows.
-code_rate <- function(x, response, settings, rows) {
+# An offset is the logarithm of a time at risk, and the time itself is an easy slip. No two times
+# are e^40 apart. Short of that, positive values are doubtful unless they say that they are logs.
+check_is_logarithm <- function(values, labels) {
+  values <- values[is.finite(values)]
+  if (!length(values) || min(values) < 0) return(invisible())
+  says_so <- any(grepl("log|^offset[(](l|off)|ln", labels, ignore.case = TRUE))
+  signal <- if (max(values) > 40) pel_abort else if (!says_so && min(values) > 0) pel_warn
+  if (is.null(signal)) return(invisible())
+  signal(
+    c("offset", "data"), enumerate(backtick(labels)), " runs from ", plain_numbers(min(values)),
+    " to ", plain_numbers(max(values)), ", but an offset is the logarithm of the time at risk. ",
+    "If that is the time itself, write offset(log(time))."
+  )
+}
+
+# `counts` and `times` at risk are those of the chosen rows.
+code_rate <- function(counts, times, response, settings, rows) {
   label <- response$variable$label
   if (settings$family != "poisson") {
     pel_abort(
@@ -48,8 +72,8 @@ code_rate <- function(x, response, settings, rows) {
       "cannot be used with it. Leave them out."
     )
   }
-  is_missing <- incomplete_rows(x)
-  empty <- which(!is_missing & x[, 2L] == 0)
+  is_missing <- is.na(counts) | is.na(times)
+  empty <- which(!is_missing & times == 0)
   if (length(empty)) {
     pel_abort(
       "not_finite", "The offset of ", backtick(label), " is not finite in ",
@@ -57,7 +81,7 @@ code_rate <- function(x, response, settings, rows) {
     )
   }
   new_outcome(
-    label, replace(x[, 1L], is_missing, NA), "poisson",
-    measure = "rate", exposure = replace(x[, 2L], is_missing, 1)
+    label, replace(as.double(unclass(counts)), is_missing, NA), "poisson",
+    measure = "rate", exposure = replace(times, is_missing, 1)
   )
 }

@@ -7,11 +7,14 @@
 # * `events`: for times, what the statuses 1, 2 and so on are called; `status_label` is its column,
 #   and `time_unit` is a word such as "years", if that is known.
 # * `offsets`: for a rate, their labels.
+# * `parts`: the variables that are read as columns of their own, by label: each of several
+#   outcomes, or a count and its time at risk.
 new_response <- function(variable, own_columns = list(variable$columns), kind = "value",
-                         events = NULL, status_label = NULL, time_unit = NULL, offsets = NULL) {
+                         events = NULL, status_label = NULL, time_unit = NULL, offsets = NULL,
+                         parts = stats::setNames(list(variable), variable$label)) {
   list(
     variable = variable, own_columns = own_columns, kind = kind, events = events,
-    status_label = status_label, time_unit = time_unit, offsets = offsets
+    status_label = status_label, time_unit = time_unit, offsets = offsets, parts = parts
   )
 }
 
@@ -32,9 +35,11 @@ read_responses <- function(formulas, columns) {
 read_outcome_response <- function(expression, columns, env) {
   written <- written_times(expression)
   if (!is.null(written)) return(read_written_times(expression, written, columns, env))
+  bound <- bound_outcomes(expression)
+  if (length(bound)) return(read_bound_outcomes(expression, bound, columns, env))
   variable <- evaluate_variable(expression, columns, env)
   if (inherits(variable$value, "Surv")) return(read_stored_times(variable))
-  if (NCOL(variable$value) > 1L) read_several_outcomes(variable) else new_response(variable)
+  if (NCOL(variable$value) > 1L) read_outcome_matrix(variable) else new_response(variable)
 }
 
 is_times <- function(response) response$kind == "times"

@@ -2,16 +2,16 @@
 
 # For rows: the `covariates` that it shares with the study, by label and coded alike; their
 # `names`, `weights` and `subgroup`; and for a survey `design`, their `positions` in it.
-# For means: only the `means`, by the label of their covariate.
+# For means: only the `means`, by the label of their covariate, and what `figures` they stand for.
 new_target <- function(covariates = NULL, names = NULL, weights = NULL, subgroup = NULL,
-                       design = NULL, positions = NULL, means = NULL) {
+                       design = NULL, positions = NULL, means = NULL, figures = NULL) {
   list(
     covariates = covariates, names = names, weights = weights, subgroup = subgroup,
-    design = design, positions = positions, means = means
+    design = design, positions = positions, means = means, figures = figures
   )
 }
 
-has_rows <- function(target) !is.null(target) && !is.numeric(target)
+has_rows <- function(target) !is.null(target) && !has_means(target)
 
 # The model that a target implies: one of its means, or a selection model like the outcome's.
 target_models <- function(target, models, columns) {
@@ -23,30 +23,18 @@ target_models <- function(target, models, columns) {
   model <- replace(models[[1L]], c("role", "is_implied"), list("selection", TRUE))
   if (has_rows(target)) return(list(model))
   known <- join_lists(lapply(models, `[[`, "variables"))
-  variables <- by_label(lapply(names(target), mean_expression, known, columns))
-  terms <- lapply(names(variables), function(label) stats::setNames(1L, label))
-  list(new_model("target", model$formula, variables, list(), TRUE, terms, is_implied = TRUE))
-}
-
-# A mean is named after a column, a variable of a formula, or a column with one of its levels.
-mean_expression <- function(name, variables, columns) {
-  if (name %in% names(columns)) return(as.name(name))
-  if (name %in% names(variables)) return(variables[[name]])
-  texts <- as.character(names(Filter(is_text, columns)))
-  for (column in texts[startsWith(name, texts)]) {
-    level <- sub("^(: | = )", "", substring(name, nchar(column) + 1L))
-    if (level %in% columns[[column]]) return(call("==", as.name(column), level))
-  }
-  pel_abort(
-    "data", "`target` has a mean of ", backtick(name), ", which is not a column of `data`.",
-    suggest(name, names(columns))
-  )
+  moments <- target_moments_of(target, known, columns)
+  terms <- lapply(names(moments), function(label) stats::setNames(1L, label))
+  list(new_model(
+    "target", model$formula, lapply(moments, `[[`, "expression"), list(), TRUE, terms,
+    is_implied = TRUE, moments = moments
+  ))
 }
 
 read_target <- function(sample, variables, settings) {
   target <- settings$target
   if (is.null(target)) return(NULL)
-  if (!has_rows(target)) return(read_target_means(target, sample))
+  if (!has_rows(target)) return(read_target_means(sample, variables))
   if (!is.null(sample$supplied$predictions)) {
     pel_abort(
       "unsupported", "`predictions` cannot be used with `target`, whose rows would need them too. ",
@@ -54,16 +42,18 @@ read_target <- function(sample, variables, settings) {
     )
   }
   dataset <- read_dataset(target)
+  study <- variables$responses$outcome$variable$data
+  check_not_means(dataset, study)
+  warn_of_ignored_weights(dataset, study, variables$by_row, sample$sampling$design$source$weights)
   needed <- role_variables(sample$models, roles_in_target(sample, settings))
-  is_there <- function(variable) all(variable$columns %in% names(dataset$columns))
-  of_treatment <- variables$covariates[role_variables(sample$models, "treatment")]
-  optional <- names(Filter(is_there, of_treatment))
-  evaluate <- function(variable, label) target_column(variable, label, sample, dataset)
-  covariates <- map_named(variables$covariates[union(needed, optional)], evaluate)
+  covariates <- map_named(variables$covariates[needed], target_column, sample, dataset)
   may_lack <- if (settings$na.action == "na.pass") learned_only(sample$models, settings)
   rows <- target_rows(covariates[setdiff(needed, may_lack)], dataset, settings)
   covariates <- lapply(covariates, take_rows, rows$selection)
-  covariates <- map_named(covariates, code_like_study, sample, rows$names, needed)
+  covariates <- map_named(covariates, with_study_coding, sample, rows$names)
+  note_absent_levels(covariates[setdiff(needed, role_variables(sample$models, "by"))])
+  others <- variables$covariates[setdiff(role_variables(sample$models, "treatment"), needed)]
+  covariates <- c(covariates, map_named(others, balance_column, sample, dataset, rows))
   new_target(
     covariates = without_nulls(covariates),
     names = rows$names,
@@ -71,6 +61,47 @@ read_target <- function(sample, variables, settings) {
     subgroup = target_subgroups(covariates, sample),
     design = dataset$survey,
     positions = rows$positions
+  )
+}
+
+# A covariate that serves only to show the balance. It is NULL if the target has none like it.
+balance_column <- function(variable, label, sample, dataset, rows) {
+  tryCatch(
+    {
+      x <- take_rows(target_column(variable, label, sample, dataset), rows$selection)
+      if (!anyNA(x)) with_study_coding(x, label, sample, rows$names)
+    },
+    pelate_error = function(error) NULL
+  )
+}
+
+note_absent_levels <- function(covariates) {
+  for (label in names(Filter(is.factor, covariates))) {
+    absent <- setdiff(levels(covariates[[label]]), covariates[[label]])
+    if (!length(absent)) next
+    pel_inform(
+      "target", "In `target`, ", backtick(label), " lacks ", enumerate(quoted(absent)), ", so the ",
+      "result does not describe such people."
+    )
+  }
+}
+
+# The rows of a data frame count once each, whatever its columns say.
+warn_of_ignored_weights <- function(dataset, study, by_row, design_weights) {
+  if (!is.null(dataset$design)) return(invisible())
+  of_arguments <- unlist(lapply(pick(by_row, c("weights", "frequency")), `[[`, "columns"))
+  is_weight <- function(name) {
+    if (!name %in% names(study)) return(is_weight_name(name))
+    name %in% of_arguments || isTRUE(all.equal(as.vector(unclass(study[[name]])), design_weights))
+  }
+  varies <- function(column) is.numeric(column) && length(unique(column)) > 1L
+  ignored <- Filter(is_weight, names(Filter(varies, dataset$columns)))
+  if (!length(ignored)) return(invisible())
+  name <- deparse(as.name(ignored[1L]), backtick = TRUE)
+  pel_warn(
+    "target", "Each row of `target` counts once, and its column ", backtick(ignored[1L]), " is ",
+    "not used. For sampling weights, write target = survey::svydesign(~1, weights = ~", name,
+    ", data = rows). For counts, write target = rows[rep(seq_len(nrow(rows)), rows$", name, "), ]."
   )
 }
 
@@ -100,37 +131,5 @@ target_subgroups <- function(covariates, sample) {
   pel_abort(
     "data", "`target` has a subgroup of ", enumerate(backtick(by)), " that the study lacks. ",
     "Leave its rows out of the target."
-  )
-}
-
-read_target_means <- function(means, sample) {
-  labels <- role_variables(sample$models, "target")
-  for (label in labels[!vapply(sample$covariates[labels], has_one_mean, NA)]) {
-    pel_abort(
-      "data", "`target` has a mean of ", backtick(label), ", which is not one number in each row. ",
-      "For a category, give the share of each level, named as in ",
-      quoted(paste0(label, levels(sample$covariates[[label]])[2L])), "."
-    )
-  }
-  if (length(labels) < length(means)) refuse_argument("target", "one mean of each kind", means)
-  note_unmatched_means(labels, sample)
-  if (!is.null(sample$supplied$predictions)) {
-    pel_abort("unsupported", "`predictions` cannot be used with the means of a `target`.")
-  }
-  new_target(means = stats::setNames(means, labels))
-}
-
-has_one_mean <- function(x) !is.factor(x) && NCOL(x) == 1L
-
-# A category is matched by the shares of all its levels but one.
-note_unmatched_means <- function(labels, sample) {
-  unmatched <- Filter(function(label) {
-    shares <- sum(startsWith(labels, paste(label, "==")))
-    shares < max(nlevels(sample$covariates[[label]]) - 1L, 1L)
-  }, setdiff(role_variables(sample$models, "outcome"), labels))
-  if (!length(unmatched)) return(invisible())
-  pel_inform(
-    "target", "The outcome model is not fitted, since `target` has only means. It lacks some or ",
-    "all of those of ", enumerate(backtick(unmatched)), ", so the result does not allow for them."
   )
 }

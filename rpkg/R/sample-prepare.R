@@ -30,7 +30,7 @@ prepare_sample <- function(variables, arguments, settings) {
   } else {
     code_treatment(columns$treatment[[1L]], responses$treatment, settings, people)
   }
-  outcome <- code_outcome(columns$outcome[[1L]], responses$outcome, settings, rows, people)
+  outcome <- code_outcome(columns$outcome, responses$outcome, settings, rows, people)
   covariates <- code_covariates(columns$covariates, variables, rows, sampling)
   by <- role_variables(variables$models, "by")
   arms <- treatment$arms
@@ -66,10 +66,7 @@ all_row_names <- function(dataset, outcome) {
 # The plain columns on all rows, in four lists that are named by label.
 plain_columns <- function(variables, all_names) {
   plain <- function(variable) plain_column(variable$value, variable$label, length(all_names))
-  response <- function(role) {
-    variable <- variables$responses[[role]]$variable
-    stats::setNames(list(plain(variable)), variable$label)
-  }
+  response <- function(role) lapply(variables$responses[[role]]$parts, plain)
   by_row <- column_arguments(variables$by_row)
   list(
     outcome = lapply(response("outcome"), without_na_level),
@@ -83,7 +80,7 @@ plain_columns <- function(variables, all_names) {
 # Under na.pass it may lack the covariates that only learners read.
 sample_rows <- function(columns, variables, dataset, all_names, settings) {
   candidates <- candidate_rows(variables$by_row[["subset"]]$value, dataset, all_names)
-  computed <- c(lapply(variables$responses, `[[`, "variable"), variables$covariates)
+  computed <- c(join_lists(lapply(variables$responses, `[[`, "parts")), variables$covariates)
   lapply(computed, check_defined, candidates, all_names)
   has_gaps <- function(columns) {
     any(vapply(columns, function(x) anyNA(unclass(take_rows(x, candidates))), NA))
@@ -128,7 +125,7 @@ idle_models <- function(sample, settings) {
   reasons <- sprintf("`%s` takes the place of that model", supplied)
   names(reasons) <- vapply(argument_table[supplied], `[[`, "", "replaces")
   if (!has_rows(settings$target)) reasons[["selection"]] <- "there are no rows of a `target`"
-  if (is.numeric(settings$target)) return(c(reasons, outcome = "`target` has only means"))
+  if (has_means(settings$target)) return(c(reasons, outcome = "`target` has only means"))
   if (settings$traits$outcome_model) return(reasons)
   c(reasons, outcome = paste("method", quoted(settings$method), "fits no outcome model"))
 }

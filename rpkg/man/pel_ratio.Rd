@@ -3,16 +3,21 @@
 \name{pel_ratio}
 \alias{pel_ratio}
 \alias{print.pelate_ratio}
+\alias{tidy.pelate_ratio}
 \title{The ratio of two effects}
 \usage{
 pel_ratio(fit, top = 1, bottom = 2, level = fit$level)
 
 \method{print}{pelate_ratio}(x, digits = 3L, ...)
+
+\method{tidy}{pelate_ratio}(x, ...)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=pelate]{pelate()}} with two or more terms, on the scale of differences.}
 
-\item{top, bottom}{The two terms, by number or name, or by the name of their outcome.}
+\item{top, bottom}{The names of two outcomes, which gives a ratio for each comparison of arms and
+each subgroup. That is the default, with the first two outcomes. Or else two terms, by number
+or name.}
 
 \item{level}{The confidence level; by default that of the fit.}
 
@@ -23,9 +28,10 @@ pel_ratio(fit, top = 1, bottom = 2, level = fit$level)
 \item{...}{Passed over.}
 }
 \value{
-A data frame of one row, with the columns of \code{\link[=pel_contrast]{pel_contrast()}}. The p-value tests a ratio
-of 0. An unbounded interval has the limits \code{-Inf} and \code{Inf}. If it has a gap, that runs from
-\code{excluded_lower} to \code{excluded_upper}, which are otherwise \code{NA}.
+A data frame with a row for each ratio, and the columns of \code{\link[=pel_contrast]{pel_contrast()}}. The p-value
+tests a ratio of 0. An unbounded interval has the limits \code{-Inf} and \code{Inf}. If it has a gap,
+that runs from \code{excluded_lower} to \code{excluded_upper}, which are otherwise \code{NA}. With \code{by} there
+is the column \code{subgroup}. \code{tidy()} gives the same under the names of \code{\link[=tidy.pelate]{tidy.pelate()}}.
 }
 \description{
 What does each extra year of life cost? What did the treatment do for those who took it because

@@ -13,7 +13,7 @@
 
 \method{plot}{pelate_subgroups}(x, ...)
 
-pel_subgroups(fit, by, ...)
+pel_subgroups(fit, by, ..., data = NULL)
 }
 \arguments{
 \item{x}{A result of \code{pel_subgroups()}.}
@@ -24,13 +24,16 @@ pel_subgroups(fit, by, ...)
 
 \item{by}{The variables, as in \code{~ sex + age_group}. Cut a number into groups first, as in
 \code{~ cut(age, c(0, 50, 70, Inf))}. They are sought in the fit's data.}
+
+\item{data}{The data frame of the fit, with all its rows in the same order. It is needed only if
+that can no longer be found, since a fit keeps just the columns that it used.}
 }
 \value{
 A data frame of class \code{pelate_subgroups}, with the overall row and then a row for each
 level. Its columns are \code{variable}, \code{level}, \code{term}; the sizes \code{n_treated} and \code{n_control} of
 the two arms compared; \code{estimate}, \code{std_error}, \code{lower} and \code{upper}, which for ratios are on
-the log scale; and \code{p_interaction}. With several arms or horizons the rows repeat for each
-comparison.
+the log scale; \code{p_interaction}; and the \code{reason} why a row has no estimate. With several arms
+or horizons the rows repeat for each comparison.
 
 It prints and knits as a table for a paper, with ratios as ratios, and \code{format()} gives that
 table as a data frame of text, for \code{\link[=write.csv]{write.csv()}}. \code{plot()} draws it as a forest
@@ -49,6 +52,7 @@ differences and be equal as ratios, so the scale of the fit matters.
 
 Each refit is \code{update(fit, by = ~ variable)}: the subgroups share the fit's models, to which the
 variable is added, and each has its own weights. Every subgroup needs overlap of its own.
+One that has no estimate keeps its row, with the reason, and is left out of the test.
 }
 \examples{
 d <- pel_data(600, seed = 1)

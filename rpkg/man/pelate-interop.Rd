@@ -12,7 +12,7 @@ pelate needs none of these packages. Its methods for them are registered when th
 \item survey and mitools: \code{with()} fits each of a list of imputed designs, and \code{MIcombine()} pools
 them.
 \item cobalt: \code{bal.tab()}, \code{love.plot()} and \code{get.w()} give the figures of \code{\link[=pel_balance]{pel_balance()}}, with
-\code{binary = "std"}.
+\code{binary = "std"}. A target's rows are one more group, with which each arm is compared.
 \item marginaleffects: \code{hypotheses()} gives Wald intervals and tests for functions of \code{\link[=coef]{coef()}}.
 \item parameters: \code{model_parameters()}, \code{ci()} and \code{p_value()} give pelate's own interval and test.
 \code{p_adjust}, \code{keep} and \code{drop} work as for other models.

@@ -91,9 +91,13 @@ test_that("what has no meaning for several arms or subgroups is refused by name"
 test_that("a cell that is empty or cannot be calibrated is named", {
   d <- dose_data()
   lacking <- d[!(d$sex == "m" & d$dose == "high"), ]
-  expect_refusal(dose_fit(data = lacking, by = ~sex), "arms", "arm \"high\" where sex = m has 0 rows")
+  expect_notice(
+    pelate(y ~ x1, dose ~ x1, lacking, by = ~sex), "not_estimable", "arm \"high\" where sex = m has 0 rows"
+  )
   d$z <- d$x2 + 5 * (d$sex == "f" & d$dose == "none")
-  expect_refusal(dose_fit(data = d, by = ~sex, calibrate = ~z), "calibration", "arm \"none\" where sex = f.*`z`")
+  expect_notice(
+    pelate(y ~ x1, dose ~ x1, d, by = ~sex, calibrate = ~z), "not_estimable", "arm \"none\" where sex = f.*`z`"
+  )
   d$z <- d$x2 + 5 * (d$dose == "low")
   expect_refusal(pelate(y ~ x1, dose ~ z, d), "separation", "`z` predicts the arm \"low\"")
   d$z <- d$z - 9 * d$x1

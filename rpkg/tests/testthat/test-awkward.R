@@ -51,14 +51,22 @@ broken_promises <- function(fit) {
     target <- weighted.mean(prediction, (fit$sampling_weights %||% 1) * in_group)
     abs(sum((fit$weights * prediction)[fit$cell == cell]) - target) / max(abs(prediction), abs(fit$y))
   }
-  p_value <- tidy(fit)$p.value
+  # What has no estimate must say why, and then promises nothing more.
+  is_explained <- nzchar(cell_reasons(fit))
+  terms <- term_cells(fit)
+  given <- !is_explained[terms$cell] & !is_explained[terms$reference]
+  limits <- confint(fit)[given, , drop = FALSE]
+  p_value <- tidy(fit)$p.value[given & fit$std_error > 0]
+  codes <- fit$diagnostics$notices$code
   kept <- c(
-    finite = all(is.finite(c(fit$estimate, fit$std_error))),
-    interval = all(confint(fit)[, 1] <= fit$estimate & fit$estimate <= confint(fit)[, 2]),
-    means = !anyNA(fit$means),
+    finite = any(given) && all(is.finite(c(fit$estimate[given], fit$std_error[given]))),
+    warned = (all(given) || "not_estimable" %in% codes) && (all(fit$std_error[given] > 0) || "constant_arm" %in% codes),
+    # An augmented or unnormalised estimate can leave the outcome's range, which its limits never do.
+    interval = all(limits[, 1] <= fit$estimate[given] & fit$estimate[given] <= limits[, 2]) || "range" %in% codes,
+    means = !anyNA(fit$means[!is_explained, ]),
     positive = all(fit$weights >= 0) && (!fit$traits$likelihood || fit$estimand != "ATE" || all(fit$weights > 0)),
     normalised = fit$method %in% c("ipw1", "aipw1") || all(abs(totals - 1) < 1e-7),
-    calibrated = !calibrated || max(sapply(seq_along(totals), imbalance)) < 1e-6,
+    calibrated = !calibrated || max(sapply(which(!is_explained), imbalance)) < 1e-6,
     p_value = all(p_value >= 0 & p_value <= 1)
   )
   names(kept)[!kept %in% TRUE]

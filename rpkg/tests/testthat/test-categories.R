@@ -93,7 +93,7 @@ test_that("categories are counted in people", {
 
 test_that("terms that ignore the counts say so", {
   d <- toy_data()
-  fit <- function(outcome) pelate(outcome, treat ~ 1, d, frequency = w)
+  fit <- function(outcome) pelate(outcome, treat ~ x1 + x2, d, frequency = w)
   expect_warning(fit(y ~ splines::ns(x1, 3)), "knots.*`frequency`", class = "pelate_warning_frequency")
   expect_warning(fit(y ~ I(x1 > median(x1))), class = "pelate_warning_frequency")
   expect_silent(fit(y ~ splines::ns(x1, knots = 0) + poly(x2, 2)))

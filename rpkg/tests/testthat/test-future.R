@@ -68,7 +68,8 @@ test_that("a cluster gives the local results; a worker's death is reported and t
   parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
   withr::defer({
     parallel::stopCluster(cluster[1L])
-    close(cluster[[2L]]$con)
+    # Recent versions of future close a dead worker's connection themselves.
+    try(close(cluster[[2L]]$con), silent = TRUE)
   })
   local_plan("cluster", workers = cluster)
   expect_same_as_local()

@@ -104,3 +104,25 @@ test_that("broom.helpers works quietly", {
   table <- expect_silent(broom.helpers::tidy_plus_plus(fit))
   expect_equal(c(table$conf.low, table$conf.high), as.vector(confint(fit)), ignore_attr = TRUE)
 })
+
+test_that("cobalt plots the score, and compares each arm with a target as pel_balance() does", {
+  skip_if_not_installed("cobalt")
+  fit <- toy_fit()
+  expect_identical(rownames(cobalt::bal.tab(fit)$Balance)[1], "distance")
+  expect_s3_class(cobalt::bal.plot(fit, "distance"), "ggplot")
+  shifted <- transform(toy_data(400, seed = 2), x1 = x1 + 0.7)
+  carried <- quietly(pelate(y ~ x2, treat ~ x1 + x2, toy_data(), target = shifted))
+  pairs <- cobalt::bal.tab(carried, un = TRUE, binary = "std", which.treat = NULL)$Pair.Balance
+  pairs <- pairs[grep("target", names(pairs))]
+  theirs <- unlist(lapply(pairs, function(pair) pair$Balance$Diff.Adj), use.names = FALSE)
+  expect_equal(sort(abs(theirs)), sort(abs(pel_balance(carried)$smd_after)))
+  expect_gt(max(abs(theirs)), 0.5)
+  expect_refusal(cobalt::bal.tab(toy_fit(target = c(x1 = 0.2))), "unsupported", "pel_balance")
+})
+
+test_that("a quantile that is not reached leaves marginaleffects the other standard errors", {
+  skip_if_not_installed("marginaleffects")
+  d <- transform(timed_data(), dead = dead * (time < 12))
+  fit <- timed_fit(data = d, measure = "quantile", probs = c(0.3, 0.99))
+  expect_equal(marginaleffects::hypotheses(fit)$std.error, c(fit$std_error[1], NaN), tolerance = 1e-6)
+})

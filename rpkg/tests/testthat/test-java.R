@@ -156,3 +156,11 @@ test_that("Ctrl-C stops a long job and its threads, after a progress bar, and le
   expect_lt(result$busy, 0.5)
   expect_identical(result$estimate, child_estimate())
 })
+
+test_that("the jar hides no resource of another, and an engine of another version asks for a restart", {
+  files <- utils::unzip(engine_jar(), list = TRUE)$Name
+  expect_match(files[!endsWith(files, "/")], "^(org|META-INF)/pelate/")
+  ensure_java()
+  expect_silent(check_engine_version())
+  expect_refusal(check_engine_version("99.0.0"), "java", "Restart R.*99.0.0.*engine of")
+})

@@ -27,7 +27,7 @@ test_that("a factor gives the share of each level", {
 test_that("successes and failures are not taken for two outcomes", {
   d <- toy_data()
   expect_refusal(pelate(cbind(count, w) ~ x1, treat ~ x1, d, family = binomial), "unsupported", "successes")
-  expect_refusal(pelate(cbind(y, group) ~ x1, treat ~ x1, d), "outcome", "`group` has categories")
+  expect_refusal(pelate(cbind(y, group) - 1 ~ x1, treat ~ x1, d), "outcome", "`group` has categories")
   expect_refusal(pelate(cbind(y, count) ~ x1, treat ~ x1, d, family = list(1, 2, 3)), "argument", "`family`")
 })
 
@@ -52,4 +52,70 @@ test_that("an unbounded interval is printed as such", {
   expect_true(rays$lower == -Inf && rays$excluded_lower < 0 && rays$excluded_upper > 0)
   expect_match(printout(rays), "unbounded; every value up to")
   expect_match(printout(pel_ratio(fit, 3, 2)), "unbounded; every value is compatible")
+})
+
+test_that("each outcome in cbind() is read as it is alone", {
+  skip_if_not_installed("haven")
+  d <- toy_data()
+  d$labelled <- haven::labelled(2 - d$event, c(Yes = 1, No = 2))
+  d$words <- ifelse(d$event == 1, " yes", "No")
+  d$refused <- haven::labelled_spss(replace(d$event, 1:5, 9), c(refused = 9), na_values = 9)
+  fit <- function(outcome, ...) pelate(outcome, treat ~ x1, d, inference = "sandwich", ...)
+  families <- list(gaussian, binomial)
+  expected <- fit(cbind(y, event) ~ x1, family = families)
+  expect_same_result(fit(cbind(y, labelled) ~ x1, family = families), expected)
+  expect_same_result(fit(I(cbind(y, second = words)) ~ x1, family = families), expected)
+  expect_same_result(fit(d[c("y", "labelled")] ~ x1, family = families), expected)
+  expect_match(printout(fit(cbind(y, labelled) ~ x1, family = families)), "Event: labelled = Yes")
+  expect_notice(fit(cbind(y, labelled) ~ x1), "labelled", "`labelled` is used as numbers")
+  expect_refusal(fit(cbind(y, words) ~ x1), "outcome", "`words` has 2 categories.*binomial")
+  expect_notice(fit(cbind(y, refused) ~ x1), "missing", "in `refused` \\(5\\)")
+  expect_refusal(fit(cbind(y, log(count)) ~ x1), "not_finite", "`log\\(count\\)` is infinite")
+  shares <- quietly(fit(cbind(y, group) ~ x1))
+  expect_identical(tidy(shares)$outcome, c("y", "group: a", "group: b", "group: c"))
+  expect_equal(shares$estimate[-1], quietly(fit(group ~ x1))$estimate)
+})
+
+test_that("times to an event are no one of several outcomes", {
+  d <- timed_data()
+  d$stored <- survival::Surv(d$time, d$dead)
+  outcomes <- c(cbind(y, survival::Surv(time, dead)) ~ 1, cbind(stored, y) ~ 1, 2 * cbind(y, stored) ~ 1)
+  for (outcome in outcomes) {
+    expect_refusal(pelate(outcome, treat ~ 1, d), "unsupported", "cannot be one of several outcomes.*rmst")
+    expect_refusal(pelate(outcome, treat ~ 1, d, horizon = 9), "unsupported", "cannot be one of several outcomes")
+  }
+})
+
+test_that("pel_ratio() divides outcomes within each comparison and subgroup, and tidies", {
+  d <- transform(dose_data(), cost = 1000 * as.integer(dose) + 100 * x2)
+  fit <- quietly(pelate(cbind(cost, y, x2) ~ x1, dose ~ x1, d, by = ~sex, inference = "sandwich"))
+  ratios <- pel_ratio(fit)
+  expect_equal(ratios$estimate, fit$estimate[1:4] / fit$estimate[5:8])
+  expect_identical(ratios$subgroup, c("f", "f", "m", "m"))
+  expect_identical(pel_ratio(fit, "cost", "y"), ratios)
+  expect_equal(pel_ratio(fit, top = "y")$estimate, 1 / ratios$estimate)
+  expect_equal(pel_ratio(fit, 2, 6)$upper, ratios$upper[2])
+  expect_refusal(pel_ratio(fit, "cost", "qaly"), "argument", "name two of the outcomes \"cost\"")
+  expect_identical(tidy(ratios)$conf.low, ratios$lower)
+  expect_length(grep("^Ratio:", utils::capture.output(ratios)), 4)
+})
+
+test_that("a decimal comma draws no warning, and a table has one decimal mark", {
+  withr::local_options(OutDec = ",")
+  d <- transform(timed_data(), cost = 5000 * treat + 100 * x2)
+  ratio <- pel_ratio(quietly(pelate(cbind(cost, y) ~ x1, treat ~ x1, d)))
+  expect_silent(utils::capture.output(ratio))
+  fit <- timed_fit(horizon = 8.5)
+  text <- c(printout(pel_report(fit)), printout(quietly(pel_subgroups(fit, ~sex, data = timed_data()))))
+  expect_match(text, "time 8.5", fixed = TRUE)
+  expect_false(any(grepl("[0-9],[0-9]", text)))
+})
+
+test_that("the check gives each outcome the verdict that it has alone", {
+  d <- transform(bent_data(), plain = x2 + withr::with_seed(77, stats::rnorm(1500)))
+  check_of <- function(outcome) quietly(pelate(outcome, treat ~ x1 + x2, d))$diagnostics$check
+  alone <- rbind(check_of(plain ~ x1 + x2)$terms, check_of(y ~ x1 + x2)$terms)
+  fit <- expect_notice(pelate(cbind(plain, y) ~ x1 + x2, treat ~ x1 + x2, d), "misfit", "model for the outcome y")
+  expect_equal(fit$diagnostics$check$terms[-1], alone[-1], tolerance = 1e-10)
+  expect_match(printout(fit), "boosted trees disagree for y")
 })

@@ -11,7 +11,7 @@ test_that("rows with missing values leave every model, with columns and counts n
   expect_same_result(pelate(y ~ I(x1 - mean(x1)), treat ~ group, d), pelate(y ~ x1, treat ~ group, d))
   expect_identical(dropped$diagnostics$missing_rows, c(1:4, 10L))
   expect_identical(dropped$rows, setdiff(1:300, c(1:4, 10)))
-  expect_equal(nobs(pelate(x2 ~ is.na(x1) + ifelse(is.na(x1), 0, x1), treat ~ 1, d, method = "pel")), 300)
+  expect_equal(nobs(quietly(pelate(x2 ~ is.na(x1) + ifelse(is.na(x1), 0, x1), treat ~ 1, d, method = "pel"))), 300)
 })
 
 test_that("na.action is honoured", {

@@ -60,8 +60,12 @@ test_that("fits of format version 3 give their curves, ratios and balance", {
     expect_equal(read$upper, answers$upper, tolerance = 1e-6)
     expect_equal(as.data.frame(pel_balance(fit))[names(answers$balance)], answers$balance)
     expect_match(printout(pel_report(fit)), "Methods")
-    expect_equal(coef(quietly(update(fit, inference = "sandwich"))), coef(fit), tolerance = 1e-6)
+    refitted <- coef(quietly(update(fit, inference = "sandwich")))
+    # A dose has other weights now, so its refit is another estimate of the same curve.
+    allowed <- if (has_dose(fit)) fit$std_error else 1e-6 * abs(coef(fit))
+    expect_true(all(abs(refitted - coef(fit)) <= allowed))
   }
+  expect_match(pel_report(fits$dose)$methods, "ratios of normal densities")
 })
 
 test_that("a newer format is refused", {

@@ -68,7 +68,7 @@ test_that("each arm is calibrated to published means", {
   fit <- toy_fit(target = c(x1 = 0.3, groupb = 0.5))
   sums <- rowsum(weights(fit) * cbind(d$x1, d$group == "b"), d$treat)
   expect_equal(c(sums), c(0.3, 0.3, 0.5, 0.5), tolerance = 1e-6)
-  expect_match(pel_report(fit)$methods, "means")
+  expect_match(pel_report(fit)$methods, "the mean of x1 and the shares of group.*then calibrated")
 })
 
 test_that("a category counts as matched only with the shares of all its levels but one", {
@@ -80,7 +80,8 @@ test_that("a category counts as matched only with the shares of all its levels b
 test_that("what the target lacks or has alone is named", {
   target <- other_population()
   expect_refusal(toy_fit(target = target[-2]), "data", "no column `x2`")
-  expect_refusal(toy_fit(target = target[target$group != "c", ]), "data", "`group` lacks \"c\"")
+  lacking <- target[target$group != "c", ]
+  expect_notice(pelate(y ~ group, treat ~ x1, toy_data(), target = lacking), "target", "`group` lacks \"c\"")
   levels(target$group)[2] <- "z"
   expect_refusal(toy_fit(target = target), "data", "`group` has \"z\"")
   in_other_units <- transform(other_population(), x2 = x2 + 100)

@@ -107,7 +107,7 @@ test_that("intervals of a risk stay inside 0 and 1", {
   d <- timed_data(80)
   for (method in c("mcp", "ipw2")) {
     means <- timed_fit(data = d, horizon = 1, method = method, level = 0.9999)$means
-    expect_true(all(means$lower > 0 & means$upper < 1))
+    expect_true(all(means$lower >= 0 & means$lower < means$estimate & means$upper <= 1))
   }
 })
 

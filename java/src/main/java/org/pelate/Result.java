@@ -14,6 +14,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.analysis.Findings;
 import org.pelate.internal.analysis.FormatOne;
+import org.pelate.internal.analysis.FormatThree;
 import org.pelate.internal.analysis.FormatTwo;
 import org.pelate.internal.analysis.Printout;
 import org.pelate.internal.data.Cells;
@@ -53,7 +54,7 @@ import org.pelate.spec.Method;
  */
 public final class Result {
   /** The version of the JSON that this release writes. It reads this and every earlier one. */
-  public static final int FORMAT_VERSION = 3;
+  public static final int FORMAT_VERSION = 4;
 
   private final Findings findings;
 
@@ -221,6 +222,11 @@ public final class Result {
     return Fieller.of(findings.estimates(), top, bottom, level);
   }
 
+  /** Divides the effect on one outcome by that on another, by their names, for each comparison and subgroup. */
+  public List<Quotient> quotients(String top, String bottom, double level) {
+    return Fieller.ofOutcomes(findings.estimates(), top, bottom, level);
+  }
+
   /**
    * Tests whether the contrasts are all 0.
    *
@@ -379,6 +385,7 @@ public final class Result {
 
   private static Json<Findings> format() {
     return new Json<>("pelate result", Findings.class, List.of(new Json.Earlier<>(FormatOne.class, FormatOne::upgrade),
-        new Json.Earlier<>(FormatTwo.class, FormatTwo::upgrade)), Code.FORMAT);
+        new Json.Earlier<>(FormatTwo.class, FormatTwo::upgrade),
+        new Json.Earlier<>(FormatThree.class, FormatThree::upgrade)), Code.FORMAT);
   }
 }

@@ -123,18 +123,23 @@ class AwkwardDataTest {
   private static void checkSound(TestData rows, Result result, String label) {
     boolean agrees = result.inference() != Inference.BOOTSTRAP || Methods.has(result.method(), Trait.LIKELIHOOD);
     List<Term> terms = new ArrayList<>(result.terms());
-    if (rows.subgroups != null) {
+    if (result.means().stream().map(CellMean::subgroup).distinct().count() > 1) {
       terms.addAll(result.contrasts(result.subgroupContrasts(), 0.95));
     }
     for (Term term : terms) {
-      if (rows.status != null && !(term.standardError() > 0)) {
-        // One of a grid's horizons may have no events, and a warning must say so.
-        assertTrue(result.notices().stream().anyMatch(notice -> notice.kind() == Notice.Kind.CONSTANT_ARM), label);
+      if (Double.isNaN(term.estimate()) && warns(result, Notice.Kind.NOT_ESTIMABLE)) {
+        continue;
+      }
+      if ((rows.status != null || rows.subgroups != null) && !(term.standardError() > 0)) {
+        // One horizon or subgroup may have no events, and a warning must say so.
+        assertTrue(warns(result, Notice.Kind.CONSTANT_ARM), label);
         continue;
       }
       Interval interval = term.interval();
       assertTrue(Double.isFinite(term.estimate()) && term.standardError() > 0, label);
-      assertTrue(Double.isFinite(interval.length()) && interval.contains(term.estimate()), label + " " + term);
+      assertTrue(Double.isFinite(interval.length()), label + " " + term);
+      // An augmented or unnormalised estimate can leave the outcome's range, which its limits never do.
+      assertTrue(interval.contains(term.estimate()) || warns(result, Notice.Kind.RANGE), label + " " + term);
       assertTrue(term.pValue() >= 0 && term.pValue() <= 1, label + " " + term);
       double margin = Math.min(Math.abs(interval.lower()), Math.abs(interval.upper())) / term.standardError();
       if (margin > 1e-4 && agrees) {
@@ -142,22 +147,33 @@ class AwkwardDataTest {
       }
     }
     for (CellMean cell : result.means()) {
-      assertTrue(cell.mean().interval().contains(cell.mean().estimate()), label + " " + cell);
+      Notice.Kind excuse = Double.isNaN(cell.mean().estimate()) ? Notice.Kind.NOT_ESTIMABLE : Notice.Kind.RANGE;
+      assertTrue(cell.mean().interval().contains(cell.mean().estimate()) || warns(result, excuse), label + " " + cell);
     }
+    checkWeights(rows, result, label);
+  }
+
+  private static void checkWeights(TestData rows, Result result, String label) {
     double[] weights = result.weights();
+    boolean hasGaps = warns(result, Notice.Kind.NOT_ESTIMABLE);
     double[] totals = new double[rows.arms * (rows.subgroups == null ? 1 : 2)];
     for (int i = 0; i < weights.length; i++) {
       boolean unseen = Double.isNaN(rows.y[i]) || (rows.status != null && rows.status[i] == 0 && rows.y[i] < 7);
-      assertTrue(unseen ? weights[i] == 0 : weights[i] > 0, label);
+      assertTrue(unseen ? weights[i] == 0 : weights[i] > 0 || (hasGaps && weights[i] == 0), label);
       totals[rows.treatment[i] + (rows.subgroups == null ? 0 : rows.arms * rows.subgroups[i])] += weights[i];
     }
+    boolean isNormalised = !Set.of(Method.IPW1, Method.AIPW1).contains(result.method());
     for (double total : totals) {
-      assertTrue(Set.of(Method.IPW1, Method.AIPW1).contains(result.method()) || Math.abs(total - 1) < 1e-6, label);
+      assertTrue(!isNormalised || Math.abs(total - 1) < 1e-6 || (hasGaps && total == 0), label);
     }
     assertTrue(result.diagnostics().constraintError() <= 1e-6, label);
   }
 
   private static <T> T pick(Random random, T[] choices) {
     return choices[random.nextInt(choices.length)];
+  }
+
+  private static boolean warns(Result result, Notice.Kind kind) {
+    return result.notices().stream().anyMatch(notice -> notice.kind() == kind);
   }
 }

@@ -1,20 +1,19 @@
 package org.pelate;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.pelate.Derivatives.check;
+import static org.pelate.Derivatives.weighted;
 import static org.pelate.TestData.sandwich;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.pelate.internal.estimator.Methods;
 import org.pelate.internal.estimator.Methods.Trait;
-import org.pelate.report.Term;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Family;
@@ -27,12 +26,11 @@ import org.pelate.spec.Quantity;
 /** Analytic influence values against central differences in the log weights. */
 class InfluenceTest {
   private static final int N = 160;
-  private static final double STEP = 1e-3;
 
   @ParameterizedTest
   @EnumSource(Method.class)
   void everyEstimandScaleAndLink(Method method) {
-    TestData rows = weighted(Family.BINOMIAL);
+    TestData rows = drawn(Family.BINOMIAL);
     for (Estimand estimand : method == Method.MR ? new Estimand[] {Estimand.ATE} : Estimand.values()) {
       for (Effect effect : Effect.values()) {
         for (Link link : Link.values()) {
@@ -46,7 +44,7 @@ class InfluenceTest {
   @EnumSource(Family.class)
   void everyFamily(Family family) {
     for (Method method : Method.values()) {
-      check(weighted(family), sandwich(method).family(family));
+      check(drawn(family), sandwich(method).family(family));
     }
   }
 
@@ -54,10 +52,10 @@ class InfluenceTest {
   @EnumSource(Family.class)
   void severalModelsAndCalibration(Family family) {
     for (Estimand estimand : Estimand.values()) {
-      check(weighted(family), sandwich(Method.MCP).family(family).estimand(estimand).addPropensityModel("a", "c")
+      check(drawn(family), sandwich(Method.MCP).family(family).estimand(estimand).addPropensityModel("a", "c")
           .addOutcomeModel("a", "b").addOutcomeModel("b", "c").calibrate("c"));
     }
-    check(weighted(family), sandwich(Method.MR).family(family).addPropensityModel("a").addPropensityModel("b", "c")
+    check(drawn(family), sandwich(Method.MR).family(family).addPropensityModel("a").addPropensityModel("b", "c")
         .addOutcomeModel("a", "b").addOutcomeModel("a", "c"));
   }
 
@@ -99,28 +97,6 @@ class InfluenceTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"IPW2", "MCP", "MR"})
-  void curvesHazardRatiosAndRates(Method method) {
-    for (int arms = 2; arms <= 3; arms++) {
-      for (Estimand estimand : method == Method.MR ? List.of(Estimand.ATE)
-          : List.of(Estimand.ATE, Estimand.ATT, Estimand.ATO)) {
-        Options.Builder options = sandwich(method).estimand(estimand);
-        Options plain = (estimand == Estimand.ATT && arms > 2 ? options.treated("2") : options).build();
-        TestData rows = weighted(TestData.draw(4 * N, Family.POISSON, 3).withArms(arms, 1).withSubgroups(1));
-        check(rows.withExposure(1), plain.toBuilder().effect(Effect.RATIO));
-        check(rows.withMissing(1), plain.toBuilder().dropout("a"));
-        rows.exposure = null;
-        rows.withTimes(2, Measure.RISK);
-        for (Quantity quantity : List.of(Quantity.curves(Measure.SURVIVAL, 4, 9), Quantity.hazardRatio(),
-            Quantity.hazardRatio(9))) {
-          check(rows, plain.toBuilder().quantity(quantity));
-          check(rows, plain.toBuilder().quantity(quantity).dropout("a", "b").effect(Effect.RATIO));
-        }
-      }
-    }
-  }
-
-  @ParameterizedTest
   @EnumSource(names = "MR", mode = EnumSource.Mode.EXCLUDE)
   void severalOutcomesAndAnotherPopulation(Method method) {
     TestData rows = weighted(TestData.draw(4 * N, Family.GAUSSIAN, 3).withArms(3, 1).withSecondOutcome(1));
@@ -136,37 +112,9 @@ class InfluenceTest {
     }
   }
 
-  @ParameterizedTest
-  @EnumSource(names = "IPW1", mode = EnumSource.Mode.EXCLUDE)
-  void projections(Method method) {
-    TestData rows = weighted(TestData.draw(4 * N, Family.BINOMIAL, 3).withSubgroups(1).withProjection());
-    for (Estimand estimand : method == Method.MR ? new Estimand[] {Estimand.ATE} : Estimand.values()) {
-      check(rows, sandwich(method).family(Family.BINOMIAL).estimand(estimand));
-    }
-    if (Methods.has(method, Trait.LIKELIHOOD) && Methods.has(method, Trait.OUTCOME_MODEL)) {
-      check(rows, sandwich(method).addOutcomeModel("a").addOutcomeModel("b", "c").calibrate("c"));
-    }
-    check(rows.withArms(3, 1).withMissing(1), sandwich(method).dropout("b"));
-    check(rows.withTimes(2, Measure.RISK, 9), sandwich(method).dropout("b"));
-    if (method != Method.MR) {
-      check(rows.withTarget(), sandwich(method));
-    }
-  }
-
-  @ParameterizedTest
-  @EnumSource(names = {"IPW2", "PEL", "MCP"})
-  void doses(Method method) {
-    TestData rows = weighted(TestData.draw(2 * N, Family.GAUSSIAN, 3).withDose(1));
-    check(rows, sandwich(method));
-    check(rows.withMissing(1), sandwich(method).dropout("b"));
-    if (method != Method.IPW2) {
-      check(rows, sandwich(method).addPropensityModel("a").calibrate("b"));
-    }
-  }
-
   @Test
   void suppliedValuesAreHeldFixed() {
-    TestData rows = weighted(Family.GAUSSIAN);
+    TestData rows = drawn(Family.GAUSSIAN);
     rows.propensity = Arrays.stream(rows.x.get("a")).map(a -> TestData.expit(0.3 * a)).toArray();
     rows.predictions = new double[][] {rows.x.get("a"), rows.x.get("b")};
     for (Method method : List.of(Method.AIPW1, Method.AIPW2, Method.MCP, Method.MR)) {
@@ -177,14 +125,14 @@ class InfluenceTest {
   @ParameterizedTest
   @EnumSource(Family.class)
   void levelThatOneArmCannotIdentify(Family family) {
-    TestData rows = weighted(family).withControlOnlyLevel(12);
+    TestData rows = drawn(family).withControlOnlyLevel(12);
     check(rows, sandwich(Method.MCP).family(family).addPropensityModel("a", "b"));
     check(rows, sandwich(Method.AIPW2).family(family).addPropensityModel("a", "b"));
   }
 
   @Test
   void clusterSandwichSumsInfluenceValues() {
-    TestData rows = weighted(Family.GAUSSIAN);
+    TestData rows = drawn(Family.GAUSSIAN);
     rows.clusters = IntStream.range(0, N).map(i -> 7 * (i % 32)).toArray();
     Result result = rows.fit(sandwich(Method.MCP));
     double[] totals = new double[32];
@@ -194,33 +142,7 @@ class InfluenceTest {
     assertEquals(Math.sqrt(Arrays.stream(totals).map(t -> t * t).sum() * 32 / 31), result.standardError(), 1e-12);
   }
 
-  private static TestData weighted(Family family) {
+  private static TestData drawn(Family family) {
     return weighted(TestData.draw(N, family, 11));
-  }
-
-  private static TestData weighted(TestData rows) {
-    rows.weights = new Random(5).doubles(rows.y.length, 0.5, 2).toArray();
-    return rows;
-  }
-
-  /** Moves all the weights at once along random directions, which tests every row's value. */
-  private static void check(TestData rows, Options.Builder options) {
-    Result result = rows.fit(options);
-    double[] weights = rows.weights;
-    int n = weights.length;
-    for (int trial = 0; trial < 2; trial++) {
-      double[] direction = new Random(trial).doubles(n, -1, 1).toArray();
-      List<List<Term>> moved = DoubleStream.of(STEP, -STEP).mapToObj(step -> {
-        rows.weights = IntStream.range(0, n).mapToDouble(i -> weights[i] * Math.exp(step * direction[i])).toArray();
-        return rows.fit(options).terms();
-      }).toList();
-      for (int term = 0; term < moved.get(0).size(); term++) {
-        double[] influence = result.influence(term);
-        double analytic = IntStream.range(0, n).mapToDouble(i -> influence[i] * direction[i]).sum();
-        assertEquals((moved.get(0).get(term).estimate() - moved.get(1).get(term).estimate()) / (2 * STEP), analytic,
-            1e-5 * Math.sqrt(result.covariance()[term][term]), result.toString());
-      }
-    }
-    rows.weights = weights;
   }
 }

@@ -118,7 +118,7 @@ class JsonTest {
   @Test
   void malformedAndNewerJsonIsRefused() {
     String json = TestData.draw(40, Family.GAUSSIAN, 2).fit(sandwich(Method.MCP)).toJson();
-    fails(Code.FORMAT, () -> Result.fromJson(json.replace("\"formatVersion\":3", "\"formatVersion\":4")), "Upgrade");
+    fails(Code.FORMAT, () -> Result.fromJson(json.replace("\"formatVersion\":4", "\"formatVersion\":5")), "Upgrade");
     for (String bad : List.of("", "null", "[]", "{}", "pelate", json.substring(0, 500), json + "{}",
         json.replace("\"MCP\"", "\"XYZ\""), json.replace("\"MCP\"", "null"), json.replace("\"unit\":", "\"units\":"),
         json.replace("\"baseWeights\":[", "\"baseWeights\":[1,"), json.replace("\"scores\":[[", "\"scores\":[[1,"),

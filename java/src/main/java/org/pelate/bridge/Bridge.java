@@ -30,6 +30,11 @@ public final class Bridge {
   private Parcel parcel;
   private Job<Message> job;
 
+  /** R asks this first, since a JVM keeps the engine that it first loaded when the package is upgraded under it. */
+  public String version() {
+    return VERSION;
+  }
+
   /** Makes a call with an empty request. */
   public Bridge() {}
 

@@ -4,14 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.pelate.internal.analysis.FormatOne;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Points;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.inference.Estimates;
+import org.pelate.internal.inference.Support;
 import org.pelate.internal.likelihood.CellData;
 import org.pelate.internal.numeric.Convergence;
+import org.pelate.internal.summary.QuantileLimits;
 import org.pelate.spec.Effect;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Horizons;
@@ -38,6 +41,7 @@ final class EstimateKeys {
           .putStrings(prefix + "subgroups", cells.subgroups().toArray(new String[0]));
     }
     putPoints(reply, prefix, cells.points());
+    putMargins(reply, prefix, estimates);
     Estimates.Ratio ratio = estimates.ratio();
     if (ratio != null) {
       reply.put(prefix + "scale", ratio.scales()).putColumns(prefix + "bootstrap", ratio.bootstrap())
@@ -81,7 +85,41 @@ final class EstimateKeys {
           readSolver(request), request.numbers(prefix + "scale"), bootstrap);
     }
     return new Estimates(cells, effect, request.numbers(prefix + "means"), request.numbers(prefix + "mean_errors"),
-        readCovariance(request, prefix, cells.count()), request.number(prefix + "degrees"), ratio);
+        readCovariance(request, prefix, cells.count()), request.number(prefix + "degrees"), ratio,
+        readSupports(request, prefix), readQuantiles(request, prefix));
+  }
+
+  private static void putMargins(Message reply, String prefix, Estimates estimates) {
+    List<Support> supports = estimates.supports();
+    reply.put(prefix + "lowest", supports.stream().mapToDouble(Support::lowest).toArray())
+        .put(prefix + "highest", supports.stream().mapToDouble(Support::highest).toArray())
+        .put(prefix + "rarer", supports.stream().mapToDouble(Support::rarer).toArray())
+        .put(prefix + "effective_sizes", supports.stream().mapToDouble(Support::effectiveSize).toArray());
+    List<QuantileLimits> quantiles = estimates.quantiles();
+    if (!quantiles.isEmpty()) {
+      reply.putColumns(prefix + "limit_values",
+              quantiles.stream().map(QuantileLimits::values).toArray(double[][]::new))
+          .putColumns(prefix + "deviates", quantiles.stream().map(QuantileLimits::deviates).toArray(double[][]::new))
+          .putIntegers(prefix + "heaped", quantiles.stream().mapToInt(limits -> limits.isHeaped() ? 1 : 0).toArray());
+    }
+  }
+
+  /** Formats before 4 have none of these, nor of the next. */
+  private static List<Support> readSupports(Message request, String prefix) {
+    double[] lowest = optional(request, prefix + "lowest");
+    double[] highest = optional(request, prefix + "highest");
+    double[] rarer = optional(request, prefix + "rarer");
+    double[] sizes = optional(request, prefix + "effective_sizes");
+    Require.intact(Stream.of(highest, rarer, sizes).allMatch(column -> column.length == lowest.length), "estimates");
+    return IntStream.range(0, lowest.length)
+        .mapToObj(cell -> new Support(lowest[cell], highest[cell], rarer[cell], sizes[cell])).toList();
+  }
+
+  private static List<QuantileLimits> readQuantiles(Message request, String prefix) {
+    double[] heaped = optional(request, prefix + "heaped");
+    return IntStream.range(0, heaped.length).mapToObj(cell -> new QuantileLimits(
+        request.numbers(prefix + "limit_values." + (cell + 1)), request.numbers(prefix + "deviates." + (cell + 1)),
+        heaped[cell] == 1)).toList();
   }
 
   private static void putPoints(Message reply, String prefix, Points points) {

@@ -57,7 +57,7 @@ final class FitCalls {
     Plan plan = plan(FitRequest.of(request), progress);
     double[][] columns =
         plan.eachSplit(Analysis::influenceByCell).stream().flatMap(Arrays::stream).toArray(double[][]::new);
-    return new Message().putColumns("influence", columns).putRows("trimmed", plan.trimmedRows());
+    return new Message().putColumns("influence", columns).putRows("unused", plan.unusedRows());
   }
 
   /** For a learner in R: the folds that the engine's own trees would have, and what they would learn from. */
@@ -86,10 +86,11 @@ final class FitCalls {
     double[][] values = {request.numbers("estimate"), request.numbers("other_estimate")};
     double[][][] influence = {request.columns("influence"), request.columns("other_influence")};
     String[] names = request.strings("term");
+    int termsOfOutcome = names.length / request.integer("outcomes", 1);
     List<ModelCheck.Comparison> terms = IntStream.range(0, names.length).mapToObj(term -> {
       boolean differs = Disagreement.matters(new Disagreement.Estimate(values[0][term], influence[0][term]),
           new Disagreement.Estimate(values[1][term], influence[1][term]), errors[term],
-          Disagreement.designEffect(errors[term], influence[0][term]), names.length);
+          Disagreement.designEffect(errors[term], influence[0][term]), termsOfOutcome);
       return new ModelCheck.Comparison(names[term], values[0][term], values[1][term], !differs);
     }).toList();
     Message reply = new Message().putIntegers("differs", terms.stream().mapToInt(t -> t.agrees() ? 0 : 1).toArray());

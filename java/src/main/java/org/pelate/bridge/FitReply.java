@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.pelate.internal.analysis.Findings;
+import org.pelate.internal.analysis.Gaps;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.inference.Estimates;
@@ -52,6 +53,7 @@ final class FitReply {
     putNotices(reply, findings.notices());
     putLearned(reply, findings.learned());
     putCheck(reply, findings.check());
+    putGaps(reply, findings.gaps());
     EstimateKeys.put(reply, EstimateKeys.OF_FIT, estimates);
     if (findings.curves() != null) {
       CurveCalls.put(reply, findings.curves());
@@ -89,6 +91,7 @@ final class FitReply {
       heaviest.add(diagnostics.largestWeight());
     }
     IntervalCalls.putLimits(reply, "means.", intervals).putIntegers("diagnostics.sizes", sizes)
+        .put("means.estimate", cells.stream().mapToDouble(cell -> cell.mean().estimate()).toArray())
         .put("diagnostics.effective_sizes", columns[0]).put("diagnostics.lowest_scores", columns[1])
         .put("diagnostics.highest_scores", columns[2])
         .putColumns("diagnostics.follow_up", Arrays.copyOfRange(columns, 3, 7));
@@ -99,6 +102,7 @@ final class FitReply {
     reply.putIntegers("diagnostics.clusters", diagnostics.clusters())
         .put("diagnostics.constraint_error", diagnostics.constraintError())
         .putStrings("diagnostics.dropped_columns", diagnostics.droppedColumns().toArray(new String[0]))
+        .putRows("diagnostics.trimmed", diagnostics.trimmedRows())
         .putIntegers("diagnostics.refits", diagnostics.refits());
     putShares(reply, "diagnostics.influential_rows", "diagnostics.influential_shares", diagnostics.influential());
     putCounts(reply, "diagnostics.models", "diagnostics.iterations", diagnostics.iterations());
@@ -129,6 +133,12 @@ final class FitReply {
           .put("check.learned", terms.stream().mapToDouble(ModelCheck.Comparison::learned).toArray())
           .putIntegers("check.agrees", terms.stream().mapToInt(term -> term.agrees() ? 1 : 0).toArray());
     }
+  }
+
+  private static void putGaps(Message reply, Gaps gaps) {
+    reply.putStrings("gaps.cells", gaps.byCell().toArray(new String[0]))
+        .putStrings("gaps.subgroups", gaps.bySubgroup().keySet().toArray(new String[0]))
+        .putStrings("gaps.reasons", gaps.bySubgroup().values().toArray(new String[0]));
   }
 
   private static void putShares(Message reply, String rowsKey, String sharesKey, List<RowShare> rowShares) {

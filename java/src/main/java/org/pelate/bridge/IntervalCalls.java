@@ -103,12 +103,19 @@ final class IntervalCalls {
     return reply.putStrings("term", names).put("estimate", found);
   }
 
+  /** Of two terms, or of two outcomes in each comparison. */
   static Message quotient(Message request) {
-    Quotient found = Fieller.of(EstimateKeys.read(request), request.integer("top", 0) - 1,
-        request.integer("bottom", 0) - 1, request.number("level"));
-    Message reply = new Message().putStrings("term", found.name()).put("estimate", found.estimate())
-        .put("std_error", found.standardError()).put("p_value", found.pValue());
-    return putLimits(putLimits(reply, "", List.of(found.interval())), "excluded_", List.of(found.excluded()));
+    Estimates estimates = EstimateKeys.read(request);
+    double level = request.number("level");
+    List<Quotient> found = request.has("top_outcome")
+        ? Fieller.ofOutcomes(estimates, request.string("top_outcome"), request.string("bottom_outcome"), level)
+        : List.of(Fieller.of(estimates, request.integer("top", 0) - 1, request.integer("bottom", 0) - 1, level));
+    Message reply = new Message().putStrings("term", found.stream().map(Quotient::name).toArray(String[]::new))
+        .put("estimate", found.stream().mapToDouble(Quotient::estimate).toArray())
+        .put("std_error", found.stream().mapToDouble(Quotient::standardError).toArray())
+        .put("p_value", found.stream().mapToDouble(Quotient::pValue).toArray());
+    putLimits(reply, "", found.stream().map(Quotient::interval).toList());
+    return putLimits(reply, "excluded_", found.stream().map(Quotient::excluded).toList());
   }
 
   static Message putLimits(Message reply, String prefix, List<Interval> intervals) {

@@ -51,10 +51,22 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     REMARK(false),
     /** The risk of an event never reaches the probability of a quantile, which is then NaN. */
     NOT_REACHED(false),
-    /** The outcome takes few values near a quantile. */
+    /** The outcome takes few values near a quantile, so its standard error means little. */
     HEAPED(true),
-    /** A dose is far from normal given the covariates, as its weights assume. */
-    DOSE(true);
+    /** A dose is far from normal given the covariates, so its weights may not remove all confounding. */
+    DOSE(true),
+    /** A cell or a subgroup has no estimate, and the others are given without it. */
+    NOT_ESTIMABLE(true),
+    /** The target population has no part in the result. */
+    TARGET(true),
+    /** Rows were left out because the target has nobody like them. */
+    OUTSIDE_TARGET(false),
+    /** A covariate still differs between the arms, or from the target, after weighting. */
+    IMBALANCE(true),
+    /** No tilt balances a dose, so its weights are a ratio of normal densities. */
+    NO_TILT(true),
+    /** An estimate or a fitted curve leaves the values that the outcome can have. */
+    RANGE(true);
 
     private final boolean warning;
 

@@ -2,6 +2,7 @@ package org.pelate.internal.analysis;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.inference.Bootstrap;
@@ -10,11 +11,15 @@ import org.pelate.internal.inference.Intervals;
 import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.inference.StepCurves;
+import org.pelate.internal.inference.Support;
 import org.pelate.internal.inference.Uncertainty;
 import org.pelate.internal.inference.UnitInfluence;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.job.Workers;
 import org.pelate.internal.model.WorkingModels;
+import org.pelate.internal.numeric.Student;
+import org.pelate.internal.summary.Quantile;
+import org.pelate.internal.summary.QuantileLimits;
 import org.pelate.internal.summary.RiskCurve;
 import org.pelate.report.ArmDiagnostics;
 import org.pelate.report.ArmMean;
@@ -69,7 +74,11 @@ public final class Analysis {
     Uncertainty uncertainty = bootstrap == null ? Uncertainty.analytic(options.inference(), influence, workers)
         : Uncertainty.bootstrap(estimator, bootstrap);
     Cells cells = estimator.cells();
-    Estimates estimates = uncertainty.estimates().of(cells);
+    Estimates withGrid = uncertainty.estimates();
+    List<QuantileLimits> quantiles =
+        estimator.models().summary() instanceof Quantile quantile ? quantile.limits(withGrid.meanErrors()) : List.of();
+    List<Support> supports = Supports.withEffectiveSizes(preparation.supports(), estimator);
+    Estimates estimates = withGrid.of(cells).with(supports.subList(0, cells.count()), quantiles);
     Inspection inspection = new Inspection(influenceByRow, uncertainty.refits());
     Bounds bounds = new Bounds(estimates);
     estimator.models().sample().workers().all(inspection, bounds);
@@ -77,11 +86,15 @@ public final class Analysis {
     Notices notices = new Notices(estimator, inspection.diagnostics, preparation.notices());
     notices.aboutData();
     notices.addAll(estimator.models().summary().notices());
+    if (estimator.models().summary() instanceof Quantile quantile) {
+      notices.addAll(quantile.notices(quantiles, new Student(estimates.degrees()).criticalValue(options.level())));
+    }
     notices.addAll(inspection.notices);
     Attrition attrition = new Attrition(estimator.models(), preparation.counts());
     notices.addAll(attrition.notices());
     notices.aboutRefits();
     notices.aboutIntervals(bounds.pivots, bounds.ofTerms, uncertainty.estimates().degrees());
+    notices.aboutRange(estimates);
     notices.aboutClusters();
     List<CellMean> means = new ArrayList<>();
     for (int cell = 0; cell < cells.count(); cell++) {
@@ -92,10 +105,10 @@ public final class Analysis {
     Findings.Settings settings = new Findings.Settings(options.method(), options.inference(), options.family(),
         options.link(), options.level());
     StepCurves curves = estimator.models().summary() instanceof RiskCurve curve
-        ? new StepCurves(uncertainty.estimates(), preparation.counts().lines(curve)) : null;
+        ? new StepCurves(withGrid.with(supports, List.of()), preparation.counts().lines(curve)) : null;
     return new Findings(settings, estimates, curves, bounds.ofTerms, means, inspection.rows,
         bootstrap == null ? null : bootstrap.of(cells), inspection.diagnostics, notices.all(), preparation.learned(),
-        ModelCheck.NOT_ASKED);
+        ModelCheck.NOT_ASKED, new Gaps(estimator.models().absences().reasons(), Map.of()));
   }
 
   /** The values by row, and what they say of the weights. */
@@ -119,6 +132,7 @@ public final class Analysis {
       byCell = diagnosis.byCell();
       diagnostics = diagnosis.diagnostics(byCell, preparation.trimmedRows(), refits);
       notices = new WeightNotices(estimator, byCell).about(rows.scores(), diagnostics.influential());
+      notices.addAll(new Imbalance(estimator, preparation.unmodelled()).notices());
     }
   }
 

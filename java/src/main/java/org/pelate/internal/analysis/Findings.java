@@ -29,14 +29,14 @@ import org.pelate.spec.Method;
  */
 public record Findings(Settings settings, Estimates estimates, StepCurves curves, List<Interval> intervals,
     List<CellMean> means, Rows rows, Replicates replicates, Diagnostics diagnostics, List<Notice> notices,
-    List<LearnedModel> learned, ModelCheck check) {
+    List<LearnedModel> learned, ModelCheck check, Gaps gaps) {
   public Findings {
     intervals = List.copyOf(intervals);
     means = List.copyOf(means);
     notices = List.copyOf(notices);
     learned = List.copyOf(learned);
     Cells cells = estimates.cells();
-    boolean whole = diagnostics != null && check != null
+    boolean whole = diagnostics != null && check != null && gaps != null
         && intervals.size() == cells.termCount() && means.size() == cells.count()
         && rows.influence().length == cells.termCount() && rows.predictions().length == cells.armCount()
         && rows.weights().length == cells.setCount()
@@ -55,12 +55,20 @@ public record Findings(Settings settings, Estimates estimates, StepCurves curves
     List<Notice> all = new ArrayList<>(notices);
     all.addAll(more);
     return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics,
-        all, learned, check);
+        all, learned, check,
+        gaps);
   }
 
   Findings with(ModelCheck found) {
     return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics,
-        notices, learned, found);
+        notices, learned,
+        found, gaps);
+  }
+
+  /** With the notices of those gaps. */
+  Findings with(Gaps found) {
+    return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics, notices, learned,
+        check, found).with(found.notices(estimates.cells()));
   }
 
   /** What was asked for, beyond the estimates' cells and effect. */

@@ -44,7 +44,7 @@ public record Footprint(long rows, long columns, long modelColumns, long models,
       modelColumns += Column.of(data, design).size() + cells.groupCount() - 1L;
     }
     modelColumns += models.dropout() == null ? 0 : Column.of(data, models.dropout()).size() + cells.armCount();
-    modelColumns += data.basis().size() + (cells.ofDose() ? 2 * modelColumns : 0);
+    modelColumns += data.basis().size() + (cells.ofDose() ? 4 * modelColumns : 0);
     long replicates = options.inference() == Inference.BOOTSTRAP ? options.replicates() : 0;
     return new Footprint(rows, data.covariateNames().size(), modelColumns,
         Math.max(1, models.propensity().size()) + Math.max(1, models.outcome().size()) + models.calibrated().size(),

@@ -77,7 +77,7 @@ public record FormatOne(Settings settings, TwoArms curve, Interval interval, Arm
             new double[][] {rows.treatedPredictions, rows.controlPredictions}, new double[0]),
         replicates == null ? null : new Replicates(new double[][] {replicates.treated, replicates.control},
             new double[][] {replicates.statistic}, replicates.status),
-        diagnostics, notices, List.of(), ModelCheck.NOT_ASKED);
+        diagnostics, notices, List.of(), ModelCheck.NOT_ASKED, Gaps.NONE);
   }
 
   private static CellMean cell(String arm, ArmMean mean, ArmDiagnostics diagnostics) {

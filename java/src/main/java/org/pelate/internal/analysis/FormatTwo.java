@@ -35,6 +35,6 @@ public record FormatTwo(Findings.Settings settings, Means curve, List<Interval> 
         new Estimates(cells, curve.effect, curve.means, curve.meanErrors, curve.covariance, curve.degrees, curve.ratio);
     Findings.Rows byRow = new Findings.Rows(rows.weights, rows.scores, rows.influence, rows.predictions, new double[0]);
     return new Findings(settings, estimates, null, intervals, means, byRow, replicates, diagnostics, notices, learned,
-        ModelCheck.NOT_ASKED);
+        ModelCheck.NOT_ASKED, Gaps.NONE);
   }
 }

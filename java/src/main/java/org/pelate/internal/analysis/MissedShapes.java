@@ -20,8 +20,12 @@ import org.pelate.spec.Data;
 final class MissedShapes {
   private MissedShapes() {}
 
-  /** A sentence for each model in which any are found. Only the models of a mean have residuals. */
-  static List<String> of(Data data, WorkingModels models) {
+  /**
+   * A sentence for each model in which any are found. Only the models of a mean have residuals.
+   *
+   * @param ofOutcome as in " for the outcome cost"; empty if there is only one
+   */
+  static List<String> of(Data data, WorkingModels models, String ofOutcome) {
     Sample sample = models.sample();
     Layout layout = sample.layout();
     Cells cells = layout.cells();
@@ -30,10 +34,9 @@ final class MissedShapes {
     Bins bins = problems.bins(data.covariateNames());
     List<String> sentences = new ArrayList<>();
     boolean predictsOutcome = !columns.outcome().isEmpty() && cells.points().predictsMeans();
-    for (int set = 0; predictsOutcome && set < cells.setCount(); set++) {
-      double[][] outcome = outcomeResiduals(models, set);
-      add("outcome model" + (cells.setCount() > 1 ? cells.describeSet(set) : ""),
-          Shapes.of(bins, outcome[0], outcome[1], columns.outcome().get(0)), sentences);
+    if (predictsOutcome) {
+      double[][] outcome = outcomeResiduals(models);
+      add("outcome model" + ofOutcome, Shapes.of(bins, outcome[0], outcome[1], columns.outcome().get(0)), sentences);
     }
     double[][] treatment = new double[cells.armCount()][data.rows()];
     for (int index : layout.tiles()) {
@@ -49,14 +52,14 @@ final class MissedShapes {
   }
 
   /** By row: the residuals, and their weights. */
-  private static double[][] outcomeResiduals(WorkingModels models, int set) {
+  private static double[][] outcomeResiduals(WorkingModels models) {
     Layout layout = models.sample().layout();
     double[][] outcome = new double[2][layout.dataRows()];
-    for (int index : layout.seen(layout.tiles(), set)) {
+    for (int index : layout.seen(layout.tiles(), 0)) {
       Tile tile = models.sample().tile(index);
-      List<Predictor> predictions = models.outcome(tile.arm(), set);
+      List<Predictor> predictions = models.outcome(tile.arm(), 0);
       if (!predictions.isEmpty()) {
-        layout.scatter(index, less(tile.outcome(set), predictions.get(0), tile), outcome[0]);
+        layout.scatter(index, less(tile.outcome(0), predictions.get(0), tile), outcome[0]);
         layout.scatter(index, tile.weight(), outcome[1]);
       }
     }

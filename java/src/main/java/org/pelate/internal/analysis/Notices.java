@@ -12,6 +12,7 @@ import org.pelate.internal.data.Tile;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Spelling;
+import org.pelate.internal.inference.Estimates;
 import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.model.ArmSpan;
 import org.pelate.internal.model.Model;
@@ -133,7 +134,8 @@ final class Notices {
     List<String> heldIn = new ArrayList<>();
     for (int term = 0; term < pivots.size(); term++) {
       double waldLength = 2 * criticalValue * pivots.get(term).standardError();
-      boolean tooShort = intervals.get(term).length() < SHORTEST_AGAINST_WALD * waldLength;
+      boolean tooShort = !pivots.get(term).isWald()
+          && intervals.get(term).length() < SHORTEST_AGAINST_WALD * waldLength;
       if (pivots.get(term).atEdge() || (tooShort && options.inference() != Inference.BOOTSTRAP)) {
         heldIn.add("\"" + cells.termName(term) + "\"");
       }
@@ -142,6 +144,16 @@ final class Notices {
       add(Notice.Kind.INTERVAL_AT_EDGE, "The likelihood-ratio interval%s is held in by the range of effects that "
           + "reweighting these rows can give, so it may be too short. Compare it with a Wald interval (%s).",
           cells.termCount() == 1 ? "" : " of " + Names.listed(heldIn), Spelling.of("method \"aipw2\""));
+    }
+  }
+
+  /** An estimate that is no weighted mean of the outcomes need not be a value that they can have. */
+  void aboutRange(Estimates estimates) {
+    String outside = cells.points().hasBasis() ? ""
+        : cells.describe(cell -> !estimates.supports().get(cell).holds(estimates.means()[cell]));
+    if (!outside.isEmpty()) {
+      add(Notice.Kind.RANGE, "The estimate of %s is no value that the outcome can have, and its limits are cut to "
+          + "those. %s", outside, Spelling.of("Use method \"mcp\", whose estimates stay in range."));
     }
   }
 

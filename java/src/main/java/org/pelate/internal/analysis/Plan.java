@@ -1,8 +1,11 @@
 package org.pelate.internal.analysis;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import org.pelate.internal.data.Layout;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.inference.Replicates;
 import org.pelate.internal.job.Progress;
@@ -18,6 +21,7 @@ public final class Plan {
   private final Progress progress;
   private final Preparation first;
   private final SelfCheck check;
+  private final Map<String, String> omitted;
   /** Null unless later splits need them. */
   private final Data data;
 
@@ -26,15 +30,23 @@ public final class Plan {
     this.options = Require.present(options, "options");
     this.progress = progress;
     boolean repeated = options.repeats() > 1 && (Learning.asked(options) || outside.any());
-    this.data = repeated ? data : null;
-    first = Preparation.of(data, options, outside, 0, dataKept || repeated, progress);
+    Omission<Preparation> kept =
+        Omission.of(data, rest -> Preparation.of(rest, options, outside, 0, dataKept || repeated, progress));
+    this.data = repeated ? kept.data() : null;
+    first = kept.result();
+    omitted = kept.reasons();
     // All splits keep the rows that the first kept, so that they describe one population.
     this.outside = outside.afterTrimming(first.trimmedRows());
-    check = SelfCheck.of(data, first, outside);
+    check = SelfCheck.of(kept.data(), first, outside);
   }
 
-  public List<Integer> trimmedRows() {
-    return first.trimmedRows();
+  /** The rows that no estimate rests on, as they were trimmed or have no weight. */
+  public List<Integer> unusedRows() {
+    Layout layout = first.models().sample().layout();
+    BitSet unused = new BitSet();
+    unused.set(0, layout.dataRows());
+    layout.rows(layout.allTiles()).forEach(unused::clear);
+    return unused.stream().boxed().toList();
   }
 
   /** Does something with the analysis of each split in turn. */
@@ -50,6 +62,6 @@ public final class Plan {
   /** {@code bootstrap} is one that was run elsewhere, or null. */
   public Findings findings(Replicates bootstrap) {
     Findings findings = Splits.median(eachSplit(one -> bootstrap == null ? one.findings() : one.findings(bootstrap)));
-    return check.addTo(findings);
+    return check.addTo(findings.with(new Gaps(findings.gaps().byCell(), omitted)));
   }
 }

@@ -13,12 +13,14 @@ import org.pelate.internal.data.RowWeights;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.guard.Require;
+import org.pelate.internal.inference.Support;
 import org.pelate.internal.job.Progress;
 import org.pelate.internal.learning.Folds;
 import org.pelate.internal.learning.Learning;
 import org.pelate.internal.learning.OutsideLearner;
 import org.pelate.internal.learning.Predictands;
 import org.pelate.internal.learning.Problems;
+import org.pelate.internal.model.Absences;
 import org.pelate.internal.model.Predictor;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.summary.Summaries;
@@ -34,22 +36,28 @@ import org.pelate.spec.Options;
  * data, so that their memory is free during inference.
  *
  * @param trimmedRows the indices of the rows that trimming dropped
- * @param notices about the supplied values
+ * @param notices about the supplied values and the target
+ * @param supports by cell, before the weights are known
+ * @param unmodelled the covariates that no regression has, whose balance is still to be looked at
  */
 public record Preparation(WorkingModels models, Footprint footprint, List<Integer> trimmedRows, List<Notice> notices,
-    List<LearnedModel> learned, FollowUpCounts counts) {
+    List<LearnedModel> learned, FollowUpCounts counts, List<Support> supports,
+    List<Imbalance.Covariate> unmodelled) {
   /**
    * Checks the data and learns any models that are learned.
    *
    * @param split the number of the split into folds, from 0
    * @param dataKept whether the caller holds on to the data, which then count against the heap
    */
-  public static Preparation of(Data data, Options given, OutsideLearner outside, int split, boolean dataKept,
+  public static Preparation of(Data untied, Options given, OutsideLearner outside, int split, boolean dataKept,
       Progress progress) {
-    Options options = Combinations.settled(Require.present(data, "data"), Require.present(given, "options"));
-    ModelColumns columns = Combinations.check(data, options);
-    Quantities.checkLearner(data, options, outside.predictions());
-    Cells cells = Cells.of(data, options, used(data, outside.trimmed()));
+    Options options = Combinations.settled(Require.present(untied, "data"), Require.present(given, "options"));
+    ModelColumns columns = Combinations.check(untied, options);
+    Quantities.checkLearner(untied, options, outside.predictions());
+    TargetMeans.Reached reached = TargetMeans.reach(untied, options.targetMeans());
+    Cells ofUntied = Cells.of(reached.data(), options, used(reached.data(), outside.trimmed()));
+    Data data = RoundTimes.tie(reached.data(), ofUntied.points());
+    Cells cells = data == reached.data() ? ofUntied : Cells.of(data, options, used(data, outside.trimmed()));
     Footprint footprint = Footprint.of(data, Learning.regressions(columns, options), cells, options, dataKept);
     footprint.require();
     List<Notice> notices = new ArrayList<>(
@@ -63,7 +71,9 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
     Targets.checkColumns(data, layout, columns);
     Learning.Learned learned = Learning.run(data, layout, columns, options, outside, split, progress);
     WorkingModels models = models(learned, layout, used, options);
+    notices.addAll(reached.notices());
     notices.addAll(learned.notices());
+    notices.addAll(Targets.notices(layout, columns, outside));
     // The times that are seen are no fair sample, so they cannot show that predictions are wrong.
     boolean ofOneMean = cells.points().kind() == Points.Kind.MEAN && cells.setCount() == 1;
     if (ofOneMean && data.treatedPredictions().isPresent()) {
@@ -73,11 +83,16 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
       }
       notices.addAll(new SuppliedPredictions(data, layout, used, options.family(), outside.predictions()).check());
     }
-    return new Preparation(models, footprint, trimmed, notices, learned.models(), FollowUpCounts.of(data, layout));
+    return new Preparation(models, footprint, trimmed, notices, learned.models(), FollowUpCounts.of(data, layout),
+        Supports.of(data, layout, options.family()), Imbalance.unmodelled(data, layout, learned.columns()));
   }
 
   /** The rows that trimming drops, for a learner outside the engine to be fitted again without them. */
   public static List<Integer> rowsToTrim(Data data, Options given, OutsideLearner outside, Progress progress) {
+    return Omission.of(data, kept -> checkedRowsToTrim(kept, given, outside, progress)).result();
+  }
+
+  private static List<Integer> checkedRowsToTrim(Data data, Options given, OutsideLearner outside, Progress progress) {
     Options options = Combinations.settled(data, given);
     ModelColumns columns = Combinations.check(data, options);
     boolean[] used = used(data, null);
@@ -107,6 +122,10 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   public record CrossFitting(List<int[]> folds, List<double[][]> targets, List<Family> families) {}
 
   public static CrossFitting crossFitting(Data data, Options given, OutsideLearner outside) {
+    return Omission.of(data, kept -> checkedCrossFitting(kept, given, outside)).result();
+  }
+
+  private static CrossFitting checkedCrossFitting(Data data, Options given, OutsideLearner outside) {
     Options options = Combinations.settled(data, given);
     Combinations.checkArms(data, options);
     Combinations.checkSampling(data, options.toBuilder().learner(Learner.BOOSTING).build());
@@ -137,7 +156,7 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   private static Layout layout(Data data, Cells cells, boolean[] used, Options options, boolean trimmed) {
     Layout layout = new Layout(data, cells, used);
     Screening screening = new Screening(data, used, options);
-    screening.checkFollowUp(layout);
+    screening.markUnfollowed(layout, new Absences(cells));
     screening.checkCells(layout, trimmed);
     screening.checkOutcomes(cells);
     Targets.checkRows(data, layout);
@@ -147,7 +166,9 @@ public record Preparation(WorkingModels models, Footprint footprint, List<Intege
   private static WorkingModels models(Learning.Learned learned, Layout layout, boolean[] used, Options options) {
     Table table = new Table(learned.data(), layout, learned.columns(), options.family(), options.threads());
     WorkingModels models = Summaries.models(table, options);
-    new Screening(learned.data(), used, options).checkModels(models);
+    Screening screening = new Screening(learned.data(), used, options);
+    screening.markUnfollowed(layout, models.absences());
+    screening.checkModels(models);
     return models;
   }
 

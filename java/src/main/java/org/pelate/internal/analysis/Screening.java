@@ -11,6 +11,8 @@ import org.pelate.internal.data.Outcomes;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Spelling;
+import org.pelate.internal.guard.SubgroupFault;
+import org.pelate.internal.model.Absences;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.spec.Data;
 import org.pelate.spec.Effect;
@@ -23,20 +25,25 @@ record Screening(Data data, boolean[] used, Options options) {
   private static final int NO_SET = -1;
 
   /** Past an arm's last time nothing is known of it, unless that time is an event for all who reach it. */
-  void checkFollowUp(Layout layout) {
+  void markUnfollowed(Layout layout, Absences absences) {
     Cells cells = layout.cells();
-    int last = cells.setCount() - 1;
-    double horizon = cells.points().time(last);
+    if (!cells.points().atHorizons()) {
+      return;
+    }
     DoubleBuffer times = data.outcome();
-    for (int cell = last * cells.countAtPoint(); cells.points().atHorizons() && cell < cells.count(); cell++) {
-      int[] tiles = layout.tiles(cells.arm(cell), cells.group(cell));
-      double longest = layout.rows(tiles).mapToDouble(times::get).max().orElse(horizon);
-      IntBuffer status = data.status().orElseThrow();
-      if (longest < horizon && layout.rows(tiles).anyMatch(row -> times.get(row) == longest && status.get(row) == 0)) {
-        throw new PelateException(Code.OUTCOME, "Nobody is still followed in the " + cells.describe(cell)
-            + ": its follow-up ends at " + Names.number(longest) + ". Choose a `horizon` well before that.");
+    IntBuffer status = data.status().orElseThrow();
+    for (int first = 0; first < cells.countAtPoint(); first++) {
+      int[] tiles = layout.tiles(cells.arm(first), cells.group(first));
+      double longest = layout.rows(tiles).mapToDouble(times::get).max().orElse(Double.POSITIVE_INFINITY);
+      boolean endsCensored = layout.rows(tiles).anyMatch(row -> times.get(row) == longest && status.get(row) == 0);
+      for (int cell = first; cell < cells.count(); cell += cells.countAtPoint()) {
+        if (endsCensored && longest < cells.points().time(cells.point(cell))) {
+          absences.add(cell, new PelateException(Code.OUTCOME, "Nobody is still followed in the " + cells.describe(cell)
+              + ": its follow-up ends at " + Names.number(longest) + ". Choose a `horizon` well before that."));
+        }
       }
     }
+    absences.requireAnyTerm();
   }
 
   void checkCells(Layout layout, boolean trimmed) {
@@ -51,11 +58,13 @@ record Screening(Data data, boolean[] used, Options options) {
             + (trimmed ? " after trimming" : data.weights().isPresent() ? " of positive weight" : "")
             + ", and needs at least 2. " + (trimmed ? "Widen `trim`."
             : !layout.allSeen(cells.arm(cell), cells.set(cell)) ? "Check why its outcomes are missing."
-            : cells.groupCount() > 1 ? "Merge or leave out that subgroup." : "Check the treatment's coding."));
+            : cells.groupCount() > 1 ? "Merge that subgroup with another." : "Check the treatment's coding."),
+            new SubgroupFault(cells.group(cell)));
       }
       if (layout.clustered() && layout.unitCount(tiles) < 2) {
         throw new PelateException(Code.ARMS, "The whole " + cells.describe(cell) + " lies in 1 cluster, so its "
-            + "variance cannot be estimated. It needs at least 2 clusters; check " + Spelling.of("`cluster`."));
+            + "variance cannot be estimated. It needs at least 2 clusters; check " + Spelling.of("`cluster`."),
+            new SubgroupFault(cells.group(cell)));
       }
     }
   }

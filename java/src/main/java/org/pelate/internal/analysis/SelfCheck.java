@@ -26,6 +26,7 @@ import org.pelate.report.Notice;
 import org.pelate.spec.Boosting;
 import org.pelate.spec.Check;
 import org.pelate.spec.Data;
+import org.pelate.spec.Family;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Learner;
 import org.pelate.spec.Options;
@@ -47,15 +48,17 @@ final class SelfCheck {
   private final ModelCheck settled;
   private final Options options;
   private final ModelColumns columns;
-  private final Data sample;
-  /** The sample's positions in the data, if it has every row in use; otherwise null. */
+  /** One for each outcome, since each is checked as it would be alone. */
+  private final List<Subsample> samples;
+  /** The samples' positions in the data, if they have every row in use; otherwise null. */
   private final int[] positions;
 
-  private SelfCheck(ModelCheck settled, Options options, ModelColumns columns, Data sample, int[] positions) {
+  private SelfCheck(ModelCheck settled, Options options, ModelColumns columns, List<Subsample> samples,
+      int[] positions) {
     this.settled = settled;
     this.options = options;
     this.columns = columns;
-    this.sample = sample;
+    this.samples = samples;
     this.positions = positions;
   }
 
@@ -79,7 +82,8 @@ final class SelfCheck {
     int[] rows = IntStream.concat(drawn(layout, layout.tiles(), most), drawn(layout, layout.targetTiles(), most))
         .toArray();
     return new SelfCheck(null, atLastTime(options, layout.cells().points()), table.columns(),
-        Subsample.of(data, rows, covariates), rows.length == layout.rowCount(layout.allTiles()) ? rows : null);
+        Subsample.byOutcome(data, rows, covariates, options.family()),
+        rows.length == layout.rowCount(layout.allTiles()) ? rows : null);
   }
 
   /** Some of the tiles' rows, spread evenly over the data's order. */
@@ -131,28 +135,47 @@ final class SelfCheck {
   }
 
   Findings addTo(Findings findings) {
-    ModelCheck check;
-    try {
-      check = settled != null ? settled : compare(findings);
-    } catch (PelateException failure) {
-      if (failure.code() == Code.CANCELLED || failure.code() == Code.INTERNAL) {
-        throw failure;
-      }
-      check = notPossible(failure.code() == Code.SEPARATION ? "the learned models tell the arms or outcomes apart"
-          : "the learned models gave no estimate (" + Names.of(failure.code()) + ")");
-    }
+    ModelCheck check = settled != null ? settled
+        : joined(IntStream.range(0, samples.size()).mapToObj(outcome -> checked(findings, outcome)).toList());
     Findings checked = findings.with(check);
     return check.verdict() != ModelCheck.Verdict.DIFFERS ? checked
         : checked.with(List.of(new Notice(Notice.Kind.MISFIT, warning(check, findings), List.of())));
   }
 
-  private ModelCheck compare(Findings findings) {
-    List<Disagreement.Estimate> learned = estimates(analyse(learnedOptions()));
+  /** A difference in any outcome decides. Those that could not be checked have no terms among the rest. */
+  private static ModelCheck joined(List<ModelCheck> byOutcome) {
+    List<ModelCheck> made = byOutcome.stream().filter(each -> !each.terms().isEmpty()).toList();
+    if (made.isEmpty()) {
+      return byOutcome.get(0);
+    }
+    boolean differs = made.stream().anyMatch(each -> each.verdict() == ModelCheck.Verdict.DIFFERS);
+    return new ModelCheck(differs ? ModelCheck.Verdict.DIFFERS : ModelCheck.Verdict.AGREES, made.get(0).rows(),
+        made.stream().flatMap(each -> each.terms().stream()).toList(),
+        made.stream().flatMap(each -> each.remarks().stream()).distinct().toList());
+  }
+
+  private ModelCheck checked(Findings findings, int outcome) {
+    try {
+      return compare(findings, outcome);
+    } catch (PelateException failure) {
+      if (failure.code() == Code.CANCELLED || failure.code() == Code.INTERNAL) {
+        throw failure;
+      }
+      return notPossible(failure.code() == Code.SEPARATION ? "the learned models tell the arms or outcomes apart"
+          : "the learned models gave no estimate (" + Names.of(failure.code()) + ")");
+    }
+  }
+
+  private ModelCheck compare(Findings findings, int outcome) {
+    Data sample = samples.get(outcome).data();
+    Family family = samples.get(outcome).family();
+    List<Disagreement.Estimate> learned = estimates(analyse(sample, learnedOptions().family(family)));
     Cells cells = findings.estimates().cells();
-    int first = cells.termCount() - learned.size();
-    Analysis ofSample = positions == null ? analyse(regressionOptions()) : null;
+    // Of several horizons, these are the terms of the last.
+    int first = cells.termCount() - (samples.size() - outcome) * learned.size();
+    Analysis ofSample = positions == null ? analyse(sample, regressionOptions().family(family)) : null;
     List<Disagreement.Estimate> own = ofSample != null ? estimates(ofSample)
-        : IntStream.range(first, cells.termCount()).mapToObj(term -> ofFit(findings, term)).toList();
+        : IntStream.range(first, first + learned.size()).mapToObj(term -> ofFit(findings, term)).toList();
     List<ModelCheck.Comparison> terms = new ArrayList<>();
     for (int k = 0; k < learned.size(); k++) {
       int cell = cells.cellOf(first + k);
@@ -165,9 +188,10 @@ final class SelfCheck {
     if (terms.stream().allMatch(ModelCheck.Comparison::agrees)) {
       return new ModelCheck(ModelCheck.Verdict.AGREES, sample.rows(), terms, List.of());
     }
-    Analysis regressions = ofSample != null ? ofSample : analyse(regressionOptions());
+    Analysis regressions = ofSample != null ? ofSample : analyse(sample, regressionOptions().family(family));
+    String ofOutcome = samples.size() > 1 ? cells.describeSet(outcome) : "";
     return new ModelCheck(ModelCheck.Verdict.DIFFERS, sample.rows(), terms,
-        MissedShapes.of(sample, regressions.estimator().models()));
+        MissedShapes.of(sample, regressions.estimator().models(), ofOutcome));
   }
 
   private Disagreement.Estimate ofFit(Findings findings, int term) {
@@ -182,14 +206,14 @@ final class SelfCheck {
         .mapToObj(term -> new Disagreement.Estimate(analysis.estimator().term(term), influence[term])).toList();
   }
 
-  private Analysis analyse(Options.Builder chosen) {
+  private static Analysis analyse(Data sample, Options.Builder chosen) {
     Progress unwatched = new Progress();
     return new Analysis(Preparation.of(sample, chosen.build(), OutsideLearner.NONE, 0, true, unwatched), unwatched);
   }
 
   /** The same question, without the models and the inference. */
   private Options.Builder question() {
-    Options.Builder question = Options.builder().inference(Inference.SANDWICH).family(options.family())
+    Options.Builder question = Options.builder().inference(Inference.SANDWICH)
         .estimand(options.estimand()).effect(options.effect()).quantity(options.quantity())
         .threads(options.threads());
     options.treated().ifPresent(question::treated);

@@ -63,7 +63,8 @@ final class Splits {
     List<Interval> ofTerms = IntStream.range(0, estimates.cells().termCount())
         .mapToObj(term -> intervals.term(term).interval(level)).toList();
     return new Findings(nearest.settings(), estimates, curves, ofTerms, means, nearest.rows(),
-        nearest.replicates(), nearest.diagnostics(), nearest.notices(), nearest.learned(), nearest.check());
+        nearest.replicates(), nearest.diagnostics(), nearest.notices(), nearest.learned(), nearest.check(),
+        nearest.gaps());
   }
 
   private double[] coordinatesOf(Estimates estimates) {
@@ -102,7 +103,8 @@ final class Splits {
     }
     double[][] covariance = covariance(nearest.covariance());
     Estimates.Ratio ratio = nearest.ratio() == null ? null : moved(nearest, means, covariance);
-    return new Estimates(cells, nearest.effect(), means, errors, covariance, nearest.degrees(), ratio);
+    return new Estimates(cells, nearest.effect(), means, errors, covariance, nearest.degrees(), ratio,
+        nearest.supports(), nearest.quantiles());
   }
 
   /** The medians of the variances, with the correlations of the nearest split. */

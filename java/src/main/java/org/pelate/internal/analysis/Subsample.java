@@ -2,28 +2,39 @@ package org.pelate.internal.analysis;
 
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.List;
 import org.pelate.spec.Data;
+import org.pelate.spec.Family;
 import org.pelate.spec.Horizons;
 import org.pelate.spec.Outcome;
 
-/** Some rows of the data as independent ones, at the last of any horizons, without any supplied values. */
-final class Subsample {
-  private Subsample() {}
+/** Some rows of the data as independent ones, with one outcome at the last of any horizons, and no supplied values. */
+record Subsample(Data data, Family family) {
+  /** {@code family} is that of the first outcome. */
+  static List<Subsample> byOutcome(Data data, int[] rows, Collection<String> covariates, Family family) {
+    List<Subsample> samples = new ArrayList<>();
+    samples.add(new Subsample(of(data, data.outcomeName(), take(data.outcome(), rows), rows, covariates), family));
+    for (Outcome each : data.furtherOutcomes()) {
+      samples.add(new Subsample(of(data, each.name(), take(each.values(), rows), rows, covariates), each.family()));
+    }
+    return samples;
+  }
 
-  static Data of(Data data, int[] rows, Collection<String> covariates) {
-    double[] outcome = take(data.outcome(), rows);
+  private static Data of(Data data, String outcomeName, double[] outcome, int[] rows, Collection<String> covariates) {
+    DoubleBuffer first = data.outcome();
     boolean[] missing = new boolean[rows.length];
     boolean[] inTarget = new boolean[rows.length];
     for (int i = 0; i < rows.length; i++) {
       inTarget[i] = data.isTarget(rows[i]);
-      missing[i] = Double.isNaN(outcome[i]);
+      missing[i] = Double.isNaN(first.get(rows[i]));
       outcome[i] = missing[i] ? 0 : outcome[i];
     }
     Data.Builder part = Data.builder(outcome, take(data.arms(), rows), data.armNames(),
-        data.armNames().get(data.reference())).outcomeName(data.outcomeName()).treatmentName(data.treatmentName());
+        data.armNames().get(data.reference())).outcomeName(outcomeName).treatmentName(data.treatmentName());
     if (data.horizons().isPresent()) {
       Horizons all = data.horizons().get();
       part.events(take(data.status().orElseThrow(), rows), Horizons.of(all.measure(), Collections.max(all.times())));
@@ -35,8 +46,6 @@ final class Subsample {
     }
     data.basis().forEach((name, values) -> part.basis(name, take(values, rows)));
     data.exposure().ifPresent(times -> part.exposure(take(times, rows)));
-    part.furtherOutcomes(data.furtherOutcomes().stream()
-        .map(each -> Outcome.of(each.name(), take(each.values(), rows), each.family())).toArray(Outcome[]::new));
     data.subgroups().ifPresent(
         groups -> part.subgroups(data.subgroupVariable(), take(groups, rows), data.subgroupNames()));
     data.weights().ifPresent(weights -> part.weights(take(weights, rows)));

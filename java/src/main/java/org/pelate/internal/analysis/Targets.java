@@ -21,6 +21,9 @@ import org.pelate.internal.estimator.Methods;
 import org.pelate.internal.estimator.Methods.Trait;
 import org.pelate.internal.guard.Names;
 import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.SubgroupFault;
+import org.pelate.internal.learning.OutsideLearner;
+import org.pelate.report.Notice;
 import org.pelate.spec.Data;
 import org.pelate.spec.Estimand;
 import org.pelate.spec.Inference;
@@ -55,8 +58,8 @@ final class Targets {
 
   private static void checkMeans(Data data, Options options) {
     String means = "the means of a `target`";
-    refuse(!Methods.has(options.method(), Trait.LIKELIHOOD), quoted(options.method()), means,
-        "They are met by calibration; use method \"mcp\" or \"pel\".");
+    refuse(!Methods.has(options.method(), Trait.DISTRIBUTION), quoted(options.method()), means,
+        "They are met by weights that sum to 1; use method \"mcp\", \"pel\" or \"ipw2\".");
     refuse(data.subgroups().isPresent(), "`by`", means, "Each subgroup has its own; fit each by itself.");
     refuse(!options.calibrated().isEmpty(), "`calibrate`", means, "Give a mean for each covariate to balance.");
     refuse(!options.outcomeModels().isEmpty() || data.predictionsPerArm() > 0, "An outcome model or `predictions`",
@@ -79,13 +82,22 @@ final class Targets {
       int people = layout.people(Arrays.stream(layout.allTiles(group)).filter(layout::isTarget).toArray());
       if (people < 2) {
         throw new PelateException(Code.ARMS, "The target has " + Names.counted(people, "row") + " with weight"
-            + (cells.subgroups().isEmpty() ? "" : " where " + cells.describeGroup(group)) + ", and needs at least 2.");
+            + (cells.subgroups().isEmpty() ? "" : " where " + cells.describeGroup(group)) + ", and needs at least 2.",
+            new SubgroupFault(group));
       }
     }
     if (layout.clustered() && layout.hasTarget()
         && layout.clusterCount() + layout.unitCount(layout.targetTiles()) > layout.unitCount()) {
       throw new PelateException(Code.DATA, "A cluster has rows in both the study and the target. Label them apart.");
     }
+  }
+
+  /** With no covariate to tell the target from the study, its rows change nothing. */
+  static List<Notice> notices(Layout layout, ModelColumns columns, OutsideLearner outside) {
+    boolean isIdle = layout.hasTarget() && columns.predictive().isEmpty() && !outside.predictions();
+    return !isIdle ? List.of() : List.of(new Notice(Notice.Kind.TARGET, "The `target` changes nothing, so this is the "
+        + "study's own effect: no model of the outcome or of selection has a covariate. Name those that may modify the "
+        + "effect in `selection`.", List.of()));
   }
 
   /** The study can say nothing of a value or a level that only the target has. */

@@ -247,7 +247,8 @@ public record Cells(Estimand estimand, List<String> arms, int reference, int tar
   public List<Contrast> betweenGroups() {
     if (subgroups.size() < 2) {
       throw new PelateException(Code.UNSUPPORTED,
-          Spelling.of("There are no subgroups to compare. Fit again with `by`."));
+          subgroups.isEmpty() ? Spelling.of("There are no subgroups to compare. Fit again with `by`.")
+              : "Only one subgroup has an estimate, so there are none to compare. Form larger subgroups.");
     }
     List<Contrast> contrasts = new ArrayList<>();
     for (int term = 0; term < termCount(); term++) {

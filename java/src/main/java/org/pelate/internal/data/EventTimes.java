@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.pelate.error.Limits;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.guard.Ties;
 import org.pelate.internal.numeric.Ranks;
 import org.pelate.spec.Data;
 import org.pelate.spec.Measure;
@@ -58,7 +59,7 @@ final class EventTimes {
     List<Double> knots = Arrays.stream(KNOT_SHARES).map(share -> quantile(events, share)).distinct().boxed().toList();
     if (ofHazard || quantity.kind() == Quantity.Kind.QUANTILES) {
       Points.Kind kind = ofHazard ? Points.Kind.HAZARD : Points.Kind.QUANTILE;
-      return Points.plain(kind, Measure.RISK, quantity.values(), knots, List.of());
+      return Points.plain(kind, Measure.RISK, quantity.values(), knots, ofHazard ? List.of() : quantity.values());
     }
     List<Double> terms = quantity.values().isEmpty() ? roundTimes(wellFollowedUntil()) : quantity.values();
     return Points.plain(Points.Kind.CURVE, quantity.measure(), terms, knots, grid(events));
@@ -99,7 +100,7 @@ final class EventTimes {
     for (int power = (int) Math.floor(StrictMath.log10(end)) - 1; ; power++) {
       for (int digit : new int[] {1, 2, 5}) {
         BigDecimal step = BigDecimal.valueOf(digit).scaleByPowerOfTen(power);
-        int count = (int) (end / step.doubleValue());
+        int count = (int) ((end + Ties.gap(end)) / step.doubleValue());
         if (count <= most) {
           return count == 0 ? List.of(end) : IntStream.rangeClosed(1, count)
               .mapToObj(multiple -> step.multiply(BigDecimal.valueOf(multiple)).doubleValue()).toList();

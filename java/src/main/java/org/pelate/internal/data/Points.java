@@ -20,7 +20,8 @@ import org.pelate.spec.Quantity;
  * @param names those of several outcomes; otherwise none
  * @param values the times or probabilities; for a hazard ratio, the end of follow-up if it has one
  * @param knots the times at which the weights of a whole follow-up are calibrated
- * @param grid further times at which a curve has standard errors, but no terms
+ * @param grid further points that have standard errors, but no terms: more times of a curve; or the probabilities of
+ *     quantiles again, for the shares at or below those
  * @param basis the names of a curve's coefficients, the intercept first, which are then the points; otherwise none
  */
 public record Points(Kind kind, Measure measure, List<String> names, List<Double> values, List<Double> knots,
@@ -68,7 +69,7 @@ public record Points(Kind kind, Measure measure, List<String> names, List<Double
     }
     Kind kind = quantity.kind() == Quantity.Kind.QUANTILES ? Kind.QUANTILE
         : data.exposure().isPresent() ? Kind.RATE : Kind.MEAN;
-    return plain(kind, null, quantity.values(), List.of(), List.of());
+    return plain(kind, null, quantity.values(), List.of(), kind == Kind.QUANTILE ? quantity.values() : List.of());
   }
 
   public int count() {
@@ -142,7 +143,7 @@ public record Points(Kind kind, Measure measure, List<String> names, List<Double
     return noun + (sets.size() == 1 ? " " : "s ") + Names.listed(sets.stream().map(this::labelOfSet).toList());
   }
 
-  /** With the times of the grid as points, after its own. */
+  /** With those of the grid as points, after its own. */
   Points withGrid() {
     return plain(kind, measure, Stream.concat(values.stream(), grid.stream()).toList(), knots, List.of());
   }

@@ -1,6 +1,8 @@
 package org.pelate.internal.data;
 
 import java.nio.DoubleBuffer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.pelate.spec.Data;
 
 /** How much each row of the data counts, where the weights or the counts may be absent. */
@@ -19,5 +21,10 @@ public record RowWeights(DoubleBuffer weights, DoubleBuffer counts) {
 
   public double copies(int row) {
     return counts.hasRemaining() ? counts.get(row) : 1;
+  }
+
+  /** The weights of the rows that are kept, and 0 for the others. */
+  public double[] where(IntPredicate kept, int rows) {
+    return IntStream.range(0, rows).mapToDouble(row -> kept.test(row) ? weight(row) : 0).toArray();
   }
 }

@@ -54,7 +54,7 @@ public final class Table {
     for (Column column : calibrated) {
       given.add(centred(column.gather(data, layout), columns.targetMeans().get(column.covariate())));
     }
-    curve = points.hasBasis() ? CurveColumns.append(data, layout, columns, given) : null;
+    curve = points.hasBasis() ? CurveColumns.append(data, layout, given) : null;
     exposure = points.kind() == Points.Kind.RATE ? given.size() : -1;
     double meanExposure = exposure < 0 ? 1 : appendExposure(data.exposure().orElseThrow(), given);
     outcomes = scaledOutcomes(new Outcomes(data, cells), family, meanExposure);
@@ -62,6 +62,9 @@ public final class Table {
     Whitening whitening = new Whitening(data, layout, workers, new ArrayList<>(), new ArrayList<>());
     for (List<String> names : columns.designs()) {
       designs.put(names, whitening.append(Column.of(data, names), false));
+    }
+    if (cells.ofDose() && !columns.outcome().isEmpty()) {
+      designs.computeIfAbsent(List.copyOf(columns.adjusted()), all -> whitening.append(Column.of(data, all), false));
     }
     boolean ofTimes = points.measure() != null;
     IntBuffer status = data.status().orElse(null);
@@ -220,9 +223,9 @@ public final class Table {
   private double[][] centred(double[][] column, Double knownMean) {
     Moments moments = Moments.standardise(column, layout);
     for (int tile = 0; knownMean != null && tile < column.length; tile++) {
-      // Nothing but its own value can be the mean of a constant.
+      // The mean of a constant has been found to be its own value.
       double gap = knownMean - moments.mean();
-      Moments.shiftAndScale(column[tile], moments.constant() ? Math.signum(gap) : gap / moments.deviation(), 1);
+      Moments.shiftAndScale(column[tile], moments.constant() ? 0 : gap / moments.deviation(), 1);
     }
     return column;
   }

@@ -48,6 +48,9 @@ final class CalibratedMean extends CellEstimator {
       rows.setTile(index - tiles[0], tile.size(), base.get(index), outcome(tile));
       for (int k = 0; k < constraints.length; k++) {
         centred(k, tile, constraints[k].reserve(tile));
+        if (isRelaxed()) {
+          Arrays.fill(constraints[k].get(index), 0);
+        }
         rows.setConstraint(index - tiles[0], k, constraints[k].get(index));
       }
     }

@@ -2,6 +2,7 @@ package org.pelate.internal.estimator;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
@@ -35,6 +36,7 @@ abstract class CellEstimator {
   /** What stands for the outcome; null if nothing does. */
   private TileVector replacement;
   private double mean;
+  private boolean relaxed;
 
   CellEstimator(WorkingModels models, int cell, Population.Scores scores, List<Predictor> auxiliaries) {
     sample = models.sample();
@@ -44,6 +46,7 @@ abstract class CellEstimator {
     seen = models.seen(arm, set);
     this.auxiliaries = auxiliaries;
     population = new Population(sample, scores);
+    relaxed = models.absences().has(cell);
     base = new TileVector(sample.layout());
     tiles = sample.layout().cellTiles(cell);
     groupTiles = sample.layout().allTiles(models.cells().group(cell));
@@ -85,6 +88,16 @@ abstract class CellEstimator {
     replaceOutcome(null);
   }
 
+  /** Gives up the constraints of a cell without an estimate, so that it still has weights to describe. */
+  final void relax() {
+    relaxed = true;
+    replaceOutcome(null);
+  }
+
+  final boolean isRelaxed() {
+    return relaxed;
+  }
+
   /** Null gives the outcome itself back. */
   final void replaceOutcome(TileVector values) {
     replacement = values;
@@ -114,16 +127,17 @@ abstract class CellEstimator {
   /** The same for sum(p g), with g in the place of y. */
   abstract Linearisation linearise(TileVector g);
 
-  /** Kish's effective size of the whole sample's base weights, 1 / sum(a^2), over every copy of a counted row. */
-  final double effectiveSize() {
+  /** Kish's effective size of some weights a of the whole sample, 1 / sum(a^2), over every copy of a counted row. */
+  final double effectiveSize(IntFunction<double[]> ofTile) {
     double total = 0;
     double squares = 0;
     double[] ofCopy = sample.newScratch();
     for (int index : tiles) {
       int n = sample.layout().size(index);
-      Vectors.divide(base.get(index), sample.layout().copies(index), n, ofCopy);
-      total += Vectors.sum(base.get(index), n);
-      squares += Vectors.dot(base.get(index), ofCopy, n);
+      double[] weights = ofTile.apply(index);
+      Vectors.divide(weights, sample.layout().copies(index), n, ofCopy);
+      total += Vectors.sum(weights, n);
+      squares += Vectors.dot(weights, ofCopy, n);
     }
     return total * total / squares;
   }

@@ -57,14 +57,16 @@ public final class Estimator {
   public void estimate() {
     int arms = cells.armCount();
     if (cells.points().kind() == Points.Kind.MEAN) {
-      models.sample().workers().each(estimators.length, cell -> estimators[cell].estimate());
+      models.sample().workers().each(estimators.length, this::estimateOrRelax);
     } else {
       models.sample().workers().each(arms * cells.setCount(), k -> estimateArm(k % arms, k / arms));
     }
     models.summary().evaluate(weights, means);
     for (int cell = 0; cell < means.length; cell++) {
+      means[cell] = models.absences().has(cell) ? Double.NaN : means[cell];
       checkLink(cell);
     }
+    models.absences().requireAnyTerm();
   }
 
   public WorkingModels models() {
@@ -93,9 +95,9 @@ public final class Estimator {
     return means[cell];
   }
 
-  /** Whether the cell is a quantile that is not reached. */
-  public boolean isUnreached(int cell) {
-    return cells.points().kind() == Points.Kind.QUANTILE && Double.isNaN(means[cell]);
+  /** Whether the cell is among the {@link Absences}, or is a quantile that is not reached. */
+  public boolean lacksValue(int cell) {
+    return models.absences().has(cell) || (cells.points().kind() == Points.Kind.QUANTILE && Double.isNaN(means[cell]));
   }
 
   /** The link's derivative at a cell's mean; 0 where the link is not defined. */
@@ -127,7 +129,7 @@ public final class Estimator {
     boolean effective = chosen == Shares.EFFECTIVE || (chosen == Shares.AUTO && inference == Inference.JACKKNIFE);
     double[] shares = new double[cells.count()];
     for (int cell = 0; cell < shares.length; cell++) {
-      shares[cell] = effective ? estimators[cell].effectiveSize() : 1;
+      shares[cell] = effective ? estimators[cell].effectiveSize(estimators[cell].base::get) : 1;
     }
     Vectors.affine(shares, shares.length / Vectors.sum(shares, shares.length), 0, shares.length, shares);
     return shares;
@@ -141,6 +143,16 @@ public final class Estimator {
   /** Writes the final weights of a tile that is seen in the set. */
   public void weights(Tile tile, int set, double[] out) {
     ownerOf(tile, set).weights(tile, out);
+  }
+
+  /** Kish's effective size of a cell's final weights, over every copy of a counted row. */
+  public double effectiveSize(int cell) {
+    CellEstimator own = estimators[cells.weighting(cell)];
+    double[] scratch = models.sample().newScratch();
+    return own.effectiveSize(index -> {
+      own.weights(models.sample().tile(index), scratch);
+      return scratch;
+    });
   }
 
   /** How much each of a tile's rows counts in the target population; valid until the next call. */
@@ -201,34 +213,54 @@ public final class Estimator {
 
   /** The subgroups of an arm share its outcome model. With few events, all do without it if one cannot meet it. */
   private void estimateArm(int arm, int set) {
-    try {
-      estimateGroups(arm, set);
-    } catch (PelateException failure) {
-      boolean ofCalibration = failure.code() == Code.CALIBRATION || failure.code() == Code.CONVERGENCE;
-      if (!ofCalibration || !models.hasFewEvents(arm, set)) {
-        throw failure;
+    int first = set * cells.countAtPoint() + arm;
+    int end = (set + 1) * cells.countAtPoint();
+    if (models.hasFewEvents(arm, set)) {
+      try {
+        for (int cell = first; cell < end; cell += cells.armCount()) {
+          estimators[cell].estimate();
+        }
+        return;
+      } catch (PelateException failure) {
+        requireOfCalibration(failure);
+        models.dropOutcomeModel(arm, set);
       }
-      models.dropOutcomeModel(arm, set);
-      estimateGroups(arm, set);
+    }
+    for (int cell = first; cell < end; cell += cells.armCount()) {
+      estimateOrRelax(cell);
     }
   }
 
-  private void estimateGroups(int arm, int set) {
-    for (int group = 0; group < cells.groupCount(); group++) {
-      estimators[set * cells.countAtPoint() + group * cells.armCount() + arm].estimate();
+  private void estimateOrRelax(int cell) {
+    try {
+      estimators[cell].estimate();
+    } catch (PelateException failure) {
+      requireOfCalibration(failure);
+      models.absences().addAllOf(cell, failure);
+      estimators[cell].relax();
+    }
+  }
+
+  private static void requireOfCalibration(PelateException failure) {
+    if (failure.code() != Code.CALIBRATION && failure.code() != Code.CONVERGENCE) {
+      throw failure;
     }
   }
 
   private void checkLink(int cell) {
     double mean = means[cell];
     double origin = cells.points().ofMeans() ? estimators[cell].origin : 0;
-    if (scale.admits(mean, 1e-12 * (Math.abs(origin) + models.summary().unit(cell))) || isUnreached(cell)) {
+    if (scale.admits(mean, 1e-12 * (Math.abs(origin) + models.summary().unit(cell))) || lacksValue(cell)) {
       return;
     }
-    if (!cells.points().traceCurve() || !Double.isFinite(mean)) {
+    if (!Double.isFinite(mean)) {
       throw undefinedEffect(cell, mean);
     }
-    // Only the ratios at this time are lost. Rounding must not bring a risk of 0 or 1 back inside.
+    // On a curve this is to be expected before the first event, and a grid has no terms.
+    if (!cells.points().traceCurve() && cell < cells.count()) {
+      models.absences().addUndefinedEffect(cell, undefinedEffect(cell, mean));
+    }
+    // Only the ratios of this cell are lost. Rounding must not bring a risk of 0 or 1 back inside.
     means[cell] = scale.admits(mean, 0) ? Math.rint(mean) : mean;
   }
 

@@ -53,7 +53,7 @@ public final class Methods {
     int set = models.cells().set(cell);
     List<Predictor> auxiliaries =
         new ArrayList<>(has(method, Trait.OUTCOME_MODEL) ? models.outcome(arm, set) : List.of());
-    auxiliaries.addAll(models.calibrated(arm, set));
+    auxiliaries.addAll(has(method, Trait.LIKELIHOOD) ? models.calibrated(arm, set) : List.of());
     return switch (method) {
       case IPW1, AIPW1 -> new WeightedMean(models, cell, auxiliaries, false);
       case IPW2, AIPW2 -> new WeightedMean(models, cell, auxiliaries, true);

@@ -1,6 +1,7 @@
 package org.pelate.internal.guard;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -31,8 +32,9 @@ public final class Names {
         "`" + option + "` is \"" + text + "\", but must be one of " + String.join(", ", spellings) + ".");
   }
 
+  /** To 15 digits, as a point of seq(0.05, 0.95, 0.05) is no round number beyond those. */
   public static String number(double value) {
-    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    return BigDecimal.valueOf(value).round(new MathContext(15)).stripTrailingZeros().toPlainString();
   }
 
   /** Wording that does not depend on the machine's language. */

@@ -13,11 +13,16 @@ public final class Ties {
 
   private Ties() {}
 
+  /** How far apart two times may be and still be one. */
+  public static double gap(double meanTime) {
+    return ROUNDING * meanTime;
+  }
+
   /** A copy in which each run of close times has its least value, or the horizon that lies in it. */
   public static double[] settle(double[] times, List<Double> horizons) {
     double[] sorted = DoubleStream.concat(Arrays.stream(times), horizons.stream().mapToDouble(time -> time)).toArray();
     Arrays.sort(sorted);
-    double gap = ROUNDING * Arrays.stream(times).average().orElse(0);
+    double gap = gap(Arrays.stream(times).average().orElse(0));
     TreeMap<Double, Run> runs = new TreeMap<>();
     int first = 0;
     for (int next = 1; next <= sorted.length; next++) {

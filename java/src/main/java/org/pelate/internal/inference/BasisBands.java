@@ -47,13 +47,16 @@ public record BasisBands(Estimates estimates) {
     LargestDeviate largest = simultaneous ? intervals.largestOfBand(contrasts) : null;
     double z = largest == null ? student.criticalValue(level) : largest.criticalValue(level);
     String name = ofEffect ? cells.comparisonName(cell) : cells.describeArmAndGroup(cell);
+    Support range = ofEffect ? estimates.support(cell).ofDifference() : estimates.support(cell);
     return Arrays.stream(contrasts).map(contrast -> {
       double estimate = estimates.estimate(contrast);
       double error = intervals.standardError(contrast);
       double deviate = Math.abs(estimate) / error;
       double pValue = !ofEffect || !(error > 0) ? Double.NaN
           : largest == null ? student.twoSidedTail(deviate) : largest.tail(deviate);
-      return new Term(name, estimate, error, new Interval(estimate - z * error, estimate + z * error), pValue, true);
+      Interval limits = new Interval(estimate - z * error, estimate + z * error);
+      // A fitted curve can leave the range itself, and limits that were cut would then lie beside it.
+      return new Term(name, estimate, error, range.holds(estimate) ? range.cut(limits) : limits, pValue, true);
     }).toList();
   }
 

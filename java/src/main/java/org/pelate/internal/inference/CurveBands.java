@@ -3,6 +3,7 @@ package org.pelate.internal.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.guard.Require;
 import org.pelate.internal.likelihood.EffectScale;
@@ -11,6 +12,7 @@ import org.pelate.internal.numeric.Ranks;
 import org.pelate.internal.numeric.Student;
 import org.pelate.report.CurvePoint;
 import org.pelate.report.Interval;
+import org.pelate.spec.Effect;
 import org.pelate.spec.Measure;
 
 /**
@@ -73,12 +75,14 @@ public final class CurveBands {
     }
 
     List<CurvePoint> read(double[] at, double level, boolean simultaneous) {
-      LargestDeviate largest = simultaneous ? intervals.largestOfBand(contrastsNear(at)) : null;
+      double[] tied = curves.tied(at);
+      LargestDeviate largest = simultaneous ? intervals.largestOfBand(contrastsNear(tied)) : null;
       double z = largest == null ? student.criticalValue(level) : largest.criticalValue(level);
-      return Arrays.stream(at).mapToObj(time -> pointAt(time, z, largest)).toList();
+      return IntStream.range(0, at.length).mapToObj(k -> pointAt(at[k], tied[k], z, largest)).toList();
     }
 
-    private CurvePoint pointAt(double time, double z, LargestDeviate largest) {
+    /** {@code time} is the one that was {@code asked} for, but for rounding. */
+    private CurvePoint pointAt(double asked, double time, double z, LargestDeviate largest) {
       double estimate = estimate(time);
       double error = Double.isNaN(estimate) ? Double.NaN : Math.sqrt(variance(time));
       double pValue = Double.NaN;
@@ -86,11 +90,27 @@ public final class CurveBands {
         double deviate = Math.abs(estimate) / error;
         pValue = largest == null ? student.twoSidedTail(deviate) : largest.tail(deviate);
       }
-      Interval interval = ofEffect ? new Interval(estimate - z * error, estimate + z * error)
-          : intervals.inRange(estimate, error, z);
+      Interval interval = ofEffect ? effectRange().cut(new Interval(estimate - z * error, estimate + z * error))
+          : intervals.wald(estimate, error, z, supportAt(time, estimate));
       return new CurvePoint(ofEffect ? cells.comparisonName(cell) : cells.arms().get(cells.arm(cell)),
-          cells.subgroup(cell), time, estimate, error, interval, pValue,
+          cells.subgroup(cell), asked, estimate, error, interval, pValue,
           (int) lines.stream().mapToDouble(line -> line.atRiskAt(time)).sum(), (int) events(time));
+    }
+
+    private Support effectRange() {
+      boolean isBounded = grid.effect() == Effect.DIFFERENCE && !grid.supports().isEmpty();
+      return isBounded ? Support.between(-1, 1) : Support.ANY;
+    }
+
+    /** A curve that has ended at 0 or 1 has nobody on its other side. At time 0 nothing has happened, for certain. */
+    private Support supportAt(double time, double estimate) {
+      double events = events(time);
+      if (grid.supports().isEmpty() || (time == 0 && events == 0)) {
+        return Support.ANY;
+      }
+      double people = lines.get(0).atRisk()[0];
+      double rarer = estimate == 0 || estimate == 1 ? 0 : Math.min(events, people - events);
+      return new Support(0, 1, rarer, grid.support(cell).effectiveSize());
     }
 
     private double estimate(double time) {

@@ -8,29 +8,45 @@ import org.pelate.internal.likelihood.CellData;
 import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
+import org.pelate.internal.summary.QuantileLimits;
 import org.pelate.spec.Effect;
 
 /**
  * All that intervals and tests are made from, as plain numbers. It is part of the stored formats.
  *
- * @param means each cell's summary; NaN for a quantile that is not reached
+ * @param means each cell's summary; NaN if it has none, as when a quantile is not reached
  * @param covariance with a coordinate for each cell: g(mean) for a cell of the reference arm, and its term for any
  *     other. A term's variance is then no small difference of large ones
  * @param degrees the covariance's degrees of freedom; infinite if it is taken as known
  * @param ratio null for a Wald method
+ * @param supports one for each cell; none in a result of an earlier release, which keeps the limits that it had
+ * @param quantiles likewise, if the cells are quantiles
  */
 public record Estimates(Cells cells, Effect effect, double[] means, double[] meanErrors, double[][] covariance,
-    double degrees, Ratio ratio) {
+    double degrees, Ratio ratio, List<Support> supports, List<QuantileLimits> quantiles) {
   public Estimates {
+    supports = List.copyOf(supports);
+    quantiles = List.copyOf(quantiles);
     int count = cells.count();
     boolean whole = effect != null && means.length == count && meanErrors.length == count
         && covariance.length == count && degrees > 0
         && (ratio == null || (ratio.cells().size() == count && ratio.scales().length == cells.termCount()));
+    whole &= (supports.isEmpty() || supports.size() == count) && (quantiles.isEmpty() || quantiles.size() == count);
     for (int cell = 0; whole && cell < count; cell++) {
       whole = !Double.isInfinite(means[cell]) && meanErrors[cell] >= 0 && covariance[cell].length == count
           && covariance[cell][cell] >= 0;
     }
     Require.intact(whole, "estimates");
+  }
+
+  /** Estimates whose limits follow from their standard errors or their likelihood alone. */
+  public Estimates(Cells cells, Effect effect, double[] means, double[] meanErrors, double[][] covariance,
+      double degrees, Ratio ratio) {
+    this(cells, effect, means, meanErrors, covariance, degrees, ratio, List.of(), List.of());
+  }
+
+  public Estimates with(List<Support> ofCells, List<QuantileLimits> ofQuantiles) {
+    return new Estimates(cells, effect, means, meanErrors, covariance, degrees, ratio, ofCells, ofQuantiles);
   }
 
   /**
@@ -62,7 +78,11 @@ public record Estimates(Cells cells, Effect effect, double[] means, double[] mea
     double[][] block = new double[count][];
     Arrays.setAll(block, cell -> Arrays.copyOf(covariance[cell], count));
     return new Estimates(first, effect, Arrays.copyOf(means, count), Arrays.copyOf(meanErrors, count), block, degrees,
-        ratio);
+        ratio, supports.stream().limit(count).toList(), quantiles);
+  }
+
+  Support support(int cell) {
+    return supports.isEmpty() ? Support.ANY : supports.get(cell);
   }
 
   /** The estimate of sum(c g(mean)); NaN where g is not defined, as for the ratio of a risk of 0. */

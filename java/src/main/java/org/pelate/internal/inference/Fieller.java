@@ -1,5 +1,7 @@
 package org.pelate.internal.inference;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
@@ -17,6 +19,15 @@ public final class Fieller {
 
   private Fieller() {}
 
+  /** {@code top} and {@code bottom} name two of several outcomes, which have their terms in the same order. */
+  public static List<Quotient> ofOutcomes(Estimates estimates, String top, String bottom, double level) {
+    Cells cells = estimates.cells();
+    int comparisons = cells.termCount() / cells.pointCount();
+    int firstTop = comparisons * Require.among(top, cells.points().names(), "top");
+    int firstBottom = comparisons * Require.among(bottom, cells.points().names(), "bottom");
+    return IntStream.range(0, comparisons).mapToObj(k -> of(estimates, firstTop + k, firstBottom + k, level)).toList();
+  }
+
   /** {@code top} and {@code bottom} are terms, from 0. */
   public static Quotient of(Estimates estimates, int top, int bottom, double level) {
     Cells cells = estimates.cells();
@@ -30,6 +41,10 @@ public final class Fieller {
     double[][] rows = {cells.coefficients(top), cells.coefficients(bottom)};
     double a = estimates.estimate(rows[0]);
     double b = estimates.estimate(rows[1]);
+    String name = cells.termName(top) + " / " + cells.termName(bottom);
+    if (Double.isNaN(a) || Double.isNaN(b)) {
+      return new Quotient(name, Double.NaN, Double.NaN, NONE, NONE, Double.NaN);
+    }
     double[][] v = estimates.covarianceOf(rows);
     Student student = new Student(estimates.degrees());
     double z = student.criticalValue(Require.level(level));
@@ -44,8 +59,8 @@ public final class Fieller {
     double root = Math.sqrt(Math.max(0, discriminant));
     Interval roots = new Interval((cross - Math.signum(square) * root) / square,
         (cross + Math.signum(square) * root) / square);
-    return new Quotient(cells.termName(top) + " / " + cells.termName(bottom), quotient,
-        Math.sqrt(Math.max(0, variance)), square <= 0 ? ALL : roots, square < 0 && discriminant > 0 ? roots : NONE,
+    return new Quotient(name, quotient, Math.sqrt(Math.max(0, variance)), square <= 0 ? ALL : roots,
+        square < 0 && discriminant > 0 ? roots : NONE,
         v[0][0] > 0 ? student.twoSidedTail(Math.abs(a) / Math.sqrt(v[0][0])) : Double.NaN);
   }
 }

@@ -50,15 +50,28 @@ public final class Intervals {
   }
 
   public ArmMean mean(int cell, double level) {
-    Pivot pivot = Pivot.scaled(estimates.means()[cell], estimates.meanErrors()[cell], student,
-        estimates.ratio() == null ? null : likelihood().mean(cell));
-    return new ArmMean(pivot.estimate(), pivot.standardError(), pivot.isWald()
-        ? inRange(pivot.estimate(), pivot.standardError(), student.criticalValue(Require.level(level)))
-        : pivot.interval(level));
+    double value = estimates.means()[cell];
+    double error = estimates.meanErrors()[cell];
+    double z = student.criticalValue(Require.level(level));
+    if (!estimates.quantiles().isEmpty()) {
+      return new ArmMean(value, error, estimates.quantiles().get(cell).around(value, z));
+    }
+    boolean hasLikelihood = estimates.ratio() != null && !Double.isNaN(value);
+    Pivot pivot = Pivot.scaled(value, error, student, hasLikelihood ? likelihood().mean(cell) : null);
+    // The cells of a basis are coefficients, which the outcome's range does not bound.
+    Support support = cells.points().hasBasis() ? Support.ANY : estimates.support(cell);
+    Interval limits = pivot.isWald() ? wald(value, error, z, support) : support.cut(pivot.interval(level));
+    return new ArmMean(support.holds(value) ? support.inside(value) : value, error, limits);
+  }
+
+  /** The interval of a cell's value that has no likelihood. */
+  Interval wald(double value, double standardError, double z, Support support) {
+    return support.hasFewEvents() ? support.withFewEvents(value, standardError, z)
+        : support.cut(inRange(value, standardError, z));
   }
 
   /** Wald's interval of a cell's value, made on a scale that keeps a probability or a rate in its range. */
-  Interval inRange(double value, double standardError, double z) {
+  private Interval inRange(double value, double standardError, double z) {
     Points points = cells.points();
     boolean positive = points.kind() == Points.Kind.RATE || points.kind() == Points.Kind.HAZARD;
     boolean probability = points.ofProbabilities() && !points.hasBasis();
@@ -89,7 +102,25 @@ public final class Intervals {
     int term = estimates.ratio() == null || !varies(coefficients) ? Cells.NONE : termAlong(coefficients);
     return term == Cells.NONE ? scaled(coefficients)
         : new Pivot(estimates.estimate(coefficients), standardError(coefficients), student, statistic(coefficients),
-            estimates.ratio().scales()[term], estimates.ratio().bootstrap()[term]);
+            estimates.ratio().scales()[term], estimates.ratio().bootstrap()[term]).boundedBy(range(coefficients));
+  }
+
+  /** The values that a contrast can have, as a difference of risks lies between -1 and 1. */
+  private Support range(double[] coefficients) {
+    if (estimates.effect() != Effect.DIFFERENCE || cells.points().hasBasis()) {
+      return Support.ANY;
+    }
+    double lowest = 0;
+    double highest = 0;
+    for (int cell = 0; cell < coefficients.length; cell++) {
+      double coefficient = coefficients[cell];
+      Support support = estimates.support(cell);
+      if (coefficient != 0) {
+        lowest += coefficient * (coefficient > 0 ? support.lowest() : support.highest());
+        highest += coefficient * (coefficient > 0 ? support.highest() : support.lowest());
+      }
+    }
+    return Support.between(lowest, highest);
   }
 
   /** If {@code simultaneous}, the cut-off and the p-values are those of the largest |z| among the contrasts. */
@@ -100,7 +131,7 @@ public final class Intervals {
     double z = largest == null ? Double.NaN : largest.criticalValue(level);
     List<Term> terms = new ArrayList<>();
     for (int k = 0; k < rows.length; k++) {
-      boolean alone = largest == null || !varies(rows[k]);
+      boolean alone = largest == null || !(varies(rows[k]) || isAtHeap(rows[k]));
       Pivot pivot = alone ? contrast(rows[k]) : scaled(rows[k]);
       EffectTest test = pivot.test(0);
       terms.add(new Term(contrasts.get(k).name(), pivot.estimate(), pivot.standardError(),
@@ -178,17 +209,12 @@ public final class Intervals {
         rows[k][cell] = given.get(cell);
       }
     }
-    // Of several points, one without variance does not cost the rest. Nor does a quantile that is not reached.
-    int[] fixed = IntStream.range(0, rows.length).filter(k -> !varies(rows[k]) && !isUnreached(rows[k])).toArray();
-    if (fixed.length > (cells.pointCount() > 1 ? rows.length - 1 : 0)) {
-      throw new PelateException(Code.OUTCOME, "The contrast \"" + contrasts.get(fixed[0]).name() + "\" has no "
+    // Of several contrasts, one without variance does not cost the rest. Nor is one without an estimate an error.
+    if (Arrays.stream(rows).allMatch(row -> standardError(row) == 0 && !isAtHeap(row))) {
+      throw new PelateException(Code.OUTCOME, "The contrast \"" + contrasts.get(0).name() + "\" has no "
           + "variance, as the outcome is constant in its cells. Leave it out.");
     }
     return rows;
-  }
-
-  private boolean isUnreached(double[] coefficients) {
-    return cells.points().kind() == Points.Kind.QUANTILE && Double.isNaN(estimates.estimate(coefficients));
   }
 
   private boolean varies(double[] coefficients) {
@@ -196,9 +222,21 @@ public final class Intervals {
   }
 
   private Pivot scaled(double[] coefficients) {
+    double estimate = estimates.estimate(coefficients);
+    if (isAtHeap(coefficients) && !Double.isNaN(estimate)) {
+      return Pivot.inverting(estimate, standardError(coefficients), student,
+          new RecoveredLimits(estimates, coefficients));
+    }
     boolean wald = estimates.ratio() == null || spansPoints(coefficients) || !varies(coefficients);
-    return Pivot.scaled(estimates.estimate(coefficients), standardError(coefficients), student,
-        wald ? null : statistic(coefficients));
+    return Pivot.scaled(estimate, standardError(coefficients), student, wald ? null : statistic(coefficients))
+        .boundedBy(range(coefficients));
+  }
+
+  /** Whether it compares quantiles of different rows, of which one lies in a heap. */
+  private boolean isAtHeap(double[] coefficients) {
+    return IntStream.range(0, estimates.quantiles().size())
+        .anyMatch(cell -> coefficients[cell] != 0 && estimates.quantiles().get(cell).isHeaped())
+        && !spansPoints(coefficients);
   }
 
   /** Cells at different points share rows, so their likelihoods do not add up. */

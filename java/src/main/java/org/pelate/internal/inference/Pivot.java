@@ -15,6 +15,9 @@ public final class Pivot {
   private final Statistic statistic;
   private final double scale;
   private final double[] bootstrap;
+  private Support range = Support.ANY;
+  /** Null unless the limits come from elsewhere, and the test from them. */
+  private RecoveredLimits recovered;
   private boolean atEdge;
 
   /**
@@ -37,6 +40,19 @@ public final class Pivot {
         wald ? 1 : statistic.curvature() * standardError * standardError, new double[0]);
   }
 
+  /** One whose test inverts these limits. */
+  static Pivot inverting(double estimate, double standardError, Student student, RecoveredLimits limits) {
+    Pivot pivot = scaled(estimate, standardError, student, null);
+    pivot.recovered = limits;
+    return pivot;
+  }
+
+  /** Keeps its limits within a range, and returns itself. */
+  Pivot boundedBy(Support possible) {
+    range = possible;
+    return this;
+  }
+
   public double estimate() {
     return estimate;
   }
@@ -55,7 +71,7 @@ public final class Pivot {
       return within(student.criticalValue(level));
     }
     Bootstrap.requireEnough(level, bootstrap.length);
-    return below(bootstrap[Bootstrap.cutOffRank(level, bootstrap.length) - 1]);
+    return range.cut(below(bootstrap[Bootstrap.cutOffRank(level, bootstrap.length) - 1]));
   }
 
   /** Whether the convex hull, and not the cut-off, ended the interval last made. */
@@ -65,6 +81,10 @@ public final class Pivot {
 
   public EffectTest test(double theta) {
     Require.that(!Double.isNaN(theta), "theta", theta, "a number");
+    if (recovered != null) {
+      double reaching = recovered.criticalValueReaching(theta);
+      return new EffectTest(theta, reaching * reaching, scale, student.twoSidedTail(reaching));
+    }
     if (!(standardError > 0)) {
       return new EffectTest(theta, Double.NaN, scale, Double.NaN);
     }
@@ -83,8 +103,11 @@ public final class Pivot {
 
   /** The values whose scaled statistic is at most z squared. */
   Interval within(double z) {
-    return statistic == null ? new Interval(estimate - z * standardError, estimate + z * standardError)
-        : below(z * z * scale);
+    if (recovered != null) {
+      return recovered.at(z);
+    }
+    return range.cut(statistic == null ? new Interval(estimate - z * standardError, estimate + z * standardError)
+        : below(z * z * scale));
   }
 
   private Interval below(double cutOff) {

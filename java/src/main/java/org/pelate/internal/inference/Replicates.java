@@ -84,7 +84,7 @@ public record Replicates(double[][] means, double[][] statistics, String[] statu
   /** Writes how far each cell's mean lies from the full sample's in one refit. */
   void shifts(int index, Estimator full, double[] out) {
     for (int cell = 0; cell < out.length; cell++) {
-      out[cell] = full.isUnreached(cell) ? 0 : means[cell][index] - full.mean(cell);
+      out[cell] = full.lacksValue(cell) ? 0 : means[cell][index] - full.mean(cell);
     }
   }
 

@@ -1,9 +1,11 @@
 package org.pelate.internal.inference;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.pelate.internal.guard.Require;
+import org.pelate.internal.guard.Ties;
 import org.pelate.internal.numeric.Ranks;
 
 /**
@@ -35,6 +37,10 @@ public record StepCurves(Estimates grid, List<Line> lines) {
       return !isComplete && time > times[times.length - 1] ? Double.NaN : upTo(values, time, start);
     }
 
+    private double lastTimeBy(double time) {
+      return upTo(times, time, Double.NEGATIVE_INFINITY);
+    }
+
     double eventsBy(double time) {
       return upTo(events, time, 0);
     }
@@ -48,6 +54,21 @@ public record StepCurves(Estimates grid, List<Line> lines) {
       int passed = Ranks.countUpTo(times, time);
       return passed == 0 ? start : steps[passed - 1];
     }
+  }
+
+  /** For each of these times, that of the rows which it ties with; or itself. */
+  double[] tied(double[] at) {
+    double total = 0;
+    double people = 0;
+    for (Line line : lines) {
+      people += line.atRisk[0];
+      for (int k = 0; k < line.times.length; k++) {
+        total += line.atRisk[k] * (line.times[k] - (k == 0 ? 0 : line.times[k - 1]));
+      }
+    }
+    double gap = Ties.gap(total / people);
+    return Arrays.stream(at).map(time -> lines.stream().mapToDouble(line -> line.lastTimeBy(time + gap))
+        .filter(last -> last >= time - gap).findFirst().orElse(time)).toArray();
   }
 
   /** Time 0, and every time at which a curve steps. */

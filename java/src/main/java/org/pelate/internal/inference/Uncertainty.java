@@ -5,6 +5,7 @@ import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Cells;
 import org.pelate.internal.data.Layout;
+import org.pelate.internal.data.Points;
 import org.pelate.internal.data.Units;
 import org.pelate.internal.estimator.Estimator;
 import org.pelate.internal.job.Workers;
@@ -62,9 +63,10 @@ public record Uncertainty(Estimates estimates, Replicates refits) {
       double curvature = likelihood == null ? 1
           : likelihood.contrast(cells.coefficients(term), estimator.scale()).curvature();
       if (!varies(estimator, term, variance, curvature)) {
-        // Of several points it keeps its place, with no variance, as long as another has some.
-        boolean unreached = estimator.isUnreached(cell) || estimator.isUnreached(cells.referenceOf(cell));
-        if (!unreached && (++fixedTerms == scales.length || cells.pointCount() == 1)) {
+        // Of several terms it keeps its place, with no variance, as long as another has some.
+        boolean lacksValue = estimator.lacksValue(cell) || estimator.lacksValue(Math.max(0, cells.referenceOf(cell)));
+        // A quantile in a heap has no variance either, and has limits without one.
+        if (!lacksValue && cells.points().kind() != Points.Kind.QUANTILE && ++fixedTerms == scales.length) {
           throw noVariation(estimator, cell);
         }
         covariance.clear(cell);

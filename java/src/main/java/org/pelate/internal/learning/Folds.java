@@ -23,7 +23,20 @@ public final class Folds {
     int[] folds = options.foldOfRow().isPresent() ? given(layout, options.foldOfRow().get())
         : dealt(layout, options.folds(), seed(options, split));
     requireSpread(layout, folds);
+    dealTarget(layout, folds);
     return folds;
+  }
+
+  /**
+   * The study's residuals correct the errors of all the folds' models, each in its fold's share. So a target's rows are
+   * predicted by those models in the same shares, and no one model's error stays in the estimate.
+   */
+  private static void dealTarget(Layout layout, int[] folds) {
+    if (layout.hasTarget()) {
+      int[] ofStudy = layout.rows(layout.tiles()).map(row -> folds[row]).toArray();
+      RandomStream random = new RandomStream(0, -2);
+      layout.rows(layout.targetTiles()).forEach(row -> folds[row] = ofStudy[random.nextInt(ofStudy.length)]);
+    }
   }
 
   /** The first split has the seed itself. */

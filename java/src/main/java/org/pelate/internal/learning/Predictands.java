@@ -6,6 +6,7 @@ import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Layout;
 import org.pelate.internal.data.Points;
 import org.pelate.internal.guard.Spelling;
+import org.pelate.internal.guard.SubgroupFault;
 import org.pelate.spec.Data;
 import org.pelate.spec.Family;
 import org.pelate.spec.Horizons;
@@ -36,7 +37,8 @@ public record Predictands(Data data, Layout layout) {
     for (int cell = 0; cell < seen.cells().count(); cell++) {
       if (seen.cellTiles(cell).length == 0) {
         throw new PelateException(Code.ARMS, "No outcome is known in the " + seen.cells().describe(cell) + ", so "
-            + "there is nothing to learn from. " + Spelling.of("Use learner \"glm\"."));
+            + "there is nothing to learn from. " + Spelling.of("Use learner \"glm\"."),
+            new SubgroupFault(seen.cells().group(cell)));
       }
     }
     return new Predictands(learned, seen);

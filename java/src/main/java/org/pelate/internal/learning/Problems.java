@@ -73,7 +73,7 @@ public final class Problems {
       };
       OutcomeScale scale =
           OutcomeScale.of(layout.gather(DoubleBuffer.wrap(target[0])), layout, outcomes.size(), family);
-      Arrays.setAll(target[0], row -> (target[0][row] - scale.origin(arms.get(row))) / scale.unit());
+      Arrays.setAll(target[0], row -> onGrid((target[0][row] - scale.origin(arms.get(row))) / scale.unit()));
       outcomes.add(new Outcome(new Problem(from, loss, target[0], target[1], 1, true, 0), scale));
     }
     OutcomeScale.requireVariation(outcomes.stream().map(Outcome::scale).toList(), cells, data.outcomeName());
@@ -157,5 +157,10 @@ public final class Problems {
   private Feature factor(String name, IntBuffer codes, int levels) {
     double[] values = IntStream.range(0, data.rows()).mapToDouble(codes::get).toArray();
     return new Feature(name, DoubleBuffer.wrap(values), levels);
+  }
+
+  /** Splits of a tied outcome often gain the same. Its last bits, which change with its units, must not choose one. */
+  private static double onGrid(double standardised) {
+    return Math.rint(standardised * 0x1p30) * 0x1p-30;
   }
 }

@@ -17,10 +17,6 @@ public abstract class Derived implements Predictor {
     values = new TileVector(sample.layout());
   }
 
-  public static Predictor sum(WorkingModels models, Predictor first, Predictor second) {
-    return added(models, new Sum(models.sample(), first, second));
-  }
-
   public static Predictor product(WorkingModels models, Predictor first, Predictor second) {
     return added(models, new Product(models.sample(), first, second));
   }
@@ -54,29 +50,6 @@ public abstract class Derived implements Predictor {
       }
     });
     return derived;
-  }
-
-  private static final class Sum extends Derived {
-    private final Predictor first;
-    private final Predictor second;
-
-    Sum(Sample sample, Predictor first, Predictor second) {
-      super(sample, first.description());
-      this.first = first;
-      this.second = second;
-    }
-
-    @Override
-    void write(Tile tile, double[] out) {
-      System.arraycopy(first.values(tile), 0, out, 0, tile.size());
-      Vectors.addScaled(second.values(tile), 1, tile.size(), out);
-    }
-
-    @Override
-    public void addInfluence(Adjoint adjoint, TileVector influence) {
-      first.addInfluence(adjoint, influence);
-      second.addInfluence(adjoint, influence);
-    }
   }
 
   private static final class Product extends Derived {

@@ -13,7 +13,8 @@ import org.pelate.spec.Estimand;
 /**
  * What the estimand does. Its tilt h is 1 for the ATE, the chance of the target arm for the ATT and the ATC, and
  * 1 / sum(1 / chance) over the arms for the ATO. For another population's rows it is (1 - s) / s, where s is the chance
- * of being in the study and not among them. A row's base weight is h over the chance of its own arm; the target weights
+ * of being in the study and not among them. For its means, and for a dose, it is a {@link Tilt}.
+ * A row's base weight is h over the chance of its own arm; the target weights
  * say over which rows predictions are averaged.
  */
 public final class Population {
@@ -26,6 +27,7 @@ public final class Population {
   private final Layout layout;
   private final List<Predictor> scores;
   private final Predictor selection;
+  private final Predictor fittedTilt;
   private final int target;
   private final boolean overlap;
   private final boolean byMeans;
@@ -36,16 +38,18 @@ public final class Population {
    *
    * @param ofArms the chance of each arm
    * @param selection that of being in the study; null without a target's rows
+   * @param tilt h itself, where it is fitted by moments; otherwise null
    */
-  public record Scores(List<Predictor> ofArms, Predictor selection) {
+  public record Scores(List<Predictor> ofArms, Predictor selection, Predictor tilt) {
     /** The base weights are then the case weights. */
-    public static final Scores NONE = new Scores(List.of(), null);
+    public static final Scores NONE = new Scores(List.of(), null, null);
   }
 
   public Population(Sample sample, Scores given) {
     layout = sample.layout();
     scores = given.ofArms();
     selection = given.selection();
+    fittedTilt = given.tilt();
     target = layout.cells().target();
     overlap = layout.cells().estimand() == Estimand.ATO;
     byMeans = !sample.table().columns().targetMeans().isEmpty();
@@ -59,12 +63,12 @@ public final class Population {
 
   public void baseWeights(Tile tile, double[] out) {
     int n = tile.size();
-    if (scores.isEmpty() || tile.arm() == target) {
+    if ((scores.isEmpty() && fittedTilt == null) || tile.arm() == target) {
       System.arraycopy(tile.weight(), 0, out, 0, n);
-    } else if (!overlap && target == Cells.NONE && selection == null) {
+    } else if (!overlap && target == Cells.NONE && selection == null && fittedTilt == null) {
       Vectors.divide(tile.weight(), chance(tile.arm(), tile), n, out);
     } else {
-      Vectors.divide(tilt(tile), chance(tile.arm(), tile), n, out);
+      Vectors.divide(tilt(tile), scores.isEmpty() ? Vectors.indicator(true) : chance(tile.arm(), tile), n, out);
       double[] weights = tile.weight();
       for (int i = 0; i < n; i++) {
         out[i] = weights[i] * Math.max(LEAST_RATIO, out[i]);
@@ -102,6 +106,12 @@ public final class Population {
         }, influence);
       }
     }
+    if (fittedTilt != null) {
+      fittedTilt.addInfluence((tile, out) -> {
+        inBase.write(tile, out);
+        Vectors.divide(out, fittedTilt.values(tile), tile.size(), out);
+      }, influence);
+    }
     if (selection != null) {
       selection.addInfluence((tile, out) -> {
         inBase.write(tile, out);
@@ -114,6 +124,9 @@ public final class Population {
   }
 
   private double[] tilt(Tile tile) {
+    if (fittedTilt != null) {
+      return fittedTilt.values(tile);
+    }
     if (selection == null) {
       return overlap ? overlapTilt(tile) : chance(target, tile);
     }

@@ -1,6 +1,7 @@
 package org.pelate.internal.model;
 
 import java.util.Arrays;
+import java.util.List;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
 import org.pelate.internal.numeric.Vectors;
@@ -19,6 +20,13 @@ public interface Predictor {
    * @param adjoint the statistic's derivative in each row's value
    */
   void addInfluence(Adjoint adjoint, TileVector influence);
+
+  /** The values of several predictors, as columns. */
+  static double[][] columns(List<Predictor> predictors, Tile tile) {
+    double[][] columns = new double[predictors.size()][];
+    Arrays.setAll(columns, k -> predictors.get(k).values(tile));
+    return columns;
+  }
 
   /** The same for a statistic that depends on weights which are divided by these values, in some tiles. */
   default void addInfluenceAsDivisor(int[] tiles, Adjoint inLogWeights, TileVector influence) {
@@ -91,6 +99,22 @@ public interface Predictor {
     @Override
     public double[] values(Tile tile) {
       return values.get(tile.index());
+    }
+
+    @Override
+    public void addInfluence(Adjoint adjoint, TileVector influence) {}
+  }
+
+  /** One of the whitened covariates, by its position in the table. */
+  record Whitened(int column) implements Predictor {
+    @Override
+    public String description() {
+      return "a covariate";
+    }
+
+    @Override
+    public double[] values(Tile tile) {
+      return tile.covariates()[column];
     }
 
     @Override

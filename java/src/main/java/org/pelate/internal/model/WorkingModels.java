@@ -25,6 +25,7 @@ public final class WorkingModels {
   private final WorkingModels full;
   private final Summary.Factory summaries;
   private final Summary summary;
+  private final Absences absences;
   private final List<Model> fitted = new ArrayList<>();
   private final List<Runnable> steps = new ArrayList<>();
   private final List<List<Predictor>> propensity = new ArrayList<>();
@@ -36,7 +37,8 @@ public final class WorkingModels {
   private final List<List<Dispensable>> dispensable = new ArrayList<>();
   private final List<Predictor> calibrated;
   private final Set<Model> ofEarlierSets = new HashSet<>();
-  private final Predictor selection;
+  private final Population.Scores weighting;
+  private final DoseBalance doseBalance;
   private Censoring censoring;
 
   /** The models of the whole sample, not yet fitted. */
@@ -52,6 +54,7 @@ public final class WorkingModels {
     this.options = options;
     this.convergence = convergence;
     this.full = full;
+    absences = full == null ? new Absences(cells) : full.absences.forRefits();
     List<List<String>> columnSets = table.columns().propensity();
     for (List<String> columns : columnSets) {
       propensity.add(propensityModel(propensityName(propensity.size(), columnSets.size()), table.design(columns)));
@@ -64,9 +67,19 @@ public final class WorkingModels {
       propensity.add(chances);
     }
     Layout layout = table.layout();
-    selection = table.columns().selection() == null ? null : regression(new Glm.Form("selection model",
+    Predictor selection = table.columns().selection() == null ? null
+        : regression(new Glm.Form("selection model",
         "study's rows", table.design(table.columns().selection()), Response.LOGIT, layout.allTiles(),
         tile -> Vectors.indicator(!layout.isTarget(tile.index())), false, null));
+    List<Predictor> covariates = new ArrayList<>();
+    for (Column column : table.calibrated()) {
+      covariates.add(new Predictor.Fixed("`" + column.name() + "`", covariates.size()));
+    }
+    // Only a method with an outcome model balances a dose by moments.
+    boolean tiltsDose = cells.ofDose() && !table.columns().outcome().isEmpty();
+    doseBalance = tiltsDose ? new DoseBalance(this, full == null ? null : full.doseBalance) : null;
+    weighting = tiltsDose ? new Population.Scores(List.of(), null, doseBalance)
+        : new Population.Scores(scores(), selection, tiltToMeans(covariates));
     addModelOfBeingSeen(table);
     summary = summaries.of(this, full == null ? null : full.summary);
     int first = fitted.size();
@@ -76,10 +89,6 @@ public final class WorkingModels {
         dispensable.add(new ArrayList<>());
         outcome.add(isPlain(arm, set) ? List.of() : outcomeModels(arm, set));
       }
-    }
-    List<Predictor> covariates = new ArrayList<>();
-    for (Column column : table.calibrated()) {
-      covariates.add(new Predictor.Fixed("`" + column.name() + "`", covariates.size()));
     }
     calibrated = summary.balancing(covariates);
   }
@@ -116,6 +125,10 @@ public final class WorkingModels {
     return summary;
   }
 
+  public Absences absences() {
+    return absences;
+  }
+
   /** Null unless rows are weighted for censoring. */
   public Censoring censoring() {
     return censoring;
@@ -130,9 +143,14 @@ public final class WorkingModels {
     return propensity.get(0);
   }
 
-  /** Those, with the chance of being in the study. */
+  /** What the base weights come from. */
   public Population.Scores weighting() {
-    return new Population.Scores(scores(), selection);
+    return weighting;
+  }
+
+  /** Null unless a dose is balanced by moments. */
+  public DoseBalance doseBalance() {
+    return doseBalance;
   }
 
   /** Each propensity model's chance of an arm. */
@@ -245,6 +263,14 @@ public final class WorkingModels {
     return List.of(chances);
   }
 
+  /** The calibrated covariates have been centred on the target's means. Null without those. */
+  private Predictor tiltToMeans(List<Predictor> centred) {
+    if (sample.table().columns().targetMeans().isEmpty()) {
+      return null;
+    }
+    return add(new Tilt(sample, "tilt to the target's means", centred, (Tilt) nextOfFull(), convergence));
+  }
+
   private DoseScore doseScore(String name, Design design) {
     int dose = sample.table().curve().dose();
     Glm.Form form = new Glm.Form(name, "dose", design, Response.IDENTITY, sample.layout().tiles(),
@@ -287,7 +313,7 @@ public final class WorkingModels {
     return dispensable.get(set * cells.armCount() + arm).stream().filter(Dispensable::hasFewEvents);
   }
 
-  private <M extends Model> M add(M model) {
+  <M extends Model> M add(M model) {
     fitted.add(model);
     steps.add(model::fit);
     return model;

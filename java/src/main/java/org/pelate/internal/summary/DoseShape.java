@@ -15,13 +15,15 @@ import org.pelate.internal.numeric.Normal;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.report.Notice;
 
-/** Warns when a dose is far from normal given the covariates, since its weights are then wrong. */
-record DoseShape(Sample sample, DoseScore score) {
+/**
+ * Warns when a dose is far from normal given the covariates, since its weights are then wrong.
+ *
+ * @param isTilted whether they come from a tilt, which removes the correlations even so
+ */
+record DoseShape(Sample sample, DoseScore score, boolean isTilted) {
   /** Each limit is raised by 1 / root(n), which chance alone seldom reaches. */
   private static final double LARGEST_HEAP = 0.1;
   private static final double LARGEST_DISTANCE = 0.04;
-  private static final String REMEDY = " The weights assume a normal dose, so the curve may rest on the outcome model "
-      + "alone. Look at the balance; transform the dose, or cut it into arms.";
 
   /** A value, and the share of the people that one row stands for. */
   private record Share(double value, double share) {}
@@ -42,8 +44,12 @@ record DoseShape(Sample sample, DoseScore score) {
         100 * distance));
   }
 
-  private static List<Notice> notice(String fact) {
-    return List.of(new Notice(Notice.Kind.DOSE, fact + REMEDY, List.of()));
+  private List<Notice> notice(String fact) {
+    String consequence = isTilted ? " The weights remove its correlations with the covariates, but for such a dose no "
+        + "more than that, so the curve may rest on the outcome model alone."
+        : " The weights assume a normal dose, so they may leave confounding. Look at the balance.";
+    return List.of(new Notice(Notice.Kind.DOSE, fact + consequence + " Transform the dose, or cut it into arms.",
+        List.of()));
   }
 
   private List<Share> ascending(Function<Tile, double[]> column) {

@@ -53,7 +53,7 @@ final class HazardRatio implements Summary {
 
   @Override
   public void addInfluence(int cell, Weights weights, TileVector influence) {
-    if (cells.arm(cell) != cells.reference()) {
+    if (cells.arm(cell) != cells.reference() && !models.absences().has(cell)) {
       groups[cells.group(cell)].addInfluence(cells.arm(cell), weights, influence);
     }
   }
@@ -73,21 +73,31 @@ final class HazardRatio implements Summary {
       this.first = first;
     }
 
+    /** An arm without an estimate has the size 0, which leaves it out of the model. */
     void fit(Weights weights) {
       double events = 0;
       for (int arm = 0; arm < arms; arm++) {
         tables[first + arm].tally(weights);
-        sizes[arm] = 0;
-        for (int index : sample.layout().cellTiles(first + arm)) {
-          sizes[arm] += Vectors.sum(sample.tile(index).weight(), sample.tile(index).size());
-        }
         requireFinite(tables[first + arm].finalRisk() > 0, arm, "it has no event");
+        sizes[arm] = models.absences().has(first + arm) ? 0 : size(arm);
         events += sizes[arm] * tables[first + arm].finalRisk();
+      }
+      if (sizes[cells.reference()] == 0) {
+        models.absences().spreadFromReference(first + cells.reference());
+        return;
       }
       information = newton.fit("Cox model of the arms", beta, null, null, events);
       for (int arm = 0; arm < arms; arm++) {
         requireFinite(Math.abs(beta[arm]) < LARGEST_COEFFICIENT, arm, "its events lie apart from the others' in time");
       }
+    }
+
+    private double size(int arm) {
+      double size = 0;
+      for (int index : sample.layout().cellTiles(first + arm)) {
+        size += Vectors.sum(sample.tile(index).weight(), sample.tile(index).size());
+      }
+      return size;
     }
 
     @Override
@@ -119,6 +129,9 @@ final class HazardRatio implements Summary {
       information.solve(combination);
       double[] shares = new double[arms];
       for (int arm = 0; arm < arms; arm++) {
+        if (sizes[arm] == 0) {
+          continue;
+        }
         LifeTable table = tables[first + arm];
         LifeTable.Slopes slopes = new LifeTable.Slopes(table.events.length);
         double inLogSize = 0;
@@ -154,8 +167,8 @@ final class HazardRatio implements Summary {
 
     private void requireFinite(boolean holds, int arm, String cause) {
       if (!holds) {
-        throw new PelateException(Code.OUTCOME, "The " + cells.describe(first + arm)
-            + " has no finite hazard ratio, as " + cause + ". Compare the risks instead.");
+        models.absences().add(first + arm, new PelateException(Code.OUTCOME, "The " + cells.describe(first + arm)
+            + " has no finite hazard ratio, as " + cause + ". Compare the risks instead."));
       }
     }
   }

@@ -1,14 +1,19 @@
 package org.pelate.internal.summary;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.pelate.error.PelateException;
 import org.pelate.error.PelateException.Code;
+import org.pelate.internal.data.CurveColumns;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Tile;
+import org.pelate.internal.model.Predictor;
 import org.pelate.internal.numeric.Cholesky;
 import org.pelate.internal.numeric.Gram;
 import org.pelate.internal.numeric.Vectors;
 
-/** The normal equations of an intercept and some adjacent fixed columns. Once factored, threads may share it. */
+/** The normal equations of an intercept, a curve's basis and any more columns. Once factored, threads may share it. */
 final class LeastSquares {
   /** A standardised column is a combination of the others when they leave less than this share of its variance. */
   private static final double DEPENDENT = 1e-11;
@@ -16,15 +21,21 @@ final class LeastSquares {
   private static final double MARGIN = 100;
 
   private final double least;
-  private final int first;
+  private final List<Predictor> columns = new ArrayList<>();
+  private final int basisCount;
   private final int count;
   private final Gram gram;
   private final Cholesky factor;
 
-  LeastSquares(Sample sample, int first, int count) {
+  LeastSquares(Sample sample, List<Predictor> more) {
     least = sample.staysWhole() ? MARGIN * DEPENDENT : DEPENDENT;
-    this.first = first;
-    this.count = count;
+    CurveColumns basis = sample.table().curve();
+    basisCount = basis.count();
+    for (int j = 0; j < basisCount; j++) {
+      columns.add(new Predictor.Fixed("the basis", basis.first() + j));
+    }
+    columns.addAll(more);
+    count = columns.size();
     gram = new Gram(count, sample.layout().capacity());
     factor = new Cholesky(count + 1);
   }
@@ -38,21 +49,17 @@ final class LeastSquares {
   }
 
   void add(Tile tile, double[] weights) {
-    gram.add(weights, tile.fixedColumns(), first, count, tile.size());
+    gram.add(weights, Predictor.columns(columns, tile), 0, count, tile.size());
   }
 
   double totalWeight() {
     return gram.get(0, 0);
   }
 
-  /** Returns whether the columns are independent. */
-  boolean factor() {
-    return factor.factor(gram.lower(), count + 1, least * totalWeight()) > count;
-  }
-
-  /** The same, where a curve needs every coefficient. */
+  /** A curve needs every coefficient of its basis. The further columns may be collinear. */
   void factorBasis(String where) {
-    if (!factor()) {
+    factor.factor(gram.lower(), count + 1, least * totalWeight());
+    if (!IntStream.rangeClosed(0, basisCount).allMatch(factor::keeps)) {
       throw new PelateException(Code.DATA, "The columns of the curve are collinear" + where + ", so their "
           + "coefficients cannot be told apart. Leave one out, or centre a variable before taking its powers.");
     }
@@ -60,7 +67,7 @@ final class LeastSquares {
 
   /** Adds the columns' products with the values. */
   void addProducts(Tile tile, double[] values, double[] sums) {
-    Vectors.addProducts(values, tile.fixedColumns(), first, count, tile.size(), sums);
+    Vectors.addProducts(values, Predictor.columns(columns, tile), 0, count, tile.size(), sums);
   }
 
   /** Overwrites the sums with the solution, and returns it. */
@@ -78,7 +85,7 @@ final class LeastSquares {
 
   /** Writes a combination of the columns, and returns it. */
   double[] combine(Tile tile, double[] coefficients, double[] out) {
-    Vectors.linear(tile.fixedColumns(), first, count, coefficients, tile.size(), out);
+    Vectors.linear(Predictor.columns(columns, tile), 0, count, coefficients, tile.size(), out);
     return out;
   }
 }

@@ -19,6 +19,8 @@ import org.pelate.internal.numeric.Vectors;
  * then renewed at the start of each of a bounded number of periods, so that the cost stays linear in the rows.
  */
 final class LifeTable {
+  /** A risk that misses a probability by less than this has reached it. */
+  static final double ROUNDING = 1e-10;
   private static final int MOST_PERIODS = 64;
 
   /** By slot: the weight of the events of interest, of the competing ones, and of those at risk; and the risk. */
@@ -26,6 +28,7 @@ final class LifeTable {
   final double[] competing;
   final double[] atRisk;
   final double[] risk;
+  private final Sums sums;
   private final double[] survival;
   private final Sample sample;
   private final RiskSets sets;
@@ -45,6 +48,8 @@ final class LifeTable {
     }
   }
 
+  private record Sums(double[] events, double[] competing, double[] atRisk) {}
+
   LifeTable(WorkingModels models, int cell) {
     this.cell = cell;
     sample = models.sample();
@@ -56,6 +61,7 @@ final class LifeTable {
     events = new double[slots];
     competing = new double[slots];
     atRisk = new double[slots];
+    sums = new Sums(events, competing, atRisk);
     risk = new double[slots];
     survival = new double[slots];
     int periods = censoring == null ? 1 : Math.min(MOST_PERIODS, slots - 1);
@@ -87,7 +93,7 @@ final class LifeTable {
   /** The first slot at which the risk reaches a probability, but for rounding; the number of slots if none. */
   int slotReaching(double probability) {
     int slot = 1;
-    while (slot < risk.length && !(risk[slot] > 0 && risk[slot] >= probability - 1e-10)) {
+    while (slot < risk.length && !(risk[slot] > 0 && risk[slot] >= probability - ROUNDING)) {
       slot++;
     }
     return slot;
@@ -99,28 +105,23 @@ final class LifeTable {
 
   /** Sums any weights of the cell's rows, whose scale changes no risk. */
   void tally(BiConsumer<Tile, double[]> source) {
-    Arrays.fill(events, 0);
-    Arrays.fill(competing, 0);
-    Arrays.fill(atRisk, 0);
     for (int index : tiles) {
-      Tile tile = sample.tile(index);
-      source.accept(tile, weights.reserve(tile));
-      for (int period = 0; period + 1 < starts.length; period++) {
-        Vectors.multiply(inflations(tile, period, scratch), weights.get(index), tile.size(), scratch);
-        addRows(tile, starts[period], starts[period + 1] - 1);
-      }
+      source.accept(sample.tile(index), weights.reserve(sample.tile(index)));
     }
-    for (int period = 0; period + 1 < starts.length; period++) {
-      for (int slot = starts[period + 1] - 2; slot >= starts[period]; slot--) {
-        atRisk[slot] += atRisk[slot + 1];
-      }
-    }
+    sum(false, sums);
     survival[0] = 1;
     for (int slot = 1; slot < risk.length; slot++) {
       survival[slot] = survival[slot - 1] * staying(slot);
       risk[slot] = ofCompeting == null ? 1 - survival[slot]
           : risk[slot - 1] + survival[slot - 1] * hazard(events, slot);
     }
+  }
+
+  /** Whether every person has the same weight at all times. */
+  boolean isUnweighted() {
+    double equal = 1.0 / sample.layout().people(tiles);
+    return censoring == null && Arrays.stream(tiles).allMatch(index -> IntStream.range(0, sample.layout().size(index))
+        .allMatch(i -> Math.abs(weights.get(index)[i] / sample.layout().copies(index)[i] - equal) < 1e-7 * equal));
   }
 
   /** Those of the risk at a slot, times a factor. */
@@ -160,6 +161,34 @@ final class LifeTable {
       }
     }
     return variance;
+  }
+
+  /**
+   * The same at every slot, by Greenwood's formula for weighted rows. With F the risk at the last slot, the slopes of
+   * {@link #slopesOfRisk} are each a + b F, so that three running sums give the sum of their squares.
+   */
+  double[] greenwoodVariances() {
+    Sums squares = new Sums(new double[risk.length], new double[risk.length], new double[risk.length]);
+    sum(true, squares);
+    double[] variances = new double[risk.length];
+    double constant = 0;
+    double linear = 0;
+    double quadratic = 0;
+    for (int slot = 1; slot < risk.length; slot++) {
+      double others = squares.atRisk[slot] - squares.events[slot] - squares.competing[slot];
+      double[] squaresOfKind = {squares.events[slot], squares.competing[slot], others};
+      for (int kind = 0; kind < squaresOfKind.length && events[slot] + competing[slot] > 0; kind++) {
+        double ofEvent = (kind == 0 ? 1 : 0) - hazard(events, slot);
+        double ofLeaving = (kind < 2 ? 1 : 0) - hazard(events, slot) - hazard(competing, slot);
+        double b = staying(slot) > 0 ? -ofLeaving / staying(slot) / atRisk[slot] : 0;
+        double a = survival[slot - 1] * ofEvent / atRisk[slot] - b * risk[slot];
+        constant += squaresOfKind[kind] * a * a;
+        linear += squaresOfKind[kind] * 2 * a * b;
+        quadratic += squaresOfKind[kind] * b * b;
+      }
+      variances[slot] = Math.max(0, constant + risk[slot] * (linear + risk[slot] * quadratic));
+    }
+    return variances;
   }
 
   /** A statistic's derivative g in each row's p. Unless they are null, it adds those in H and in log r too. */
@@ -202,19 +231,42 @@ final class LifeTable {
     }
   }
 
+  /** Sums the weights by slot; or if {@code squared}, the square of each copy's. */
+  private void sum(boolean squared, Sums out) {
+    Arrays.fill(out.events, 0);
+    Arrays.fill(out.competing, 0);
+    Arrays.fill(out.atRisk, 0);
+    for (int index : tiles) {
+      Tile tile = sample.tile(index);
+      for (int period = 0; period + 1 < starts.length; period++) {
+        Vectors.multiply(inflations(tile, period, scratch), weights.get(index), tile.size(), scratch);
+        if (squared) {
+          Vectors.multiply(scratch, scratch, tile.size(), scratch);
+          Vectors.divide(scratch, sample.layout().copies(index), tile.size(), scratch);
+        }
+        addRows(tile, starts[period], starts[period + 1] - 1, out);
+      }
+    }
+    for (int period = 0; period + 1 < starts.length; period++) {
+      for (int slot = starts[period + 1] - 2; slot >= starts[period]; slot--) {
+        out.atRisk[slot] += out.atRisk[slot + 1];
+      }
+    }
+  }
+
   /** Adds the weights in {@code scratch} to the last of these slots in which each row is at risk. */
-  private void addRows(Tile tile, int first, int last) {
+  private void addRows(Tile tile, int first, int last, Sums out) {
     double[] slots = sets.slots(tile);
     double[] marks = sets.marks(tile);
     double[] others = competingMarks(tile);
     for (int i = 0; i < tile.size(); i++) {
       int slot = (int) slots[i];
       if (slot > last) {
-        atRisk[last] += scratch[i];
+        out.atRisk[last] += scratch[i];
       } else if (slot >= first) {
-        atRisk[slot] += scratch[i];
-        events[slot] += scratch[i] * marks[i];
-        competing[slot] += scratch[i] * others[i];
+        out.atRisk[slot] += scratch[i];
+        out.events[slot] += scratch[i] * marks[i];
+        out.competing[slot] += scratch[i] * others[i];
       }
     }
   }

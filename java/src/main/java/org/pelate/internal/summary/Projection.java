@@ -35,7 +35,7 @@ final class Projection extends Mean {
     cells = models.cells();
     basis = sample.table().curve();
     for (int group = 0; group < cells.groupCount(); group++) {
-      byGroup.add(new LeastSquares(sample, basis.first(), basis.count()));
+      byGroup.add(new LeastSquares(sample, List.of()));
     }
   }
 

@@ -32,7 +32,7 @@ public final class RiskCurve implements Summary {
 
   /** A cell's curve at any time, under the last weights. */
   public double value(int cell, double time) {
-    return atSlot(cell, tables[0].slotAt(time));
+    return models.absences().has(cell) ? Double.NaN : atSlot(cell, tables[0].slotAt(time));
   }
 
   @Override

@@ -1,4 +1,4 @@
-package org.pelate;
+package org.pelate.summaries;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,6 +15,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.pelate.BasisCurves;
+import org.pelate.Curves;
+import org.pelate.Pelate;
+import org.pelate.Result;
+import org.pelate.TestData;
 import org.pelate.error.PelateException.Code;
 import org.pelate.report.CurvePoint;
 import org.pelate.report.Notice;
