@@ -9,13 +9,12 @@ INSTALLED := build/library/pelate/DESCRIPTION
 TARBALL := build/pelate_$(VERSION).tar.gz
 # The commits that were released.
 RELEASES := 30fc60f 340892e 2ffb84f
-STEPS := test-jar test-java test-consumer test-compat lint test-roxygen test-reference test-combinations check test-install test-jdks
+# The longest come first, so that the two that run at a time end together.
+STEPS := test-jar check test-java test-combinations test-truth lint test-consumer test-roxygen test-reference test-install test-compat test-jdks
 SETUPS := setup-run setup-java setup-package setup-test setup-bench setup-site
 
-.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen site bench bench-kernels paper coverage acic clean
+.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen site bench bench-kernels paper coverage acic truth mutation clean
 .DELETE_ON_ERROR:
-# Some tests have time limits, and benchmarks need the machine to themselves.
-.NOTPARALLEL:
 
 demo: library
 	$(RSCRIPT) tests/install/demo.R
@@ -57,15 +56,18 @@ clean:
 
 # Testing
 
-test: setup-test $(STEPS)
+# Set-up and installing come first and alone, since every step rests on them.
+test: setup-test
+	@$(MAKE) --no-print-directory library
+	@$(MAKE) --no-print-directory --jobs=2 --output-sync=target $(STEPS)
 	@echo "Every step of make test passed."
 
 test-jar:
-	@unzip -p $(JAR) META-INF/MANIFEST.MF | tr -d '\r\n ' | grep -q "Source-Hash:$$(.ci/source-hash)" \
+	@unzip -p $(JAR) META-INF/pelate/MANIFEST.MF | tr -d '\r\n ' | grep -q "Source-Hash:$$(.ci/source-hash)" \
 	  || { echo "$(JAR) was not built from these sources. Run 'make jar' and commit it." >&2; exit 1; }
 	@test $$(wc -c < $(JAR)) -lt 5000000 || { echo "$(JAR) is over CRAN's limit of 5 MB." >&2; exit 1; }
-	@for licence in $$(unzip -Z1 $(JAR) | sed -n 's|^META-INF/\(.*LICENSE.*\)|\1|p'); do \
-	  unzip -p $(JAR) META-INF/COPYRIGHTS | grep -qF "$$licence" \
+	@for licence in $$(unzip -Z1 $(JAR) | sed -n 's|^META-INF/pelate/\(.*LICENSE.*\)|\1|p'); do \
+	  unzip -p $(JAR) META-INF/pelate/COPYRIGHTS | grep -qF "$$licence" \
 	  || { echo "$(JAR) holds $$licence. Credit that code in rpkg/inst/COPYRIGHTS." >&2; exit 1; }; done
 	@echo "$(JAR) is current."
 
@@ -93,11 +95,14 @@ test-roxygen: setup-test
 
 test-reference: library
 	@if [ -f ../shared/reference/check.R ]; then $(RSCRIPT) ../shared/reference/check.R all \
-	  && $(RSCRIPT) ../shared/reference/check-terms.R all; \
+	  && $(RSCRIPT) ../shared/reference/check-terms.R all tilts; \
 	else echo "Skipped the reference answers: ../shared is not there."; fi
 
 test-combinations: setup-test library
 	$(RSCRIPT) tests/combinations/run.R $(PARTS)
+
+test-truth: setup-test library
+	$(RSCRIPT) tests/truth/run.R sample
 
 # `check` runs the package's tests as well, so `test` leaves this one out.
 test-r: setup-test library
@@ -113,6 +118,12 @@ test-jdks: library
 	$(RSCRIPT) tests/install/jdks.R
 
 # Measuring. PARTS names the parts to run; the default is all of them.
+
+truth: setup-test library
+	$(RSCRIPT) tests/truth/run.R $(PARTS)
+
+mutation: setup-java
+	$(MVN) -Pmutation test-compile org.pitest:pitest-maven:mutationCoverage
 
 bench: setup-bench library
 	$(RSCRIPT) tests/bench/run.R $(PARTS)

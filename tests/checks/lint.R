@@ -6,7 +6,9 @@ library(lintr)
 library(testthat)
 shared <- attach(NULL, name = "test helpers")
 helpers <- c(
-  Sys.glob("rpkg/tests/testthat/helper-*.R"), file.path("tests/combinations", c("features.R", "data.R", "analysis.R"))
+  Sys.glob("rpkg/tests/testthat/helper-*.R"),
+  file.path("tests/combinations", c("features.R", "data.R", "analysis.R")),
+  file.path("tests/truth", c("world.R", "answers.R"))
 )
 for (helper in helpers) sys.source(helper, shared)
 

@@ -1,22 +1,18 @@
 # What must hold for each combination. A check returns a sentence for each failure, and so nothing if all is well.
 
-# Returns the value or the error. pelate may warn, but a warning from anywhere else is an error.
-attempt <- function(code) {
-  tryCatch(
-    withCallingHandlers(
-      code,
-      pelate_warning = function(warning) invokeRestart("muffleWarning"),
-      pelate_message = function(message) invokeRestart("muffleMessage"),
-      warning = function(warning) stop(conditionMessage(warning))
-    ),
-    error = identity
-  )
+whole_sample <- draw_sample()
+
+# `rows` puts the sample in another order.
+fit_analysis <- function(analysis, rows = seq_len(nrow(whole_sample))) {
+  arms <- if (analysis$treatment == "dose") 3 else 2
+  d <- with_supplied_values(whole_sample[rows, ], arms, analysis$outcome != "y")
+  fit_sample(analysis, d, function(d) d[as.vector(d$x1) + d$x2 > 0, ])
 }
 
 check_combination <- function(names, plot_types) {
   analysis <- combine(names)
   fit <- attempt(fit_analysis(analysis))
-  if (paste(names, collapse = " + ") %in% refused_pairs) return(check_refusal(fit, names))
+  if (combination_name(names) %in% refused_pairs) return(check_refusal(fit, names))
   if (inherits(fit, "error")) return(paste("fails:", conditionMessage(fit)))
   c(check_variants(fit, analysis, any(names %in% random_features)), check_methods(fit, plot_types))
 }

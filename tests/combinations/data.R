@@ -94,6 +94,6 @@ as_sampled <- function(d, sampling) {
     sampling,
     design = design,
     replicates = survey::as.svrepdesign(design),
-    calibrated = survey::calibrate(design, ~ I(stratum > 3), c(650, 340))
+    calibrated = survey::calibrate(design, ~ I(stratum > 3), c(1.02 * sum(d$w), 1.06 * sum(d$w[d$stratum > 3])))
   )
 }

@@ -1,4 +1,5 @@
-# The one list of features. Every pair of them is tested, so a new feature needs only a line here.
+# The one list of features. Every pair of them is tested, for stability here and for truth in tests/truth. A new
+# feature needs a line here, and one there if it changes what is estimated.
 
 # * `named`: a pattern for how a refusal names the feature.
 # * `arguments`: expressions to add to the call. They may use the columns of the data.
@@ -69,7 +70,7 @@ refused_pairs <- c(
   paste("quantiles +", learner_features),
   paste("target +", c("predictions", "trim", "att", "atc", "ato")),
   "by + means",
-  paste("means +", c("one_learner", "predictions", "trim", "calibrate", "att", "atc", "ato", "weighting")),
+  paste("means +", c("one_learner", "predictions", "trim", "calibrate", "att", "atc", "ato")),
   paste(without_curves, "+ projection"), paste("projection +", c("ratio", "odds_ratio")),
   paste(c(without_curves, "by", "times", "target"), "+ dose"),
   paste("dose +", c(learner_features, "propensity", "predictions", "trim", "att", "atc", "ato", "ratio", "odds_ratio"))

@@ -1,11 +1,18 @@
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.PrintStream;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -26,6 +33,27 @@ class InstalledArtifactTest {
     double trueEffect = -5;
     assertTrue(Double.parseDouble(limits.group(1)) < trueEffect, output);
     assertTrue(Double.parseDouble(limits.group(2)) > trueEffect, output);
+  }
+
+  @Test
+  void runsOnTheModulePath(@TempDir Path folder) throws Exception {
+    List<String> modules = new ArrayList<>();
+    for (String name : List.of("org.pelate.Pelate", "org.apache.commons.math3.util.FastMath",
+        "com.fasterxml.jackson.databind.ObjectMapper", "com.fasterxml.jackson.core.JsonParser",
+        "com.fasterxml.jackson.annotation.JsonValue")) {
+      modules.add(locationOf(Class.forName(name)));
+    }
+    Process program = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "--module-path", String.join(File.pathSeparator, modules), "--add-modules", "org.pelate",
+        "--class-path", locationOf(FirstAnalysis.class), "FirstAnalysis")
+        .directory(folder.toFile()).redirectErrorStream(true).start();
+    String output = new String(program.getInputStream().readAllBytes(), UTF_8);
+    assertEquals(0, program.waitFor(), output);
+    assertTrue(output.contains("Jackknife: "), output);
+  }
+
+  private static String locationOf(Class<?> type) throws URISyntaxException {
+    return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()).toString();
   }
 
   @ParameterizedTest
