@@ -4,10 +4,8 @@
 common <- new.env()
 sys.source("tests/common.R", common)
 
-analyse_setting <- function(data, truth, estimand, learner) {
-  fit_it <- function() {
-    common$quietly(pelate::pelate(y ~ ., z ~ ., data, estimand = estimand, learner = learner, seed = 1, threads = 2))
-  }
+analyse_setting <- function(data, truth, ...) {
+  fit_it <- function() common$quietly(pelate::pelate(y ~ ., z ~ ., data, ..., threads = 2))
   seconds <- common$seconds(fit <- tryCatch(fit_it(), pelate_error = function(error) NULL))
   if (is.null(fit)) return(data.frame(error = NA, covers = NA, length = NA, seconds = NA, check_warns = NA))
   spread <- stats::sd(data$y)
@@ -18,23 +16,28 @@ analyse_setting <- function(data, truth, estimand, learner) {
   )
 }
 
-run_all <- function(part, estimand, learner, folder = "../shared/data/acic") {
+run_with_seed <- function(seed, estimand, learner, folder) {
   x <- utils::read.csv(file.path(folder, "x.csv.gz"), stringsAsFactors = TRUE)
   outcomes <- utils::read.csv(file.path(folder, "outcomes.csv.gz"))
   truth <- utils::read.csv(file.path(folder, "truth.csv"))
   rows <- do.call(rbind, lapply(truth$setting, function(setting) {
     data <- cbind(x, outcomes[outcomes$setting == setting, c("z", "y")], row.names = NULL)
-    analyse_setting(data, truth[setting, tolower(estimand)], estimand, learner)
+    analyse_setting(data, truth[setting, tolower(estimand)], estimand = estimand, learner = learner, seed = seed)
   }))
   done <- rows[!is.na(rows$error), ]
-  summary <- data.frame(
-    estimand, learner, failed = nrow(rows) - nrow(done), bias = mean(done$error), rmse = sqrt(mean(done$error^2)),
+  data.frame(
+    estimand, learner, seed, failed = nrow(rows) - nrow(done), bias = mean(done$error), rmse = sqrt(mean(done$error^2)),
     coverage = mean(done$covers), length = mean(done$length), median_seconds = stats::median(done$seconds),
     misses_warned = mean(done$check_warns[!done$covers]), covering_warned = mean(done$check_warns[done$covers])
   )
-  common$write_results(summary, "acic", part)
-  common$show_table(summary)
-  summary
+}
+
+# The folds, and so the errors, change with the seed. Returns the mean of each figure over the seeds.
+run_all <- function(part, estimand, learner, folder = "../shared/data/acic", seeds = 1:5) {
+  by_seed <- do.call(rbind, lapply(seeds, run_with_seed, estimand, learner, folder))
+  common$write_results(by_seed, "acic", part)
+  common$show_table(by_seed)
+  lapply(Filter(is.numeric, by_seed), mean)
 }
 
 att_part <- function() {
@@ -49,7 +52,7 @@ att_part <- function() {
 }
 
 glm_part <- function() {
-  warned <- 100 * run_all("glm", "ATT", "glm")$misses_warned
+  warned <- 100 * run_all("glm", "ATT", "glm", seeds = 1)$misses_warned
   common$against_target("Percent of the misses on which the check warns", warned, at_least = 95)
 }
 

@@ -4,6 +4,7 @@ sys.source("tests/common.R", common)
 bootstrap <- common$load_script("tests/bench/bootstrap.R")
 checking <- common$load_script("tests/bench/checking.R")
 large <- common$load_script("tests/bench/large.R")
+matching <- common$load_script("tests/bench/matching.R")
 release <- common$load_script("tests/bench/release.R")
 rivals <- common$load_script("tests/bench/rivals.R")
 summaries <- common$load_script("tests/bench/summaries.R")
@@ -20,5 +21,5 @@ common$run_parts(list(
   jackknife = large$jackknife_part, "ten-million" = large$ten_million_part, memory = large$memory_part,
   boosting = large$boosting_part, times = times$times_part, check = checking$check_part,
   learner = release$learner_part, curves = summaries$curves_part, outcomes = summaries$outcomes_part,
-  rivals = rivals$rivals_part
+  matching = matching$matching_part, rivals = rivals$rivals_part
 ))

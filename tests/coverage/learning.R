@@ -69,3 +69,20 @@ check_table <- function(samples = 1000) {
   })
   do.call(rbind, c(unname(wrong), right))
 }
+
+# A trial whose effect grows with age, carried to older people. Every model is right.
+fit_with_target <- function(study_rows, target_rows) {
+  people <- function(n, age) data.frame(age = stats::rnorm(n, age), sick = stats::rbinom(n, 1, 0.35))
+  d <- people(study_rows, 0)
+  d$treat <- stats::rbinom(study_rows, 1, stats::plogis(0.4 * d$age - 0.3 * d$sick))
+  d$y <- d$age + d$sick + d$treat * (1 + d$age) + stats::rnorm(study_rows)
+  pelate::pelate(y ~ age + sick, treat ~ age + sick, d, target = people(target_rows, 0.5), threads = 1)
+}
+
+target_check_table <- function(samples = 300) {
+  measure <- function(study_rows, target_rows) {
+    name <- sprintf("%d rows, and a target of %d", study_rows, target_rows)
+    measure_check(name, 1.5, function(seed) fit_with_target(study_rows, target_rows), samples)
+  }
+  rbind(measure(30000, 2000), measure(2000, 30000))
+}

@@ -10,6 +10,7 @@ joint <- common$load_script("tests/coverage/designs-joint.R")
 summaries <- common$load_script("tests/coverage/designs-summaries.R")
 targets <- common$load_script("tests/coverage/designs-target.R")
 bases <- common$load_script("tests/coverage/designs-basis.R")
+hard <- common$load_script("tests/coverage/hard.R")
 simulate <- common$load_script("tests/coverage/simulate.R")
 
 report <- function(table, part) {
@@ -84,6 +85,26 @@ check_part <- function() {
   )
 }
 
+target_check_part <- function() {
+  results <- learning$target_check_table()
+  report(results, "check-target")
+  false_alarms <- 100 * max(results$warned / results$fitted)
+  common$against_target("Percent of right fits with a target on which it warns", false_alarms, at_most = 4)
+}
+
+# With published means the target's own sampling error is left out. Few events make an effect's interval Wald's.
+hard_part <- function() {
+  if (!common$has_reference_data()) return(invisible())
+  results <- hard$hard_coverage("^maic_|^dose_(bent|bent_kinked|.*_omits)$|^quantile_(heaped|stay)$|^curve_rare$", 1000)
+  report(results, "hard")
+  is_effect_of_rare <- results$design == "curve_rare" & !startsWith(results$quantity, "treated")
+  promised <- results[results$design != "maic_published" & !is_effect_of_rare, ]
+  all(
+    common$against_target("Least coverage, in percent", 100 * min(promised$coverage), at_least = 92.5),
+    common$against_target("Samples that were refused", sum(promised$failed), at_most = 0)
+  )
+}
+
 joint_part <- function(samples = 2000) {
   shares <- t(vapply(joint$joint_designs, simulate$average_over, numeric(4L), samples = samples))
   report(data.frame(design = rownames(shares), samples, shares, row.names = NULL), "joint")
@@ -107,5 +128,6 @@ common$run_parts(list(
   repeats = function() if (common$has_reference_data()) report(learning$repeats_table(), "repeats"),
   times = default_part("times", times$time_designs), survey = default_part("survey", surveys$survey_designs),
   summaries = default_part("summaries", summaries$summary_designs),
-  target = default_part("target", targets$target_designs), basis = default_part("basis", bases$basis_designs)
+  target = default_part("target", targets$target_designs), basis = default_part("basis", bases$basis_designs),
+  hard = hard_part, "check-target" = target_check_part
 ))
