@@ -46,9 +46,11 @@ assigned_level <- function(d, arms) {
   rowSums(d$arm_luck > reached[, -arms, drop = FALSE])
 }
 
-# The linear predictor from which every outcome follows.
+# The linear predictor from which every outcome follows. Treatment reverses the part of `group`, so that one arm's
+# model is of little use in another.
 prognosis <- function(d, level) {
-  0.6 * d$x1 + 0.4 * d$x2 + 0.3 * (d$group == "b") + level * (0.2 + 0.35 * d$x1 + 0.6 * d$x2)
+  of_group <- ifelse(level > 0, -0.5, 0.8) * (d$group == "b")
+  0.6 * d$x1 + 0.4 * d$x2 + of_group + level * (0.4 + 0.35 * d$x1 + 0.6 * d$x2)
 }
 
 mean_of_y <- function(d, level) 20 + 2 * prognosis(d, level)
