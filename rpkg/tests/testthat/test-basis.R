@@ -96,6 +96,13 @@ test_that("a dose that is not normal, or that a few rows carry, draws a warning"
   expect_notice(fit_to(d$amount + d$x1), "overlap", "A few rows carry the sample")
 })
 
+test_that("the sandwich of a tilted dose draws a warning, unless the rows are many", {
+  fit_to <- function(n, ...) pelate(y ~ x1, amount ~ x1, amount_data(n), curve = ~amount, inference = "sandwich", ...)
+  expect_notice(fit_to(300), "interval_at_edge", "sandwich understates.*jackknife")
+  expect_silent(fit_to(3000))
+  expect_silent(fit_to(300, method = "ipw2"))
+})
+
 test_that("what a curve cannot be is refused with a remedy", {
   d <- amount_data()
   expect_refusal(pelate(y ~ x1, amount ~ x1, d), "arms", "add curve = ~ amount")

@@ -39,7 +39,7 @@ test_that("a table of subgroups keeps a row without an estimate, with its reason
   expect_identical(table$level, c("", "high", "few", "low", "safe", "usual", ""))
   expect_identical(which(is.na(table$estimate)), c(3L, 5L, 7L))
   expect_identical(is.na(table$reason), !is.na(table$estimate))
-  expect_match(table$reason[3], "0 rows")
+  expect_match(table$reason[3], "0 rows of the .* Merge that subgroup")
   expect_match(table$reason[5], "no event")
   expect_identical(table$n_treated[3], sum(d$kind == "few"))
   others <- quietly(update(fit, by = ~kind, subset = kind != "few"))

@@ -31,7 +31,7 @@ public record Notice(Kind kind, String message, List<Integer> rows) {
     INFLUENCE(true),
     /** More than 1% of the bootstrap replicates failed, or any jackknife refit. */
     FAILED_REPLICATES(true),
-    /** The range of the data, and not the likelihood, ends the interval. */
+    /** The interval may be too short, as when the range of the data, and not the likelihood, ends it. */
     INTERVAL_AT_EDGE(true),
     /** The outcome has no residual variation in one arm. */
     CONSTANT_ARM(true),

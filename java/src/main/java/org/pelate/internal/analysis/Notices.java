@@ -15,6 +15,7 @@ import org.pelate.internal.guard.Spelling;
 import org.pelate.internal.inference.Estimates;
 import org.pelate.internal.inference.Pivot;
 import org.pelate.internal.model.ArmSpan;
+import org.pelate.internal.model.DoseBalance;
 import org.pelate.internal.model.Model;
 import org.pelate.internal.model.WorkingModels;
 import org.pelate.internal.numeric.Student;
@@ -31,6 +32,8 @@ final class Notices {
   private static final int ENOUGH_CLUSTERS_IN_CELL = 10;
   /** A ratio interval this much shorter than Wald's is being held in by the convex hull. */
   private static final double SHORTEST_AGAINST_WALD = 0.75;
+  /** In simulations a tilt's sandwich was 6% below its jackknife at about this many, and 30% at a tenth of it. */
+  private static final int LEAST_ROWS_PER_ADJUSTER = 200;
 
   private final Estimator estimator;
   private final Diagnostics diagnostics;
@@ -144,6 +147,17 @@ final class Notices {
       add(Notice.Kind.INTERVAL_AT_EDGE, "The likelihood-ratio interval%s is held in by the range of effects that "
           + "reweighting these rows can give, so it may be too short. Compare it with a Wald interval (%s).",
           cells.termCount() == 1 ? "" : " of " + Names.listed(heldIn), Spelling.of("method \"aipw2\""));
+    }
+    aboutLinearisedTilt();
+  }
+
+  /** A tilt fits many moments closely, which a first-order variance takes for precision. */
+  private void aboutLinearisedTilt() {
+    DoseBalance balance = models.doseBalance();
+    boolean isLinearised = options.inference() == Inference.SANDWICH && balance != null && balance.isTilted();
+    if (isLinearised && estimator.effectiveSize(0) < LEAST_ROWS_PER_ADJUSTER * balance.adjusters().size()) {
+      add(Notice.Kind.INTERVAL_AT_EDGE, "With so few rows for each covariate, the sandwich understates the variance of "
+          + "a dose's curve, and its intervals may be much too short. Use %s.", Spelling.of("inference \"jackknife\""));
     }
   }
 

@@ -52,12 +52,12 @@ record Screening(Data data, boolean[] used, Options options) {
       int[] tiles = layout.cellTiles(cell);
       int rows = layout.people(tiles);
       if (rows < 2) {
+        boolean someUnseen = layout.people(layout.tiles(cells.arm(cell), cells.group(cell))) > rows;
         throw new PelateException(Code.ARMS, "The " + cells.describe(cell) + " has " + rows
-            + (rows == 1 ? " row" : " rows") + (layout.allSeen(cells.arm(cell), cells.set(cell)) ? ""
-            : " with an outcome") + " of the " + layout.people()
+            + (rows == 1 ? " row" : " rows") + (someUnseen ? " with an outcome" : "") + " of the " + layout.people()
             + (trimmed ? " after trimming" : data.weights().isPresent() ? " of positive weight" : "")
             + ", and needs at least 2. " + (trimmed ? "Widen `trim`."
-            : !layout.allSeen(cells.arm(cell), cells.set(cell)) ? "Check why its outcomes are missing."
+            : someUnseen ? "Check why its outcomes are missing."
             : cells.groupCount() > 1 ? "Merge that subgroup with another." : "Check the treatment's coding."),
             new SubgroupFault(cells.group(cell)));
       }
