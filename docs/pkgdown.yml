@@ -20,7 +20,7 @@ articles:
 
 reference:
 - title: Estimate
-  contents: [pelate, pel_control, update.pelate]
+  contents: [pelate, pel_published, pel_control, update.pelate]
 - title: Topics
   contents: [pelate-estimators, pelate-formulas, pelate-arms, pelate-times, pelate-summaries, pelate-outcomes,
     pelate-curves, pelate-target, pelate-surveys, pelate-learners, pelate-future]

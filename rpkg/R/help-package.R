@@ -7,6 +7,7 @@
 #' | To | Use |
 #' |---|---|
 #' | Estimate an effect | [pelate()], which lists the topic pages |
+#' | Carry it to the patients of a published trial | [pel_published()] |
 #' | Read the result | [pelate-methods], [pel_means()], [pel_test()], [pel_contrast()] |
 #' | Read a curve, or divide two effects | [pel_curve()], [pel_ratio()] |
 #' | Check it | [summary.pelate()], [pel_balance()], [plot.pelate()], [pel_check()] |

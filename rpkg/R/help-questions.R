@@ -24,6 +24,13 @@
 #' each subgroup needs overlap of its own. [pel_subgroups()] makes the usual table of several
 #' variables.
 #'
+#' # A cell without an estimate
+#' A subgroup may have too few rows in one arm, or a cell may have weights that cannot be
+#' calibrated, or a risk of 0 under a ratio. The other cells are still estimated, and a warning of
+#' class `pelate_warning_not_estimable` gives the reason. A subgroup that is too thin is left out of
+#' the models. Any other such term keeps its place, is `NaN` in [coef()], is marked in tables and
+#' plots, and is left out of joint tests.
+#'
 #' @references McCaffrey and others (2013). A tutorial on propensity score estimation for multiple
 #'   treatments using generalized boosted models. *Statistics in Medicine* 32, 3388-3414.
 #'   \doi{10.1002/sim.5753}
@@ -86,6 +93,12 @@ NULL
 #' advance, prefer `horizon`, whose outcome model is made for that time and whose interval comes
 #' from the likelihood ratio. [pelate-summaries] has hazard ratios and median survival.
 #'
+#' # Few events
+#' No limit leaves the range of a risk, a rate or a time. Before its tenth event, an arm's Wald
+#' interval is widened to hold Wilson's interval at the arm's effective sample size, so an arm
+#' without events still has an upper limit above 0. The interval of an *effect* is not widened, and
+#' may be too short when events are so few.
+#'
 #' @references Robins and Finkelstein (2000). Correcting for noncompliance and dependent censoring
 #'   in an AIDS clinical trial with inverse probability of censoring weighted (IPCW) log-rank tests.
 #'   *Biometrics* 56, 779-788. \doi{10.1111/j.0006-341X.2000.00779.x}
@@ -122,18 +135,31 @@ NULL
 #' # Quantiles
 #' An arm's quantile is the least value with at least that share of the weight at or below it. The
 #' effect is a difference between two quantiles, which is not the quantile of people's own effects
-#' (Firpo 2007). Standard errors come from those of the share, by Woodruff's (1952) method. That
-#' needs an outcome with many values, so pelate warns when it is heaped on a few. A `learner`
-#' predicts means, so for the quantile of a number it may fit only the propensity model.
+#' (Firpo 2007). An arm's limits are the values at which the interval of its share reaches the
+#' probability (Woodruff 1952), so they are values in the data. An effect has a Wald interval, from
+#' standard errors that are read off those limits.
+#'
+#' An outcome such as days in hospital is *heaped* on a few values. A standard error then means
+#' little, and pelate says so. The effect's interval and test are then built from the arms' own
+#' limits (Zou and Donner 2008), and err on the long side.
 #'
 #' The quantile of a time is where the arm's risk reaches the probability. If follow-up ends before
-#' that, it is reported as *not reached*, and is `NaN` in [coef()].
+#' that, it is *not reached*, and is `NaN` in [coef()]. An upper limit that is not reached is `Inf`,
+#' and prints in those words. Without weights, a median and its limits are those of
+#' `survfit(conf.type = "logit")`, with one exception: where a curve is flat at exactly one half,
+#' `survfit()` takes the middle of that stretch, and pelate its start.
+#'
+#' Quantiles are only approximately doubly robust, because the outcome model is fitted at a first
+#' estimate of the quantile, which rests on the propensity model. A `learner` predicts means, so for
+#' the quantile of a number it may fit only the propensity model.
 #'
 #' # Hazard ratios
 #' The ratio is *marginal*: it is the coefficient of a weighted Cox model with the arm as its only
 #' variable, and Breslow's handling of ties. `horizon` ends follow-up there. With competing events
 #' it is the cause-specific ratio. To repeat it with `coxph()`, multiply `weights(fit)` by the size
-#' of each row's arm. `vignette("survival", package = "pelate")` says why a risk is easier to read.
+#' of each row's arm, and set `ties = "breslow"`; its default is Efron's rule, which differs when
+#' many times are tied. `vignette("survival", package = "pelate")` says why a risk is easier to
+#' read.
 #'
 #' # Rates
 #' An arm's rate is its weighted number of events over its weighted time at risk. The treatment may
@@ -144,6 +170,9 @@ NULL
 #'
 #' Woodruff (1952). Confidence intervals for medians and other position measures. *Journal of the
 #' American Statistical Association* 47, 635-646. \doi{10.1080/01621459.1952.10483443}
+#'
+#' Zou and Donner (2008). Construction of confidence limits about effect measures: a general
+#' approach. *Statistics in Medicine* 27, 1693-1702. \doi{10.1002/sim.3095}
 #' @name pelate-summaries
 #' @examples
 #' d <- pel_data(400, seed = 1)
@@ -159,7 +188,9 @@ NULL
 #' effect by another.
 #'
 #' `family` may be a list with one for each outcome. A factor with three or more levels is taken as
-#' one outcome for each level, so the effects are on the shares of the levels.
+#' one outcome for each level, so the effects are on the shares of the levels. Labels and words such
+#' as "yes" are read in each outcome as they would be alone. A `Surv()` cannot be one of several
+#' outcomes; the error says what to do.
 #'
 #' In [glm()], `cbind(successes, failures)` with `family = binomial` gives counts, and pelate
 #' refuses that call so as not to misread it. For two binary outcomes write
@@ -190,20 +221,31 @@ NULL
 #'
 #' # A target's rows
 #' `target` may be a data frame or a survey design. It needs the covariates of the outcome model, of
-#' `selection`, `calibrate` and `by`, with the same levels as in the study, but no treatment or
-#' outcome. A logistic *selection model* tells the study's rows from the target's, and each study
-#' row is also weighted by its odds of being in the target (Dahabreh and others 2020). `"mcp"` is
-#' right in large samples if the outcome model is, or if the propensity and selection models both
-#' are.
+#' `selection`, `calibrate` and `by`, but no treatment or outcome. Each of those columns is coded as
+#' the study's is, with its levels, labels and scaling, before any term is computed, and one that
+#' cannot be matched is an error. Each row of a data frame counts once, so give sampling weights in
+#' a design.
+#'
+#' A logistic *selection model* tells the study's rows from the target's, and each study row is also
+#' weighted by its odds of being in the target (Dahabreh and others 2020). `"mcp"` is right in large
+#' samples if the outcome model is, or if the propensity and selection models both are.
 #'
 #' The target is taken as an independent sample, so its size counts in every interval. If either
 #' side is a survey design, the variance is the sum of the two designs' own, by linearisation.
 #'
 #' # A target's means
-#' `target = c(age = 60, male = 0.4)` gives means, as from the first table of a paper. Each arm is
-#' weighted to have exactly those, which is a *matching-adjusted indirect comparison* (Signorovitch
-#' and others 2010). Name a level's share as in `c(sexmale = 0.4)`. The means are taken as known,
-#' and no outcome model is fitted, so the propensity model must be right.
+#' `target = c(age = 60, male = 0.4)` gives means, as from the first table of a paper.
+#' [pel_published()] also takes standard deviations, medians and the shares of categories.
+#'
+#' The study's rows, of all arms together, are weighted to have those means by an *exponential
+#' tilt*: the logarithm of the weight is linear in the matched columns. This is also called entropy
+#' balancing. With `method = "ipw2"` that is all, and the result is the *matching-adjusted indirect
+#' comparison* of Signorovitch and others (2010). The default goes on to calibrate each arm to the
+#' means, which is more precise.
+#'
+#' No outcome model is fitted, so the propensity model must be right. The means are taken as known.
+#' If they come from a small trial, their own sampling error is missing from the interval, which is
+#' then too short.
 #'
 #' `target` says whose effects are averaged, so it cannot be used with `estimand` or `trim`.
 #' [pel_balance()], the plots and [pel_report()] compare each arm with the target.
@@ -240,19 +282,26 @@ NULL
 #'
 #' # A dose
 #' With the treatment itself in `curve`, it is a *dose*, and you get the *dose-response curve*: the
-#' mean outcome if everyone had each dose. Each row's weight is the density of its dose, over that
-#' density given its covariates (Robins, Hernán and Brumback 2000). Both are taken as normal.
-#' `"mcp"` also calibrates the weights on a linear outcome model, in which each covariate may change
-#' the level and the slope. In large samples the curve is right if it has the right shape and either
-#' model is right.
+#' mean outcome if everyone had each dose.
 #'
-#' Few doses are normal, so pelate warns of one that is far from it, as with a heap at zero, and
-#' [pel_balance()] gives the correlations that remain. A transformed dose, as in `log(dose) ~ age`,
-#' may do better, and `calibrate` removes the correlations that it names. The curve is fitted by
-#' least squares for every `family`, so that of a risk can leave 0 to 1 at its ends.
+#' | `method` | The weights |
+#' |---|---|
+#' | `"ipw2"`, `"pel"` | The normal density of the dose, over that density given the covariates |
+#' | `"mcp"` | An exponential tilt that leaves the dose no correlation with any covariate |
 #'
-#' Give the outcome's formula every confounder, or name them in `calibrate`. Where the weights alone
-#' must remove one, intervals cover too little.
+#' The first are the textbook's (Robins, Hernán and Brumback 2000), and can put nearly all the
+#' weight on a few rows. The tilt, also called entropy balancing, equals them in large samples where
+#' they are right, and lacks their long tail. It balances the covariates of both formulas and of
+#' `calibrate`. The curve then comes from a weighted regression on the basis, in which each
+#' covariate may change the level and the slope. In large samples it is right if it has the right
+#' shape, and either the weights or that regression remove the confounding. If no tilt exists, the
+#' textbook's weights take its place, with a warning.
+#'
+#' Keep the default jackknife for a tilt, since the sandwich's standard errors are too small unless
+#' the rows are many. pelate warns of a dose that is far from normal, as with a heap at zero. A
+#' transformed dose, as in `log(dose) ~ age`, may then do better. The curve is fitted by least
+#' squares for every `family`, so that of a risk can leave 0 to 1 at its ends, which draws a warning
+#' too.
 #'
 #' A dose has no arms, so it cannot be used with `estimand`, `trim`, `by`, `target`, a `learner` or
 #' times to an event. For those, cut it into [arms][pelate-arms].

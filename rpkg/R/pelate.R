@@ -111,7 +111,8 @@
 #'   `"survival"`, the restricted mean time (`"rmst"`), or the `"hazard"`, for a hazard ratio. For
 #'   times and numbers alike it may be a `"quantile"`; see [pelate-summaries].
 #' @param target [Another population][pelate-target] to carry the effect to: a data frame or a
-#'   survey design of its covariates, or its means, as in `c(age = 60, male = 0.4)`.
+#'   survey design of its covariates; its means, as in `c(age = 60, male = 0.4)`; or a table from
+#'   [pel_published()].
 #' @param selection Why rows are in the study and not in the `target`, as in `~ age + sex`. By
 #'   default, the terms of the outcome's formula.
 #' @param curve A one-sided formula, for [an effect as a curve][pelate-curves]: of covariates, as in

@@ -14,7 +14,8 @@
 #'
 #' To stay quick it grows few trees, and compares at most 10,000 rows, or fewer with over 50
 #' columns. So in a very large sample it can miss a bias that is small but many standard errors
-#' wide. Of several horizons it compares the last. `check = FALSE` turns it off.
+#' wide. Of several horizons it compares the last. Each of several outcomes gets the verdict that it
+#' would have alone. `check = FALSE` turns it off.
 #'
 #' # The full check
 #' `pel_check()` fits `learner = "boosting"` to all rows, and returns that fit too. Its trees see

@@ -5,6 +5,7 @@
 #' ratios between 0.5 and 2, are common rules of thumb for good balance (Austin and Stuart 2015). If
 #' a covariate falls short, add its curves or interactions to the propensity model, or name it in
 #' `calibrate`. For IPTW, that takes `method = "pel"`, which without it has the same weights.
+#' [pelate()] itself warns of a difference that is over 0.25, and more than chance would explain.
 #'
 #' A standardised difference is the treated mean less the control mean, divided by a standard
 #' deviation from before weighting: that of the treated for the ATT, that of the controls for the
@@ -17,6 +18,9 @@
 #' ATT. The weights of `aipw1` and `aipw2` come from the propensity model alone, so the table does
 #' not show what their outcome models add. `mcp` balances the predicted outcome exactly, and single
 #' covariates only if they are named in `calibrate`.
+#'
+#' With a [target][pelate-target], each arm is compared with it. Confounders of which the target
+#' says nothing are compared between the arms.
 #'
 #' For a [dose][pelate-curves], balance is each covariate's correlation with it, in the columns
 #' `correlation_before` and `correlation_after`. Within 0.1 of zero is again the rule of thumb.

@@ -126,7 +126,8 @@ formula.pelate <- function(x, model = "outcome", ...) {
 #'
 #' For `pel`, `mcp` and `mr` each interval comes from the arm's own likelihood ratio, scaled by the
 #' mean's standard error; the other methods give Wald intervals. Under `inference = "plugin"` the
-#' standard errors are the sandwich's.
+#' standard errors are the sandwich's. A [quantile][pelate-summaries], and a risk or rate with [few
+#' events][pelate-times], have limits of their own kind.
 #'
 #' @param fit A result of [pelate()].
 #' @param level The confidence level; by default that of the fit.

@@ -25,6 +25,7 @@ the fit's final weights. Standardised mean differences (SMD) within 0.1 of zero,
 ratios between 0.5 and 2, are common rules of thumb for good balance (Austin and Stuart 2015). If
 a covariate falls short, add its curves or interactions to the propensity model, or name it in
 \code{calibrate}. For IPTW, that takes \code{method = "pel"}, which without it has the same weights.
+\code{\link[=pelate]{pelate()}} itself warns of a difference that is over 0.25, and more than chance would explain.
 }
 \details{
 A standardised difference is the treated mean less the control mean, divided by a standard
@@ -38,6 +39,9 @@ has any weights for missing or censored outcomes, so those can change even the t
 ATT. The weights of \code{aipw1} and \code{aipw2} come from the propensity model alone, so the table does
 not show what their outcome models add. \code{mcp} balances the predicted outcome exactly, and single
 covariates only if they are named in \code{calibrate}.
+
+With a \link[=pelate-target]{target}, each arm is compared with it. Confounders of which the target
+says nothing are compared between the arms.
 
 For a \link[=pelate-curves]{dose}, balance is each covariate's correlation with it, in the columns
 \code{correlation_before} and \code{correlation_after}. Within 0.1 of zero is again the rule of thumb.

@@ -34,7 +34,8 @@ numbers.
 
 To stay quick it grows few trees, and compares at most 10,000 rows, or fewer with over 50
 columns. So in a very large sample it can miss a bias that is small but many standard errors
-wide. Of several horizons it compares the last. \code{check = FALSE} turns it off.
+wide. Of several horizons it compares the last. Each of several outcomes gets the verdict that it
+would have alone. \code{check = FALSE} turns it off.
 }
 
 \section{The full check}{

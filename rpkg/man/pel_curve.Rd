@@ -50,8 +50,9 @@ intervals are Wald's.
 }
 \section{Over time}{
 The intervals of a risk or of survival are made on the logit scale, so that they stay between 0
-and 1. They need a few events behind them and a few people still at risk, so leave the very first
-and last times out of \code{at}. Past the end of an arm's follow-up the values are \code{NA}.
+and 1. Before an arm's tenth event they are the wider ones that \link{pelate-times} describes. They
+need a few people still at risk, so leave the very last times out of \code{at}. Past the end of an
+arm's follow-up the values are \code{NA}.
 
 The estimates are exact at every time. So are the standard errors, unless there are over 200
 distinct event times, or fewer in a very large sample. They are then interpolated between up to

@@ -25,7 +25,7 @@ are hazards relative to the reference arm, which has 1.
 \details{
 For \code{pel}, \code{mcp} and \code{mr} each interval comes from the arm's own likelihood ratio, scaled by the
 mean's standard error; the other methods give Wald intervals. Under \code{inference = "plugin"} the
-standard errors are the sandwich's.
+standard errors are the sandwich's. A \link[=pelate-summaries]{quantile}, and a risk or rate with \link[=pelate-times]{few events}, have limits of their own kind.
 }
 \examples{
 pel_means(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, pel_data(200, seed = 1)))

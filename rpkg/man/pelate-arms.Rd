@@ -29,6 +29,14 @@ each subgroup needs overlap of its own. \code{\link[=pel_subgroups]{pel_subgroup
 variables.
 }
 
+\section{A cell without an estimate}{
+A subgroup may have too few rows in one arm, or a cell may have weights that cannot be
+calibrated, or a risk of 0 under a ratio. The other cells are still estimated, and a warning of
+class \code{pelate_warning_not_estimable} gives the reason. A subgroup that is too thin is left out of
+the models. Any other such term keeps its place, is \code{NaN} in \code{\link[=coef]{coef()}}, is marked in tables and
+plots, and is left out of joint tests.
+}
+
 \examples{
 d <- pel_data(400, seed = 1)
 pel_contrast(pelate(y ~ x1 + x2 + x3, treat ~ x1 + x2 + x3, d, by = ~ I(x1 > 0)), "groups")

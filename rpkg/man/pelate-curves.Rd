@@ -23,19 +23,26 @@ The outcome may be a number, a binary one, or a time to an event with one \code{
 
 \section{A dose}{
 With the treatment itself in \code{curve}, it is a \emph{dose}, and you get the \emph{dose-response curve}: the
-mean outcome if everyone had each dose. Each row's weight is the density of its dose, over that
-density given its covariates (Robins, Hernán and Brumback 2000). Both are taken as normal.
-\code{"mcp"} also calibrates the weights on a linear outcome model, in which each covariate may change
-the level and the slope. In large samples the curve is right if it has the right shape and either
-model is right.
+mean outcome if everyone had each dose.\tabular{ll}{
+   \code{method} \tab The weights \cr
+   \code{"ipw2"}, \code{"pel"} \tab The normal density of the dose, over that density given the covariates \cr
+   \code{"mcp"} \tab An exponential tilt that leaves the dose no correlation with any covariate \cr
+}
 
-Few doses are normal, so pelate warns of one that is far from it, as with a heap at zero, and
-\code{\link[=pel_balance]{pel_balance()}} gives the correlations that remain. A transformed dose, as in \code{log(dose) ~ age},
-may do better, and \code{calibrate} removes the correlations that it names. The curve is fitted by
-least squares for every \code{family}, so that of a risk can leave 0 to 1 at its ends.
 
-Give the outcome's formula every confounder, or name them in \code{calibrate}. Where the weights alone
-must remove one, intervals cover too little.
+The first are the textbook's (Robins, Hernán and Brumback 2000), and can put nearly all the
+weight on a few rows. The tilt, also called entropy balancing, equals them in large samples where
+they are right, and lacks their long tail. It balances the covariates of both formulas and of
+\code{calibrate}. The curve then comes from a weighted regression on the basis, in which each
+covariate may change the level and the slope. In large samples it is right if it has the right
+shape, and either the weights or that regression remove the confounding. If no tilt exists, the
+textbook's weights take its place, with a warning.
+
+Keep the default jackknife for a tilt, since the sandwich's standard errors are too small unless
+the rows are many. pelate warns of a dose that is far from normal, as with a heap at zero. A
+transformed dose, as in \code{log(dose) ~ age}, may then do better. The curve is fitted by least
+squares for every \code{family}, so that of a risk can leave 0 to 1 at its ends, which draws a warning
+too.
 
 A dose has no arms, so it cannot be used with \code{estimand}, \code{trim}, \code{by}, \code{target}, a \code{learner} or
 times to an event. For those, cut it into \link[=pelate-arms]{arms}.

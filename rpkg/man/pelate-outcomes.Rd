@@ -12,7 +12,9 @@ effect by another.
 }
 \details{
 \code{family} may be a list with one for each outcome. A factor with three or more levels is taken as
-one outcome for each level, so the effects are on the shares of the levels.
+one outcome for each level, so the effects are on the shares of the levels. Labels and words such
+as "yes" are read in each outcome as they would be alone. A \code{Surv()} cannot be one of several
+outcomes; the error says what to do.
 
 In \code{\link[=glm]{glm()}}, \code{cbind(successes, failures)} with \code{family = binomial} gives counts, and pelate
 refuses that call so as not to misread it. For two binary outcomes write

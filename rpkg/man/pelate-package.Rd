@@ -13,6 +13,7 @@ starts at the first fit.
 \tabular{ll}{
    To \tab Use \cr
    Estimate an effect \tab \code{\link[=pelate]{pelate()}}, which lists the topic pages \cr
+   Carry it to the patients of a published trial \tab \code{\link[=pel_published]{pel_published()}} \cr
    Read the result \tab \link{pelate-methods}, \code{\link[=pel_means]{pel_means()}}, \code{\link[=pel_test]{pel_test()}}, \code{\link[=pel_contrast]{pel_contrast()}} \cr
    Read a curve, or divide two effects \tab \code{\link[=pel_curve]{pel_curve()}}, \code{\link[=pel_ratio]{pel_ratio()}} \cr
    Check it \tab \code{\link[=summary.pelate]{summary.pelate()}}, \code{\link[=pel_balance]{pel_balance()}}, \code{\link[=plot.pelate]{plot.pelate()}}, \code{\link[=pel_check]{pel_check()}} \cr

@@ -25,19 +25,32 @@ likelihood-ratio interval, and the others have Wald's.
 \section{Quantiles}{
 An arm's quantile is the least value with at least that share of the weight at or below it. The
 effect is a difference between two quantiles, which is not the quantile of people's own effects
-(Firpo 2007). Standard errors come from those of the share, by Woodruff's (1952) method. That
-needs an outcome with many values, so pelate warns when it is heaped on a few. A \code{learner}
-predicts means, so for the quantile of a number it may fit only the propensity model.
+(Firpo 2007). An arm's limits are the values at which the interval of its share reaches the
+probability (Woodruff 1952), so they are values in the data. An effect has a Wald interval, from
+standard errors that are read off those limits.
+
+An outcome such as days in hospital is \emph{heaped} on a few values. A standard error then means
+little, and pelate says so. The effect's interval and test are then built from the arms' own
+limits (Zou and Donner 2008), and err on the long side.
 
 The quantile of a time is where the arm's risk reaches the probability. If follow-up ends before
-that, it is reported as \emph{not reached}, and is \code{NaN} in \code{\link[=coef]{coef()}}.
+that, it is \emph{not reached}, and is \code{NaN} in \code{\link[=coef]{coef()}}. An upper limit that is not reached is \code{Inf},
+and prints in those words. Without weights, a median and its limits are those of
+\code{survfit(conf.type = "logit")}, with one exception: where a curve is flat at exactly one half,
+\code{survfit()} takes the middle of that stretch, and pelate its start.
+
+Quantiles are only approximately doubly robust, because the outcome model is fitted at a first
+estimate of the quantile, which rests on the propensity model. A \code{learner} predicts means, so for
+the quantile of a number it may fit only the propensity model.
 }
 
 \section{Hazard ratios}{
 The ratio is \emph{marginal}: it is the coefficient of a weighted Cox model with the arm as its only
 variable, and Breslow's handling of ties. \code{horizon} ends follow-up there. With competing events
 it is the cause-specific ratio. To repeat it with \code{coxph()}, multiply \code{weights(fit)} by the size
-of each row's arm. \code{vignette("survival", package = "pelate")} says why a risk is easier to read.
+of each row's arm, and set \code{ties = "breslow"}; its default is Efron's rule, which differs when
+many times are tied. \code{vignette("survival", package = "pelate")} says why a risk is easier to
+read.
 }
 
 \section{Rates}{
@@ -55,4 +68,7 @@ Firpo (2007). Efficient semiparametric estimation of quantile treatment effects.
 
 Woodruff (1952). Confidence intervals for medians and other position measures. \emph{Journal of the
 American Statistical Association} 47, 635-646. \doi{10.1080/01621459.1952.10483443}
+
+Zou and Donner (2008). Construction of confidence limits about effect measures: a general
+approach. \emph{Statistics in Medicine} 27, 1693-1702. \doi{10.1002/sim.3095}
 }

@@ -12,21 +12,32 @@ the two populations, and that the study has people like everyone in the target.
 }
 \section{A target's rows}{
 \code{target} may be a data frame or a survey design. It needs the covariates of the outcome model, of
-\code{selection}, \code{calibrate} and \code{by}, with the same levels as in the study, but no treatment or
-outcome. A logistic \emph{selection model} tells the study's rows from the target's, and each study
-row is also weighted by its odds of being in the target (Dahabreh and others 2020). \code{"mcp"} is
-right in large samples if the outcome model is, or if the propensity and selection models both
-are.
+\code{selection}, \code{calibrate} and \code{by}, but no treatment or outcome. Each of those columns is coded as
+the study's is, with its levels, labels and scaling, before any term is computed, and one that
+cannot be matched is an error. Each row of a data frame counts once, so give sampling weights in
+a design.
+
+A logistic \emph{selection model} tells the study's rows from the target's, and each study row is also
+weighted by its odds of being in the target (Dahabreh and others 2020). \code{"mcp"} is right in large
+samples if the outcome model is, or if the propensity and selection models both are.
 
 The target is taken as an independent sample, so its size counts in every interval. If either
 side is a survey design, the variance is the sum of the two designs' own, by linearisation.
 }
 
 \section{A target's means}{
-\code{target = c(age = 60, male = 0.4)} gives means, as from the first table of a paper. Each arm is
-weighted to have exactly those, which is a \emph{matching-adjusted indirect comparison} (Signorovitch
-and others 2010). Name a level's share as in \code{c(sexmale = 0.4)}. The means are taken as known,
-and no outcome model is fitted, so the propensity model must be right.
+\code{target = c(age = 60, male = 0.4)} gives means, as from the first table of a paper.
+\code{\link[=pel_published]{pel_published()}} also takes standard deviations, medians and the shares of categories.
+
+The study's rows, of all arms together, are weighted to have those means by an \emph{exponential
+tilt}: the logarithm of the weight is linear in the matched columns. This is also called entropy
+balancing. With \code{method = "ipw2"} that is all, and the result is the \emph{matching-adjusted indirect
+comparison} of Signorovitch and others (2010). The default goes on to calibrate each arm to the
+means, which is more precise.
+
+No outcome model is fitted, so the propensity model must be right. The means are taken as known.
+If they come from a small trial, their own sampling error is missing from the interval, which is
+then too short.
 
 \code{target} says whose effects are averaged, so it cannot be used with \code{estimand} or \code{trim}.
 \code{\link[=pel_balance]{pel_balance()}}, the plots and \code{\link[=pel_report]{pel_report()}} compare each arm with the target.

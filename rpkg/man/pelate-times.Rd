@@ -58,6 +58,13 @@ advance, prefer \code{horizon}, whose outcome model is made for that time and wh
 from the likelihood ratio. \link{pelate-summaries} has hazard ratios and median survival.
 }
 
+\section{Few events}{
+No limit leaves the range of a risk, a rate or a time. Before its tenth event, an arm's Wald
+interval is widened to hold Wilson's interval at the arm's effective sample size, so an arm
+without events still has an upper limit above 0. The interval of an \emph{effect} is not widened, and
+may be too short when events are so few.
+}
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 library(survival)

@@ -179,7 +179,8 @@ its variance includes their spread.}
 \item{probs}{The probabilities of the quantiles. The default gives the median.}
 
 \item{target}{\link[=pelate-target]{Another population} to carry the effect to: a data frame or a
-survey design of its covariates, or its means, as in \code{c(age = 60, male = 0.4)}.}
+survey design of its covariates; its means, as in \code{c(age = 60, male = 0.4)}; or a table from
+\code{\link[=pel_published]{pel_published()}}.}
 
 \item{selection}{Why rows are in the study and not in the \code{target}, as in \code{~ age + sex}. By
 default, the terms of the outcome's formula.}
