@@ -82,6 +82,7 @@
             <arg>--should-stop=ifError=FLOW</arg>
             <!-- Internal records carry arrays and are never compared; the public types copy theirs. -->
             <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</arg>
+            <arg>-J-XX:TieredStopAtLevel=1</arg>
             <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
             <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
             <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>
