@@ -2,18 +2,21 @@
 
 ENV := .ci/with-env
 RSCRIPT := $(ENV) Rscript
-MVN := $(ENV) mvn --batch-mode --no-transfer-progress
+# Maven's own Java is too short-lived to gain from the optimising compiler.
+MVN := MAVEN_OPTS="-XX:TieredStopAtLevel=1 $$MAVEN_OPTS" $(ENV) mvn --batch-mode --no-transfer-progress
 VERSION := $(shell sed -n 's/^Version: *//p' rpkg/DESCRIPTION)
 JAR := rpkg/inst/java/pelate.jar
 INSTALLED := build/library/pelate/DESCRIPTION
 TARBALL := build/pelate_$(VERSION).tar.gz
 # The commits that were released.
 RELEASES := 30fc60f 340892e 2ffb84f
-# The longest come first, so that the two that run at a time end together.
-STEPS := test-jar check test-java test-combinations test-truth lint test-consumer test-roxygen test-reference test-install test-compat test-jdks
+# `make test` runs two lanes of steps side by side. Only one of them uses Maven, and only one the tarball.
+# test-consumer begins with test-java.
+lane-1 := check test-install test-roxygen test-reference test-jdks
+lane-2 := test-jar test-consumer test-compat lint test-truth test-combinations
 SETUPS := setup-run setup-java setup-package setup-test setup-bench setup-site
 
-.PHONY: demo test $(STEPS) test-r $(SETUPS) library package jar roxygen site bench bench-kernels paper coverage acic truth mutation clean
+.PHONY: demo test lane-1 lane-2 $(lane-1) $(lane-2) test-java test-r $(SETUPS) library package jar roxygen site bench bench-kernels paper coverage acic truth mutation clean
 .DELETE_ON_ERROR:
 
 demo: library
@@ -56,11 +59,12 @@ clean:
 
 # Testing
 
-# Set-up and installing come first and alone, since every step rests on them.
-test: setup-test
-	@$(MAKE) --no-print-directory library
-	@$(MAKE) --no-print-directory --jobs=2 --output-sync=target $(STEPS)
+test: setup-test library
+	@$(MAKE) --no-print-directory --jobs=2 --output-sync=target lane-1 lane-2
 	@echo "Every step of make test passed."
+
+lane-1 lane-2:
+	@for step in $($@); do $(MAKE) --no-print-directory $$step || exit 1; done
 
 test-jar:
 	@unzip -p $(JAR) META-INF/pelate/MANIFEST.MF | tr -d '\r\n ' | grep -q "Source-Hash:$$(.ci/source-hash)" \

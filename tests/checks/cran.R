@@ -26,7 +26,9 @@ Sys.setenv(
 )
 if (dir.exists("../shared")) Sys.setenv(PELATE_SHARED = normalizePath("../shared"))
 
-status <- system2(file.path(R.home("bin"), "R"), c("CMD", "check", "--as-cran", "-o", output, shQuote(tarball)))
+# The vignettes have just been run, to build the tarball.
+flags <- c("--as-cran", "--no-vignettes", "-o", output)
+status <- system2(file.path(R.home("bin"), "R"), c("CMD", "check", flags, shQuote(tarball)))
 if (status != 0L) quit(status = status)
 
 results <- file.path(output, "pelate.Rcheck")

@@ -15,7 +15,8 @@ for (helper in helpers) sys.source(helper, shared)
 cores <- if (.Platform$OS.type == "unix") parallel::detectCores() else 1L
 # The package's own code keeps to one idea a line, which a narrower page helps.
 lint_file <- function(file) {
-  c(lint(file), if (startsWith(file, "rpkg/R/")) lint(file, linters = line_length_linter(100)))
+  narrow <- if (startsWith(file, "rpkg/R/")) linters_with_defaults(line_length_linter(100))
+  lint(file, linters = narrow)
 }
 lints <- parallel::mclapply(files, lint_file, mc.cores = cores)
 for (found in unlist(lints, recursive = FALSE)) print(found)

@@ -27,6 +27,8 @@ check_refusal <- function(error, names) {
 numbers_of <- function(fit) unname(c(coef(fit), vcov(fit), confint(fit, level = 0.9), nobs(fit)))
 
 check_variants <- function(fit, analysis, is_random) {
+  # The automatic check takes longer than the fit, and must change no number.
+  analysis$arguments$check <- FALSE
   with_part <- function(...) fit_analysis(utils::modifyList(analysis, list(...)))
   file <- withr::local_tempfile()
   saveRDS(fit, file, compress = FALSE)

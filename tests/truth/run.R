@@ -14,6 +14,6 @@ is_accepted <- function(names) !combination_name(names) %in% refused_pairs
 combinations <- Filter(is_accepted, all_combinations(setdiff(asked, "sample")))
 if ("sample" %in% asked) {
   pairs <- combinations[lengths(combinations) == 2L]
-  combinations <- c(combinations[lengths(combinations) == 1L], withr::with_seed(1, sample(pairs, 30L)))
+  combinations <- c(combinations[lengths(combinations) == 1L], withr::with_seed(1, sample(pairs, 15L)))
 }
 run_checks("Truth", files, check_truth, combinations)

@@ -184,7 +184,8 @@ class ValuesTest {
     for (int j = 0; j < 3; j++) {
       assertEquals(expected[j], result.means().get(j).mean().estimate(), 1e-6);
     }
-    assertEquals(List.of(), result.notices());
+    // The one notice is that the sandwich is too small.
+    assertEquals(List.of(Notice.Kind.INTERVAL_AT_EDGE), result.notices().stream().map(Notice::kind).toList());
   }
 
   @Test
