@@ -50,9 +50,10 @@ distinct_words <- function(x) {
 # The position of each label among the levels: as it is written, or else in another spelling.
 match_levels <- function(labels, levels) {
   position <- match(labels, levels)
-  key <- function(text) spelling_key(tidy_text(text))
-  ifelse(is.na(position), match(key(labels), key(levels)), position)
+  ifelse(is.na(position), match(level_key(labels), level_key(levels)), position)
 }
+
+level_key <- function(text) spelling_key(tidy_text(text))
 
 # Text in the study's spelling. What the study lacks stays as it is.
 text_like <- function(other, own, refuse) {

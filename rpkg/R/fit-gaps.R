@@ -35,8 +35,7 @@ not_reached_reason <- "The quantile is not reached."
 term_reasons <- function(fit) {
   of_cells <- cell_reasons(fit)
   of_cells[cell_gaps(fit) == "Not reached"] <- not_reached_reason
-  cells <- term_cells(fit)
-  reasons <- ifelse(nzchar(of_cells[cells$cell]), of_cells[cells$cell], of_cells[cells$reference])
+  reasons <- words_by_term(of_cells, fit)
   reasons[!nzchar(reasons)] <- "A ratio is not defined where an arm's value is 0."
   replace(reasons, is.finite(fit$estimate), NA)
 }
@@ -49,10 +48,14 @@ cell_gaps <- function(fit) {
 
 # The same for each term, in case it has no estimate.
 term_gaps <- function(fit) {
-  of_cells <- cell_gaps(fit)
-  cells <- term_cells(fit)
-  words <- ifelse(nzchar(of_cells[cells$cell]), of_cells[cells$cell], of_cells[cells$reference])
+  words <- words_by_term(cell_gaps(fit), fit)
   ifelse(is.na(words) | !nzchar(words), "Not defined", words)
+}
+
+# A term has the words of its own cell, or if those are empty, of its reference.
+words_by_term <- function(of_cells, fit) {
+  cells <- term_cells(fit)
+  ifelse(nzchar(of_cells[cells$cell]), of_cells[cells$cell], of_cells[cells$reference])
 }
 
 # A sentence for each reason.

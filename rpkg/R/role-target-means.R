@@ -79,7 +79,7 @@ published_moments <- function(figures, name, variables, columns) {
 # Of a column with the words for yes and no, one share can only be that of yes. Otherwise NULL.
 word_for_yes <- function(column) {
   if (!is_text(column) && is.null(attr(column, "labels"))) return(NULL)
-  words <- unique(spelling_key(tidy_text(stats::na.omit(distinct_words(column)$words))))
+  words <- unique(level_key(stats::na.omit(distinct_words(column)$words)))
   choice <- if (length(words) == 2L) positive_word(words)
   if (isTRUE(choice$certain) && !all(words %in% 0:1)) words[choice$index]
 }
@@ -87,12 +87,11 @@ word_for_yes <- function(column) {
 # The stored values of a column that a level stands for: by their labels, or else as they are.
 codes_of_level <- function(level, column) {
   values <- distinct_words(settle_input(column))
-  key <- function(text) spelling_key(tidy_text(text))
   # "AA" and "aa" are one word, unless the column keeps them apart as two of its few values.
   is_named <- if (nchar(level) <= 2L && level %in% values$words) {
     tidy_text(values$words) %in% level
   } else {
-    key(values$words) %in% key(level)
+    level_key(values$words) %in% level_key(level)
   }
   values$codes[if (any(is_named)) is_named else as.character(values$codes) %in% level]
 }

@@ -1,14 +1,7 @@
 # Coverage on designs that look like real studies. They come with the reference answers, in ../shared.
-simulate <- new.env()
-sys.source("tests/coverage/simulate.R", simulate)
-
-designs_file <- "../shared/reference/designs-hard.R"
-
-read_designs <- function(file) {
-  script <- new.env()
-  sys.source(file, script)
-  script$hard_designs()
-}
+common <- new.env()
+sys.source("tests/common.R", common)
+simulate <- common$load_script("tests/coverage/simulate.R")
 
 # For each quantity of a design: whether its interval, or every interval of its band, holds the truth.
 judge_sample <- function(seed, design, truth) {
@@ -36,7 +29,7 @@ judge_sample <- function(seed, design, truth) {
 # A row for each quantity of the designs whose names match the pattern. `failed` counts the samples that were refused
 # or have no estimate.
 hard_coverage <- function(pattern, samples) {
-  designs <- read_designs(designs_file)
+  designs <- common$load_script("../shared/reference/designs-hard.R")$hard_designs()
   simulate$with_workers(function(workers) {
     parallel::clusterEvalQ(workers, library(survival))
     tables <- lapply(grep(pattern, names(designs), value = TRUE), function(name) {

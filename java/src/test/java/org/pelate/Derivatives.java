@@ -7,6 +7,8 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.pelate.report.Term;
+import org.pelate.spec.Estimand;
+import org.pelate.spec.Method;
 import org.pelate.spec.Options;
 
 /** Checks analytic influence values against central differences in the log weights. */
@@ -18,6 +20,16 @@ public final class Derivatives {
   public static TestData weighted(TestData rows) {
     rows.weights = new Random(5).doubles(rows.y.length, 0.5, 2).toArray();
     return rows;
+  }
+
+  /** The method's sandwich for each kind of population that it can have. */
+  public static List<Options> byEstimand(Method method, int arms) {
+    List<Estimand> estimands =
+        method == Method.MR ? List.of(Estimand.ATE) : List.of(Estimand.ATE, Estimand.ATT, Estimand.ATO);
+    return estimands.stream().map(estimand -> {
+      Options.Builder options = TestData.sandwich(method).estimand(estimand);
+      return (estimand == Estimand.ATT && arms > 2 ? options.treated("2") : options).build();
+    }).toList();
   }
 
   /** Moves all the weights at once along random directions, which tests every row's value. */

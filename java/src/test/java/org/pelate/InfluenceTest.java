@@ -1,6 +1,7 @@
 package org.pelate;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.pelate.Derivatives.byEstimand;
 import static org.pelate.Derivatives.check;
 import static org.pelate.Derivatives.weighted;
 import static org.pelate.TestData.sandwich;
@@ -82,10 +83,7 @@ class InfluenceTest {
   @EnumSource(Method.class)
   void missingOutcomesAndTimes(Method method) {
     for (int arms = 2; arms <= 3; arms++) {
-      for (Estimand estimand : method == Method.MR ? List.of(Estimand.ATE)
-          : List.of(Estimand.ATE, Estimand.ATT, Estimand.ATO)) {
-        Options.Builder options = sandwich(method).estimand(estimand);
-        Options plain = (estimand == Estimand.ATT && arms > 2 ? options.treated("2") : options).build();
+      for (Options plain : byEstimand(method, arms)) {
         TestData rows = weighted(TestData.draw(4 * N, Family.GAUSSIAN, 3).withArms(arms, 1).withSubgroups(1));
         check(rows.withMissing(1), plain.toBuilder().dropout("a", "b"));
         for (Measure measure : Measure.values()) {

@@ -1,6 +1,7 @@
 package org.pelate.summaries;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.pelate.Derivatives.byEstimand;
 import static org.pelate.Derivatives.check;
 import static org.pelate.Derivatives.weighted;
 import static org.pelate.TestData.sandwich;
@@ -31,10 +32,7 @@ class DerivativesTest {
   @EnumSource(names = {"IPW2", "MCP", "MR"})
   void curvesHazardRatiosAndRates(Method method) {
     for (int arms = 2; arms <= 3; arms++) {
-      for (Estimand estimand : method == Method.MR ? List.of(Estimand.ATE)
-          : List.of(Estimand.ATE, Estimand.ATT, Estimand.ATO)) {
-        Options.Builder options = sandwich(method).estimand(estimand);
-        Options plain = (estimand == Estimand.ATT && arms > 2 ? options.treated("2") : options).build();
+      for (Options plain : byEstimand(method, arms)) {
         TestData rows = weighted(TestData.draw(4 * N, Family.POISSON, 3).withArms(arms, 1).withSubgroups(1));
         check(rows.withExposure(1), plain.toBuilder().effect(Effect.RATIO));
         check(rows.withMissing(1), plain.toBuilder().dropout("a"));

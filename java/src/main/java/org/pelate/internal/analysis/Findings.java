@@ -54,14 +54,12 @@ public record Findings(Settings settings, Estimates estimates, StepCurves curves
   public Findings with(List<Notice> more) {
     List<Notice> all = new ArrayList<>(notices);
     all.addAll(more);
-    return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics,
-        all, learned, check,
-        gaps);
+    return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics, all, learned,
+        check, gaps);
   }
 
   Findings with(ModelCheck found) {
-    return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics,
-        notices, learned,
+    return new Findings(settings, estimates, curves, intervals, means, rows, replicates, diagnostics, notices, learned,
         found, gaps);
   }
 

@@ -105,6 +105,8 @@ record Imbalance(Estimator estimator, List<Covariate> unmodelled) {
     List<Comparison> comparisons = new ArrayList<>();
     int first = cells.weightingCount() - cells.countAtPoint();
     List<Side> sides = IntStream.range(first, cells.weightingCount()).mapToObj(this::ofCell).toList();
+    List<Side> targets = IntStream.range(0, layout.hasTarget() ? cells.groupCount() : 0).mapToObj(this::ofTarget)
+        .toList();
     for (int cell = 0; cell < sides.size(); cell++) {
       int group = cells.group(cell);
       if (estimator.models().absences().has(first + cell)) {
@@ -117,8 +119,7 @@ record Imbalance(Estimator estimator, List<Covariate> unmodelled) {
         comparisons.add(new Comparison(sides.get(cell), sides.get(cells.referenceOf(cell)), arms));
       }
       if (layout.hasTarget()) {
-        Side target = side("target", Arrays.stream(layout.allTiles(group)).filter(layout::isTarget).toArray(),
-            (tile, out) -> System.arraycopy(tile.weight(), 0, out, 0, tile.size()));
+        Side target = targets.get(group);
         comparisons.add(new Comparison(sides.get(cell), target, List.of(target.tiles)));
       }
     }
@@ -129,6 +130,12 @@ record Imbalance(Estimator estimator, List<Covariate> unmodelled) {
     Cells cells = estimator.cells();
     return side(cells.describeArmAndGroup(cell), sample().layout().cellTiles(cell),
         (tile, out) -> estimator.weights(tile, cells.set(cell), out));
+  }
+
+  private Side ofTarget(int group) {
+    Layout layout = sample().layout();
+    return side("target", Arrays.stream(layout.allTiles(group)).filter(layout::isTarget).toArray(),
+        (tile, out) -> System.arraycopy(tile.weight(), 0, out, 0, tile.size()));
   }
 
   private Side side(String name, int[] tiles, BiConsumer<Tile, double[]> source) {

@@ -25,14 +25,11 @@ final class Supports {
   /** One for each cell, with those of any grid. An effective size is as yet that of one person. */
   static List<Support> of(Data data, Layout layout, Family family) {
     Cells cells = layout.cells();
-    Points points = cells.points();
-    Outcomes outcomes = new Outcomes(data, cells);
-    return switch (points.kind()) {
+    return switch (cells.points().kind()) {
       case QUANTILE -> Collections.nCopies(cells.withGrid().count(), Support.ANY);
       case HAZARD -> Collections.nCopies(cells.count(), Support.between(0, Double.POSITIVE_INFINITY));
       case CURVE -> ofCurves(data, layout);
-      case MEAN, HORIZON, RATE -> IntStream.range(0, cells.count())
-          .mapToObj(cell -> ofMean(data, layout, outcomes, cell, outcomes.family(cells.set(cell), family))).toList();
+      case MEAN, HORIZON, RATE -> ofMeans(data, layout, family);
     };
   }
 
@@ -65,7 +62,26 @@ final class Supports {
     return supports;
   }
 
-  private static Support ofMean(Data data, Layout layout, Outcomes outcomes, int cell, Family family) {
+  private static List<Support> ofMeans(Data data, Layout layout, Family ofFirst) {
+    Cells cells = layout.cells();
+    Outcomes outcomes = new Outcomes(data, cells);
+    boolean[] isBinary = new boolean[cells.setCount()];
+    for (int set = 0; set < isBinary.length; set++) {
+      isBinary[set] = isBinary(layout, outcomes, set);
+    }
+    return IntStream.range(0, cells.count()).mapToObj(cell -> {
+      int set = cells.set(cell);
+      return ofMean(data, layout, outcomes, cell, outcomes.family(set, ofFirst), isBinary[set]);
+    }).toList();
+  }
+
+  private static boolean isBinary(Layout layout, Outcomes outcomes, int set) {
+    return layout.rows(layout.seen(layout.tiles(), set)).mapToDouble(row -> outcomes.at(row, set))
+        .allMatch(y -> y * (1 - y) == 0);
+  }
+
+  private static Support ofMean(Data data, Layout layout, Outcomes outcomes, int cell, Family family,
+      boolean isBinary) {
     Cells cells = layout.cells();
     int set = cells.set(cell);
     int[] tiles = layout.cellTiles(cell);
@@ -81,8 +97,6 @@ final class Supports {
       double time = data.exposure().map(times -> total(layout, tiles, times::get) / people).orElse(1.0);
       return new Support(0, Double.POSITIVE_INFINITY, total(layout, tiles, outcome), time);
     }
-    boolean isBinary = layout.rows(layout.seen(layout.tiles(), set)).mapToDouble(outcome)
-        .allMatch(y -> y * (1 - y) == 0);
     if (!isBinary) {
       return family == Family.BINOMIAL ? Support.between(0, 1) : Support.ANY;
     }

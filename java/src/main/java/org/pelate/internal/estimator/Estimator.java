@@ -17,6 +17,7 @@ import org.pelate.internal.likelihood.EffectScale;
 import org.pelate.internal.likelihood.JointLikelihood;
 import org.pelate.internal.model.Summary;
 import org.pelate.internal.model.WorkingModels;
+import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
 import org.pelate.spec.Inference;
 import org.pelate.spec.Method;
@@ -242,7 +243,7 @@ public final class Estimator {
   }
 
   private static void requireOfCalibration(PelateException failure) {
-    if (failure.code() != Code.CALIBRATION && failure.code() != Code.CONVERGENCE) {
+    if (!Convergence.foundNoSolution(failure)) {
       throw failure;
     }
   }

@@ -3,12 +3,12 @@ package org.pelate.internal.model;
 import java.util.ArrayList;
 import java.util.List;
 import org.pelate.error.PelateException;
-import org.pelate.error.PelateException.Code;
 import org.pelate.internal.data.Design;
 import org.pelate.internal.data.Sample;
 import org.pelate.internal.data.Table;
 import org.pelate.internal.data.Tile;
 import org.pelate.internal.data.TileVector;
+import org.pelate.internal.numeric.Convergence;
 import org.pelate.internal.numeric.Vectors;
 
 /**
@@ -89,7 +89,7 @@ public final class DoseBalance implements Model, Predictor {
         tilt.fit();
       }
     } catch (PelateException failure) {
-      if (full != null || (failure.code() != Code.CALIBRATION && failure.code() != Code.CONVERGENCE)) {
+      if (full != null || !Convergence.foundNoSolution(failure)) {
         throw failure;
       }
       isTilted = false;

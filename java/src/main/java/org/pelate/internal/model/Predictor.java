@@ -21,13 +21,6 @@ public interface Predictor {
    */
   void addInfluence(Adjoint adjoint, TileVector influence);
 
-  /** The values of several predictors, as columns. */
-  static double[][] columns(List<Predictor> predictors, Tile tile) {
-    double[][] columns = new double[predictors.size()][];
-    Arrays.setAll(columns, k -> predictors.get(k).values(tile));
-    return columns;
-  }
-
   /** The same for a statistic that depends on weights which are divided by these values, in some tiles. */
   default void addInfluenceAsDivisor(int[] tiles, Adjoint inLogWeights, TileVector influence) {
     addInfluence((tile, out) -> {
@@ -38,6 +31,13 @@ public interface Predictor {
       }
       Vectors.affine(divides ? out : Vectors.indicator(false), -1, 0, tile.size(), out);
     }, influence);
+  }
+
+  /** The values of several predictors, as columns. */
+  static double[][] columns(List<Predictor> predictors, Tile tile) {
+    double[][] columns = new double[predictors.size()][];
+    Arrays.setAll(columns, k -> predictors.get(k).values(tile));
+    return columns;
   }
 
   /** Writes the derivatives of a statistic in the values of one tile. */

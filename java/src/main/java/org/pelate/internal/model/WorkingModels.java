@@ -67,8 +67,7 @@ public final class WorkingModels {
       propensity.add(chances);
     }
     Layout layout = table.layout();
-    Predictor selection = table.columns().selection() == null ? null
-        : regression(new Glm.Form("selection model",
+    Predictor selection = table.columns().selection() == null ? null : regression(new Glm.Form("selection model",
         "study's rows", table.design(table.columns().selection()), Response.LOGIT, layout.allTiles(),
         tile -> Vectors.indicator(!layout.isTarget(tile.index())), false, null));
     List<Predictor> covariates = new ArrayList<>();

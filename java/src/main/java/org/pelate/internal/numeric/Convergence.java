@@ -1,5 +1,8 @@
 package org.pelate.internal.numeric;
 
+import org.pelate.error.PelateException;
+import org.pelate.error.PelateException.Code;
+
 /**
  * When the solvers stop.
  *
@@ -15,5 +18,10 @@ public record Convergence(double tolerance, int maxIterations) {
   /** Bootstrap replicates differ by a standard error, so they can do with one digit less. */
   public Convergence forBootstrap() {
     return new Convergence(10 * tolerance, maxIterations);
+  }
+
+  /** Whether a solver found no solution, as opposed to an error in its input or a cancelled job. */
+  public static boolean foundNoSolution(PelateException failure) {
+    return failure.code() == Code.CALIBRATION || failure.code() == Code.CONVERGENCE;
   }
 }
